@@ -1,0 +1,66 @@
+using Reactors.Thermo;
+using static System.FormattableString;
+
+namespace Reactors.Model;
+
+/// <summary>The feed's inputs, and the stream that they make.</summary>
+internal sealed class Feed(FeedSpec spec)
+{
+    public const string Name = "Feed";
+
+    /// <summary>How far the fractions' sum may be from one.</summary>
+    public const double SumTolerance = 0.05;
+
+    private double temperature = spec.Temperature;
+    private double pressure = spec.Pressure;
+    private double flow = spec.Flow;
+    private double steamFlow = spec.SteamFlow;
+    private Composition fractions = spec.Composition;
+
+    public GasStream Stream
+    {
+        get
+        {
+            var gas = fractions.Normalized();
+            var mixture = steamFlow > 0 ? (flow * gas + steamFlow * Composition.Pure(Species.H2O)).Normalized() : gas;
+            return new(temperature, pressure, flow + steamFlow, mixture);
+        }
+    }
+
+    /// <summary>Why the inputs, each within its range, do not make a stream together; or null.</summary>
+    public string? Problem => Math.Abs(fractions.Total - 1) <= SumTolerance + 1e-12
+        ? null
+        : Invariant($"The feed's fractions sum to {fractions.Total:0.####}; the sum must be within {SumTolerance * 100:0} % of 1.");
+
+    public IEnumerable<Signal> Signals()
+    {
+        bool dry = spec.Basis == FeedBasis.Dry;
+        yield return new(
+            Variable.Input("Temperature", Quantity.Temperature, "Feed temperature", 230, 1800),
+            () => temperature, value => temperature = value);
+        yield return new(
+            Variable.Input("Pressure", Quantity.Pressure, "Feed pressure", 1e4, 40e6),
+            () => pressure, value => pressure = value);
+        yield return new(
+            Variable.Input("Flow", Quantity.Flow, dry ? "Dry gas flow" : "Gas flow", 0, 1e6),
+            () => flow, value => flow = value, () => fractions.Normalized().MolarMass());
+        yield return new(
+            Variable.Input("SteamFlow", Quantity.Flow, "Steam added to the feed", 0, 1e6),
+            () => steamFlow, value => steamFlow = value, () => Species.H2O.MolarMass());
+        foreach (var species in Enum.GetValues<Species>().Where(species => !dry || species != Species.H2O))
+        {
+            yield return new(
+                Variable.Input($"{species}", Quantity.Fraction, $"{species} in the {(dry ? "dry " : "")}feed", 0, 1),
+                () => fractions[species], value => fractions = fractions.With(species, value));
+        }
+    }
+
+    public void Persist(ref StateArchive archive)
+    {
+        archive.Keep(ref temperature);
+        archive.Keep(ref pressure);
+        archive.Keep(ref flow);
+        archive.Keep(ref steamFlow);
+        archive.Keep(ref fractions);
+    }
+}

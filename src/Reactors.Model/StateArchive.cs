@@ -1,0 +1,47 @@
+using System.Runtime.InteropServices;
+
+namespace Reactors.Model;
+
+/// <summary>Counts, saves or restores a state as a flat list of numbers, so that each owner lists its state only once.</summary>
+internal ref struct StateArchive
+{
+    private readonly Span<double> target;
+    private readonly ReadOnlySpan<double> source;
+
+    private StateArchive(Span<double> target, ReadOnlySpan<double> source)
+    {
+        this.target = target;
+        this.source = source;
+    }
+
+    /// <summary>How many numbers have passed.</summary>
+    public int Length { get; private set; }
+
+    public readonly bool IsRestoring => !source.IsEmpty;
+
+    public static StateArchive Counting() => default;
+
+    public static StateArchive Saving(Span<double> target) => new(target, []);
+
+    public static StateArchive Restoring(ReadOnlySpan<double> source) => new([], source);
+
+    public void Keep(scoped ref double value) => Keep(new Span<double>(ref value));
+
+    /// <summary>Keeps a structure that is made of doubles only.</summary>
+    public void Keep<T>(scoped ref T doubles)
+        where T : struct => Keep(MemoryMarshal.Cast<T, double>(new Span<T>(ref doubles)));
+
+    public void Keep(scoped Span<double> values)
+    {
+        if (IsRestoring)
+        {
+            source.Slice(Length, values.Length).CopyTo(values);
+        }
+        else if (!target.IsEmpty)
+        {
+            values.CopyTo(target[Length..]);
+        }
+
+        Length += values.Length;
+    }
+}

@@ -1,0 +1,254 @@
+using Reactors.Model.Beds;
+using Reactors.Thermo;
+using static System.FormattableString;
+
+namespace Reactors.Model;
+
+/// <summary>A feed and the units that it passes, in order.</summary>
+public sealed record TrainSpec(FeedSpec Feed, IReadOnlyList<UnitSpec> Units);
+
+/// <summary>
+/// A running shift train. Set its inputs, <see cref="Settle"/> it, then <see cref="Advance"/> it and read its variables.
+/// Results show the state that was last reached: an input acts from the next step on. Not thread-safe.
+/// </summary>
+public sealed class Train
+{
+    private readonly Feed feed;
+    private readonly Unit[] units;
+    private readonly Signal[] signals;
+
+    // streams[i] enters unit i, and streams[i + 1] leaves it.
+    private readonly GasStream[] streams;
+    private double time;
+
+    public Train(TrainSpec spec)
+    {
+        Spec = spec;
+        feed = new(spec.Feed);
+        units = [.. spec.Units.Select(unit => unit.Build())];
+        Beds = [.. units.OfType<Bed>()];
+        streams = new GasStream[units.Length + 1];
+        signals = [.. AllSignals()];
+        Variables = new(signals.Select(signal => signal.Variable));
+
+        var counter = StateArchive.Counting();
+        Persist(ref counter);
+        StateLength = counter.Length;
+    }
+
+    public TrainSpec Spec { get; }
+
+    public VariableTable Variables { get; }
+
+    /// <summary>Seconds since the train settled.</summary>
+    public double Time => time;
+
+    /// <summary>The longest step, s, that <see cref="Advance"/> takes. A bed shortens it while its gas changes quickly.</summary>
+    public double MaxStep
+    {
+        get;
+        set => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), "A step must be positive.");
+    } = 10;
+
+    internal IReadOnlyList<Unit> Units => units;
+
+    internal IReadOnlyList<Bed> Beds { get; }
+
+    /// <summary>The feed, and then the outlet of each unit.</summary>
+    internal ReadOnlySpan<GasStream> Streams => streams;
+
+    /// <summary>How many numbers <see cref="Save"/> writes.</summary>
+    internal int StateLength { get; }
+
+    /// <summary>Why the inputs, each within its range, cannot be used together; or null.</summary>
+    internal string? InputProblem => feed.Problem;
+
+    private bool IsSettled => streams[0].Pressure > 0;
+
+    /// <summary>A variable's value in SI. Only inputs can be set.</summary>
+    public double this[string name]
+    {
+        get => this[IndexOf(name)];
+        set => this[IndexOf(name)] = value;
+    }
+
+    /// <summary>The value of the variable at an index of <see cref="Variables"/>.</summary>
+    public double this[int index]
+    {
+        get => IsSettled || signals[index].Set is not null ? signals[index].Get() : throw NotSettled();
+        set
+        {
+            var variable = Variables[index];
+            var set = signals[index].Set ?? throw new InvalidInputException($"{variable.Name} is a result, and cannot be set.");
+            set(variable.Accepts(value) ? value : throw OutOfRange(variable, value));
+        }
+    }
+
+    /// <summary>Puts the train at the steady state of its inputs.</summary>
+    /// <exception cref="ModelException">There is none, or none was found. The train must then be settled again.</exception>
+    public void Settle()
+    {
+        var stream = CheckedFeed();
+        streams[0] = default;
+        foreach (var unit in units)
+        {
+            unit.Settle(stream);
+            stream = unit.Outlet(stream);
+        }
+
+        time = 0;
+        Observe();
+    }
+
+    /// <summary>Advances with the inputs held, in equal steps no longer than <see cref="MaxStep"/>.</summary>
+    /// <exception cref="ModelException">A step failed. Every variable stays finite, and the train can go on or be settled.</exception>
+    public void Advance(double seconds)
+    {
+        if (!IsSettled)
+        {
+            throw NotSettled();
+        }
+
+        ArgumentOutOfRangeException.ThrowIfNegative(seconds);
+        int steps = checked((int)Math.Ceiling(seconds / MaxStep * (1 - 1e-9)));
+        var inlet = CheckedFeed();
+        for (int i = 0; i < steps; i++)
+        {
+            var stream = inlet;
+            foreach (var unit in units)
+            {
+                stream = unit.Advance(stream, seconds / steps);
+            }
+        }
+
+        time += seconds;
+        if (steps > 0)
+        {
+            Observe();
+        }
+    }
+
+    /// <summary>Copies every variable's value, in the order of <see cref="Variables"/>.</summary>
+    public void Read(Span<double> values)
+    {
+        for (int i = 0; i < signals.Length; i++)
+        {
+            values[i] = this[i];
+        }
+    }
+
+    /// <summary>The reasons why the present results are out of specification, as sentences.</summary>
+    public IReadOnlyList<string> Warnings()
+    {
+        List<string> warnings = [];
+        foreach (var unit in units)
+        {
+            unit.Warn(warnings);
+        }
+
+        return warnings;
+    }
+
+    /// <summary>An independent train in the same state.</summary>
+    public Train Clone()
+    {
+        var state = new double[StateLength];
+        Save(state);
+        var clone = new Train(Spec) { MaxStep = MaxStep };
+        clone.Restore(state);
+        return clone;
+    }
+
+    /// <summary>kg/mol of what a flow variable carries now, for a flow that is given by mass.</summary>
+    internal double MolarMassOf(int index) => signals[index].MolarMass?.Invoke() ?? double.NaN;
+
+    /// <summary>Writes the whole state with the inputs. From here this train and a restored one go on alike, bit for bit.</summary>
+    internal void Save(Span<double> state)
+    {
+        var archive = StateArchive.Saving(state);
+        Persist(ref archive);
+    }
+
+    internal void Restore(ReadOnlySpan<double> state)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(state.Length, StateLength);
+        var archive = StateArchive.Restoring(state);
+        Persist(ref archive);
+    }
+
+    /// <summary>Brings the streams up to date with the units' states and the inputs. Call it after changing a unit directly.</summary>
+    internal void Observe()
+    {
+        streams[0] = feed.Stream;
+        for (int i = 0; i < units.Length; i++)
+        {
+            streams[i + 1] = units[i].Outlet(streams[i]);
+        }
+    }
+
+    private static InvalidOperationException NotSettled() => new("The train has no state until it has settled.");
+
+    private static InvalidInputException OutOfRange(Variable variable, double value) =>
+        new(Invariant($"{variable.Name} is {value:G6} in SI units; it must be from {variable.Minimum:G6} to {variable.Maximum:G6}."));
+
+    private int IndexOf(string name) =>
+        Variables.IndexOf(name) is >= 0 and var index ? index : throw new KeyNotFoundException($"No variable is named {name}.");
+
+    private GasStream CheckedFeed() => InputProblem is { } problem ? throw new InvalidInputException(problem) : feed.Stream;
+
+    private void Persist(ref StateArchive archive)
+    {
+        archive.Keep(ref time);
+        feed.Persist(ref archive);
+        foreach (ref var stream in streams.AsSpan())
+        {
+            archive.Keep(ref stream);
+        }
+
+        foreach (var unit in units)
+        {
+            unit.Persist(ref archive);
+        }
+    }
+
+    private IEnumerable<Signal> AllSignals() =>
+    [
+        .. Under(Feed.Name, feed.Signals()),
+        .. units.SelectMany((unit, i) => Under(unit.Name, unit.Signals().Concat(Under("Outlet", StreamSignals(i + 1))))),
+        new(new("Plant.Conversion", Quantity.Fraction, "CO conversion over all beds") { Minimum = 0, Maximum = 1 }, PlantConversion),
+    ];
+
+    private static IEnumerable<Signal> Under(string prefix, IEnumerable<Signal> signals) =>
+        signals.Select(signal => signal with { Variable = signal.Variable with { Name = $"{prefix}.{signal.Variable.Name}" } });
+
+    private IEnumerable<Signal> StreamSignals(int i)
+    {
+        yield return new(new("Temperature", Quantity.Temperature, "Outlet temperature"), () => streams[i].Temperature);
+        yield return new(new("Pressure", Quantity.Pressure, "Outlet pressure"), () => streams[i].Pressure);
+        yield return new(
+            new("Flow", Quantity.Flow, "Outlet flow"), () => streams[i].Flow, MolarMass: () => streams[i].Composition.MolarMass());
+        foreach (var species in Enum.GetValues<Species>())
+        {
+            yield return new(Fraction($"{species}", $"{species} in the outlet gas"), () => streams[i].Composition[species]);
+        }
+
+        foreach (var species in Enum.GetValues<Species>().Where(species => species != Species.H2O))
+        {
+            yield return new(Fraction($"Dry.{species}", $"{species} in the dry outlet gas"), () => streams[i].Composition.Dry()[species]);
+        }
+
+        static Variable Fraction(string name, string description) => new(name, Quantity.Fraction, description) { Minimum = 0, Maximum = 1 };
+    }
+
+    // Only beds take CO away, so what slips through the train is the product of what slips through each.
+    private double PlantConversion()
+    {
+        double slip = 1;
+        for (int i = 0; i < Beds.Count; i++)
+        {
+            slip *= 1 - Beds[i].Conversion;
+        }
+
+        return 1 - slip;
+    }
+}

@@ -1,0 +1,104 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace Reactors.Thermo;
+
+/// <summary>An amount for each species: mole fractions, or moles. A value type that never allocates.</summary>
+public readonly struct Composition : IEquatable<Composition>
+{
+    internal const int SpeciesCount = 9;
+
+    private readonly PerSpecies<double> amounts;
+
+    /// <summary>The species that are not listed are absent.</summary>
+    public Composition(params ReadOnlySpan<(Species Species, double Amount)> amounts)
+    {
+        foreach (var (species, amount) in amounts)
+        {
+            this.amounts[(int)species] += amount;
+        }
+    }
+
+    internal Composition(in PerSpecies<double> amounts) => this.amounts = amounts;
+
+    /// <summary>Every species, in the order of <see cref="Species"/>.</summary>
+    public static ReadOnlySpan<Species> AllSpecies =>
+        [Species.CO, Species.H2O, Species.CO2, Species.H2, Species.N2, Species.CH4, Species.Ar, Species.O2, Species.H2S];
+
+    public double Total
+    {
+        get
+        {
+            double total = 0;
+            foreach (double amount in amounts)
+            {
+                total += amount;
+            }
+
+            return total;
+        }
+    }
+
+    public double this[Species species] => amounts[(int)species];
+
+    public static Composition operator +(in Composition left, in Composition right)
+    {
+        var sum = left.amounts;
+        for (int i = 0; i < SpeciesCount; i++)
+        {
+            sum[i] += right.amounts[i];
+        }
+
+        return new(sum);
+    }
+
+    public static Composition operator *(double factor, in Composition mixture)
+    {
+        var scaled = mixture.amounts;
+        foreach (ref double amount in scaled)
+        {
+            amount *= factor;
+        }
+
+        return new(scaled);
+    }
+
+    public static bool operator ==(Composition left, Composition right) => left.Equals(right);
+
+    public static bool operator !=(Composition left, Composition right) => !left.Equals(right);
+
+    public static Composition Pure(Species species) => new((species, 1));
+
+    public Composition With(Species species, double amount)
+    {
+        var changed = amounts;
+        changed[(int)species] = amount;
+        return new(changed);
+    }
+
+    /// <summary>Mole fractions. Nothing stays nothing.</summary>
+    public Composition Normalized() => Total is > 0 and var total ? 1 / total * this : default;
+
+    /// <summary>Mole fractions of the gas without its steam.</summary>
+    public Composition Dry() => With(Species.H2O, 0).Normalized();
+
+    public bool Equals(Composition other) => ((ReadOnlySpan<double>)amounts).SequenceEqual(other.amounts);
+
+    public override bool Equals(object? obj) => obj is Composition other && Equals(other);
+
+    public override int GetHashCode() => HashCode.Combine(amounts[0], amounts[1], amounts[2], amounts[3], Total);
+
+    public override string ToString()
+    {
+        var mixture = this;
+        var present = AllSpecies.ToArray().Where(species => mixture[species] != 0);
+        return string.Join(",", present.Select(species => string.Create(CultureInfo.InvariantCulture, $"{species}={mixture[species]:G6}")));
+    }
+}
+
+/// <summary>One value for each species, indexed by <see cref="Species"/>.</summary>
+[InlineArray(Composition.SpeciesCount)]
+internal struct PerSpecies<T>
+{
+    private T first;
+}

@@ -1,0 +1,15 @@
+namespace Reactors.Thermo;
+
+/// <summary>The gases of a shift train. The four that the shift reaction changes come first.</summary>
+public enum Species
+{
+    CO,
+    H2O,
+    CO2,
+    H2,
+    N2,
+    CH4,
+    Ar,
+    O2,
+    H2S,
+}
