@@ -56,7 +56,11 @@ internal readonly record struct TagReading(double Value, string? Fault = null);
 /// <param name="Residual">Reading less estimate, or NaN.</param>
 /// <param name="SampledAt">When the gas was drawn, in the one scan in which a sampled result is new.</param>
 internal sealed record InstrumentReport(
-    string Tag, string Variable, double Value, string Health, double Residual, DateTimeOffset? SampledAt = null);
+    string Tag, string Variable, double Value, string Health, double Residual, DateTimeOffset? SampledAt = null)
+{
+    /// <summary>More about what is wrong, such as the server's status code or the text in a history's cell; or null.</summary>
+    public string? Detail { get; init; }
+}
 
 /// <summary>A variable's course if the inputs stay as they are: values in SI at equal intervals, the first at <paramref name="Start"/>.</summary>
 internal sealed record Forecast(string Variable, DateTimeOffset Start, TimeSpan Interval, ImmutableArray<double> Values);

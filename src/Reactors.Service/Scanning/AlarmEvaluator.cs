@@ -1,0 +1,113 @@
+using System.Collections.Immutable;
+using Reactors.Model;
+using Reactors.Service.PlantFile;
+
+namespace Reactors.Service.Scanning;
+
+/// <summary>
+/// Raises an alarm once a variable has been beyond a limit for the limit's delay, and clears it once the variable is back by
+/// the deadband. A variable without a value leaves its alarm as it is: losing sight of a hot bed does not cool it.
+/// </summary>
+internal sealed class AlarmEvaluator
+{
+    private readonly Watch[] watches;
+
+    /// <param name="variables">The table of the values that <see cref="Evaluate"/> gets. Limits on other variables are passed over.</param>
+    public AlarmEvaluator(IReadOnlyList<Limit> limits, VariableTable variables)
+    {
+        List<Watch> all = [];
+        foreach (var limit in limits.Where(limit => variables.IndexOf(limit.Variable) >= 0))
+        {
+            int index = variables.IndexOf(limit.Variable);
+            if (limit.Low is { } low)
+            {
+                all.Add(new(limit, index, low, isHigh: false));
+            }
+
+            if (limit.High is { } high)
+            {
+                all.Add(new(limit, index, high, isHigh: true));
+            }
+        }
+
+        watches = [.. all];
+    }
+
+    public ImmutableArray<Alarm> Active { get; private set; } = [];
+
+    /// <summary>The value of <c>variable.Alarm</c>: 0 for none, 1 low, 2 high.</summary>
+    public int CodeOf(string variable)
+    {
+        foreach (var alarm in Active)
+        {
+            if (alarm.Variable == variable)
+            {
+                return alarm.IsHigh ? 2 : 1;
+            }
+        }
+
+        return 0;
+    }
+
+    /// <param name="elapsed">Plant time since the last call, by which delays are counted.</param>
+    /// <returns>The alarms that stand now.</returns>
+    public ImmutableArray<Alarm> Evaluate(DateTimeOffset time, TimeSpan elapsed, ReadOnlySpan<double> values)
+    {
+        bool changed = false;
+        foreach (var watch in watches)
+        {
+            changed |= watch.Update(time, elapsed, values[watch.Index]);
+        }
+
+        if (changed)
+        {
+            Collect();
+        }
+
+        return Active;
+    }
+
+    /// <summary>Takes over the alarms that stood before a restart, where their limits are still the same.</summary>
+    public void Resume(IReadOnlyList<Alarm> alarms)
+    {
+        foreach (var watch in watches)
+        {
+            watch.Alarm = alarms.FirstOrDefault(alarm => alarm == watch.RaisedAt(alarm.Since));
+        }
+
+        Collect();
+    }
+
+    private void Collect() => Active = [.. watches.Select(watch => watch.Alarm).OfType<Alarm>()];
+
+    private sealed class Watch(Limit limit, int index, double bound, bool isHigh)
+    {
+        private TimeSpan? beyondFor;
+
+        public int Index => index;
+
+        public Alarm? Alarm { get; set; }
+
+        public Alarm RaisedAt(DateTimeOffset time) => new(limit.Variable, isHigh, bound, time);
+
+        /// <returns>Whether the alarm came or went.</returns>
+        public bool Update(DateTimeOffset time, TimeSpan elapsed, double value)
+        {
+            double excess = isHigh ? value - bound : bound - value;
+            beyondFor = excess > 0 ? beyondFor + elapsed ?? TimeSpan.Zero : null;
+            if (Alarm is null && beyondFor >= limit.Delay)
+            {
+                Alarm = RaisedAt(time);
+                return true;
+            }
+
+            if (Alarm is not null && excess <= -limit.Deadband)
+            {
+                Alarm = null;
+                return true;
+            }
+
+            return false;
+        }
+    }
+}
