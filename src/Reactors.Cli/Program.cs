@@ -1,1 +1,3 @@
-return 0;
+using Reactors.Cli.Frame;
+
+return await Application.RunAsync(args, Terminal.OfProcess(), CancellationToken.None);
