@@ -1,0 +1,25 @@
+namespace Reactors.OpcUa.Security;
+
+/// <summary>Where an application keeps its own certificate, and whom it trusts. Nothing is touched until security is used.</summary>
+/// <param name="Folder">Holds the own certificate and key, made on first use, and the refused certificates of peers.</param>
+internal sealed record CertificateOptions(string Folder)
+{
+    /// <summary>Certificates and revocation lists (PEM or DER), or folders of them. Read again at each connection.</summary>
+    public IReadOnlyList<string> Trust { get; init; } = [];
+
+    /// <summary>What messages call <see cref="Trust"/>: its name in the user's configuration.</summary>
+    public string TrustSetting { get; init; } = "trust";
+
+    /// <summary>The size of a key that has yet to be made.</summary>
+    public int KeyBits { get; init; } = 2048;
+
+    /// <summary>The own certificate, as PEM. This is the file to give to a peer.</summary>
+    public string CertificateFile => Path.Combine(Folder, "certificate.pem");
+
+    /// <summary>The same as DER, which is all that some PLCs import.</summary>
+    public string DerFile => Path.Combine(Folder, "certificate.der");
+
+    public string KeyFile => Path.Combine(Folder, "private-key.pem");
+
+    public string RejectedFolder => Path.Combine(Folder, "rejected");
+}

@@ -1,0 +1,106 @@
+using Reactors.OpcUa.Channel;
+using Reactors.OpcUa.Messages;
+using Reactors.OpcUa.Security;
+using Reactors.OpcUa.Server.Nodes;
+using Reactors.OpcUa.Types;
+
+namespace Reactors.OpcUa.Server;
+
+/// <summary>Hands each request to its service, and sees to it that each gets exactly one answer.</summary>
+internal sealed class Dispatcher(
+    ServerOptions options, EndpointUrl url, ServerSecurity security, AddressSpace space, WriteHandler? onWrite, TimeProvider time)
+{
+    // Slows the guessing of passwords.
+    private static readonly TimeSpan RefusalDelay = TimeSpan.FromMilliseconds(250);
+
+    private readonly WriteService writes = new(space, onWrite, options.Limits);
+
+    public SessionTable Sessions { get; } = new(security, space, options.Limits, time);
+
+    /// <summary>Returns when the connection's next request may be read. Publish and Write are answered later.</summary>
+    /// <param name="send">Takes the response, and the session's limit on its size.</param>
+    public async Task HandleAsync(RequestHeader header, Func<IRequest> decode, ServerConnection connection, Action<IResponse, uint> send)
+    {
+        IRequest? request = null;
+        try
+        {
+            request = decode();
+            if (AnswerOutsideSession(request, header.AuthenticationToken, connection) is { } response)
+            {
+                send(response, 0);
+                return;
+            }
+
+            var session = Sessions.FindActive(header.AuthenticationToken, connection);
+            if (request is WriteRequest write)
+            {
+                _ = AnswerLaterAsync(session.WriteAsync(writes, write, connection.Ending), connection, Reply);
+            }
+            else
+            {
+                session.Handle(request, header, Reply);
+            }
+
+            void Reply(IResponse answer) => send(answer, session.MaxResponseSize);
+        }
+        catch (OpcUaException error)
+        {
+            if (request is CreateSessionRequest or ActivateSessionRequest && error.Status != StatusCode.BadSessionIdInvalid)
+            {
+                connection.Warn(error.Message);
+                await Task.Delay(RefusalDelay, time, connection.Ending);
+            }
+
+            send(new ServiceFault { Status = error.Status }, 0);
+        }
+    }
+
+    private static async Task AnswerLaterAsync(Task<WriteResponse> write, ServerConnection connection, Action<IResponse> reply)
+    {
+        try
+        {
+            reply(await write);
+        }
+        catch (Exception error)
+        {
+            // The handler is the application's code. Whatever it throws, the client must hear that its write failed.
+            if (error is not (OpcUaException or OperationCanceledException))
+            {
+                connection.Warn($"A write failed: {error.Message}");
+            }
+
+            reply(new ServiceFault { Status = (error as OpcUaException)?.Status ?? StatusCode.BadInternalError });
+        }
+    }
+
+    private IResponse? AnswerOutsideSession(IRequest request, NodeId token, ServerConnection connection) => request switch
+    {
+        FindServersRequest find => new FindServersResponse(
+            find.ServerUris is [] || find.ServerUris.Contains(space.Namespaces[1]) ? [Describe(UrlFor(find.EndpointUrl, connection))] : []),
+        GetEndpointsRequest get => new GetEndpointsResponse(
+            get.ProfileUris is [] || get.ProfileUris.Contains(EndpointDescription.BinaryTransport)
+                ? Endpoints(UrlFor(get.EndpointUrl, connection))
+                : []),
+        CreateSessionRequest create => Sessions.Create(create, connection, Endpoints(UrlFor(create.EndpointUrl, connection))),
+        ActivateSessionRequest activate => Sessions.Activate(activate, token, connection),
+        CloseSessionRequest => Sessions.Close(token, connection),
+        _ => null,
+    };
+
+    /// <summary>The address that the client used, which is the one address known to work from where it is.</summary>
+    private string UrlFor(string requested, ServerConnection connection) =>
+        new[] { requested, connection.DialledUrl }.FirstOrDefault(text => EndpointUrl.TryParse(text) is not null) ?? url.ToString();
+
+    private ApplicationDescription Describe(string address) =>
+        new(space.Namespaces[1], BuildInfo.Ours.ProductUri, new(options.ApplicationName), ApplicationType.Server, "", "", [address]);
+
+    /// <summary>The one list for GetEndpoints and CreateSession: clients compare the two.</summary>
+    private EndpointDescription[] Endpoints(string address)
+    {
+        return [.. options.Security.Distinct().OrderByDescending(offer => offer.Strength).Select(EndpointFor)];
+
+        EndpointDescription EndpointFor(ChannelSecurity offer) => new(
+            address, Describe(address), security.Own?.Der ?? [], offer.Mode, offer.Policy.Uri, [.. security.TokenPolicies(offer)],
+            EndpointDescription.BinaryTransport, offer.Strength);
+    }
+}

@@ -1,0 +1,187 @@
+using Reactors.OpcUa.Messages;
+using Reactors.OpcUa.Security;
+using Reactors.OpcUa.Server.Nodes;
+using Reactors.OpcUa.Server.Subscriptions;
+using Reactors.OpcUa.Types;
+
+namespace Reactors.OpcUa.Server;
+
+/// <summary>
+/// One client's session, and the services that need one. It has a lock and a clock of its own, so that sessions never wait for
+/// each other. Nothing under the lock waits for the network: a reply only joins its connection's queue.
+/// </summary>
+internal sealed class ServerSession : IDisposable
+{
+    private readonly Lock gate = new();
+    private readonly AddressSpace space;
+    private readonly ServerLimits limits;
+    private readonly TimeProvider time;
+    private readonly Browser browser;
+    private readonly Publisher publisher;
+    private readonly MonitoredItemService items;
+    private ITimer? ticker;
+    private Task lastWrite = Task.CompletedTask;
+    private long lastContact;
+    private bool closed;
+
+    public ServerSession(ServerConnection connection, AddressSpace space, ServerLimits limits, TimeProvider time)
+    {
+        (Connection, this.space, this.limits, this.time) = (connection, space, limits, time);
+        browser = new(space, limits);
+        publisher = new(limits, time);
+        items = new(publisher, space, limits);
+        lastContact = time.GetTimestamp();
+    }
+
+    public NodeId Token { get; } = new(0, SecurityPolicy.NewNonce());
+
+    /// <summary>What the next ActivateSession must sign.</summary>
+    public byte[] Nonce { get; private set; } = SecurityPolicy.NewNonce();
+
+    public required TimeSpan Timeout { get; init; }
+
+    /// <summary>In bytes; zero for no limit.</summary>
+    public required uint MaxResponseSize { get; init; }
+
+    public ServerConnection Connection { get; private set; }
+
+    /// <summary>Null until the session is activated.</summary>
+    public ServerUser? User { get; private set; }
+
+    public TimeSpan Silence => time.GetElapsedTime(Volatile.Read(ref lastContact));
+
+    /// <summary>A client that waits for its write is not silent.</summary>
+    public bool HasExpired => Silence > Timeout && lastWrite.IsCompleted;
+
+    private bool MayWrite => User is { CanWrite: true };
+
+    public void Activate(ServerConnection connection, ServerUser user)
+    {
+        lock (gate)
+        {
+            Abandon(Connection == connection ? null : Connection);
+            (Connection, User, Nonce) = (connection, user, SecurityPolicy.NewNonce());
+            Touch();
+        }
+    }
+
+    /// <summary>Drops the Publish requests of a connection that has ended, so that no message goes to waste on them.</summary>
+    public void Abandon(ServerConnection? connection)
+    {
+        lock (gate)
+        {
+            if (Connection == connection)
+            {
+                publisher.Release(StatusCode.BadSecureChannelIdInvalid);
+            }
+        }
+    }
+
+    public void Handle(IRequest request, RequestHeader header, Action<IResponse> reply)
+    {
+        lock (gate)
+        {
+            Touch();
+            if (closed)
+            {
+                throw new OpcUaException(StatusCode.BadSessionClosed);
+            }
+
+            if (request is PublishRequest publish)
+            {
+                publisher.Publish(publish, header.TimeoutHint, reply);
+            }
+            else
+            {
+                reply(Answer(request, space.TakeSnapshot(time.GetUtcNow())));
+            }
+
+            if (publisher.Subscriptions.Count > 0)
+            {
+                ticker ??= time.CreateTimer(_ => Tick(), null, Intervals.Tick, Intervals.Tick);
+            }
+        }
+    }
+
+    /// <summary>Runs a write after this session's earlier ones, and off the thread that reads its requests.</summary>
+    public Task<WriteResponse> WriteAsync(WriteService service, WriteRequest request, CancellationToken cancel)
+    {
+        lock (gate)
+        {
+            Touch();
+            var write = AfterAsync(lastWrite, MayWrite);
+            lastWrite = write;
+            return write;
+        }
+
+        async Task<WriteResponse> AfterAsync(Task earlier, bool mayWrite)
+        {
+            await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+            cancel.ThrowIfCancellationRequested();
+            var response = await service.WriteAsync(request, mayWrite, cancel);
+            Touch();
+            return response;
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            closed = true;
+            ticker?.Dispose();
+            publisher.Release(StatusCode.BadSessionClosed);
+        }
+    }
+
+    private void Touch() => Volatile.Write(ref lastContact, time.GetTimestamp());
+
+    private IResponse Answer(IRequest request, Snapshot snapshot) => request switch
+    {
+        ReadRequest read => Read(read, snapshot),
+        BrowseRequest browse => browser.Browse(browse),
+        BrowseNextRequest next => browser.BrowseNext(next),
+        TranslateBrowsePathsToNodeIdsRequest translate => browser.Translate(translate),
+        RegisterNodesRequest register => new RegisterNodesResponse(Operations.Map(register.NodesToRegister, limits.MaxOperations, id => id)),
+        UnregisterNodesRequest => new UnregisterNodesResponse(),
+        CreateSubscriptionRequest create => publisher.Create(create),
+        ModifySubscriptionRequest modify => publisher.Modify(modify),
+        SetPublishingModeRequest mode => publisher.SetPublishingMode(mode),
+        DeleteSubscriptionsRequest delete => publisher.Delete(delete),
+        RepublishRequest republish => publisher.Republish(republish),
+        CreateMonitoredItemsRequest create => items.Create(create, snapshot, MayWrite),
+        ModifyMonitoredItemsRequest modify => items.Modify(modify),
+        SetMonitoringModeRequest mode => items.SetMode(mode, snapshot, MayWrite),
+        DeleteMonitoredItemsRequest delete => items.Delete(delete),
+        _ => throw new OpcUaException(StatusCode.BadServiceUnsupported),
+    };
+
+    private ReadResponse Read(ReadRequest request, Snapshot snapshot)
+    {
+        AttributeReader.Demand(request.TimestampsToReturn);
+        return request.MaxAge < 0
+            ? throw new OpcUaException(StatusCode.BadMaxAgeInvalid)
+            : new(Operations.Map(request.NodesToRead, limits.MaxOperations, ReadOne), []);
+
+        DataValue ReadOne(ReadValueId item) =>
+            AttributeReader.Stamp(new AttributeReader(space, item).Read(snapshot, MayWrite), request.TimestampsToReturn, snapshot.Now);
+    }
+
+    private void Tick()
+    {
+        // A tick that finds the session busy is skipped: waiting would pile up threads, and the next one catches up.
+        if (!gate.TryEnter())
+        {
+            return;
+        }
+
+        try
+        {
+            publisher.Tick(space.TakeSnapshot(time.GetUtcNow()), MayWrite);
+        }
+        finally
+        {
+            gate.Exit();
+        }
+    }
+}

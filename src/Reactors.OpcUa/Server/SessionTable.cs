@@ -1,0 +1,142 @@
+using System.Collections.Concurrent;
+using Reactors.OpcUa.Messages;
+using Reactors.OpcUa.Security;
+using Reactors.OpcUa.Server.Nodes;
+using Reactors.OpcUa.Types;
+
+namespace Reactors.OpcUa.Server;
+
+/// <summary>The Session services (OPC 10000-4, 5.6). A session outlives its connection until it times out.</summary>
+internal sealed class SessionTable(ServerSecurity security, AddressSpace space, ServerLimits limits, TimeProvider time)
+{
+    private static readonly TimeSpan MinTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan DefaultTimeout = TimeSpan.FromMinutes(1);
+
+    private readonly ConcurrentDictionary<NodeId, ServerSession> sessions = new();
+    private readonly Lock admitting = new();
+
+    public ICollection<ServerSession> All => sessions.Values;
+
+    public CreateSessionResponse Create(CreateSessionRequest request, ServerConnection connection, EndpointDescription[] endpoints)
+    {
+        if (!security.Offers(connection.Security))
+        {
+            throw new OpcUaException(StatusCode.BadSecurityPolicyRejected, "A session without security is not offered.");
+        }
+
+        var proof = connection.Client is { } client ? ProveServer(request, client, connection.Security.Policy) : SignatureData.None;
+        var asked = request.RequestedSessionTimeout > 0 ? request.RequestedSessionTimeout : DefaultTimeout.TotalMilliseconds;
+        var timeout = Math.Min(Math.Max(asked, MinTimeout.TotalMilliseconds), limits.MaxSessionTimeout.TotalMilliseconds);
+        var session = new ServerSession(connection, space, limits, time)
+        {
+            Timeout = TimeSpan.FromMilliseconds(timeout),
+            MaxResponseSize = request.MaxResponseMessageSize,
+        };
+        Admit(session);
+        return new(
+            new(1, Guid.NewGuid()), session.Token, timeout, session.Nonce, security.Own?.Der ?? [], endpoints, [], proof, limits.MaxMessageSize);
+    }
+
+    /// <summary>Logs a user in. An active session may move to another connection of the same application and user.</summary>
+    public ActivateSessionResponse Activate(ActivateSessionRequest request, NodeId token, ServerConnection connection)
+    {
+        var session = Find(token);
+        var (previous, client) = (session.Connection, connection.Client);
+        var moves = previous != connection;
+        if (moves && (session.User is null || previous.Security != connection.Security || client?.IsSameAs(previous.Client) == false))
+        {
+            throw new OpcUaException(StatusCode.BadSecureChannelIdInvalid, "The session belongs to another channel.");
+        }
+
+        if (client?.HasProved(request.ClientSignature, security.Own!, session.Nonce, connection.Security.Policy) == false)
+        {
+            throw new OpcUaException(StatusCode.BadApplicationSignatureInvalid, "The client did not prove that it owns its certificate.");
+        }
+
+        var user = security.Authenticate(request, connection.Security, session.Nonce);
+        if (moves && user != session.User)
+        {
+            throw new OpcUaException(StatusCode.BadIdentityTokenRejected, "The session belongs to another user.");
+        }
+
+        session.Activate(connection, user);
+        return new(session.Nonce, [], []);
+    }
+
+    public CloseSessionResponse Close(NodeId token, ServerConnection connection)
+    {
+        Remove(FindOn(connection, token));
+        return new();
+    }
+
+    /// <summary>The session in which a request may be served.</summary>
+    public ServerSession FindActive(NodeId token, ServerConnection connection) =>
+        FindOn(connection, token) is { User: not null } session ? session : throw new OpcUaException(StatusCode.BadSessionNotActivated);
+
+    public void RemoveWhere(Func<ServerSession, bool> condition)
+    {
+        foreach (var session in All.Where(condition))
+        {
+            Remove(session);
+        }
+    }
+
+    /// <summary>A session that was never activated cannot move, so it ends with its connection.</summary>
+    public void Abandon(ServerConnection connection)
+    {
+        RemoveWhere(session => session.Connection == connection && session.User is null);
+        foreach (var session in All)
+        {
+            session.Abandon(connection);
+        }
+    }
+
+    private SignatureData ProveServer(CreateSessionRequest request, Certificate client, SecurityPolicy policy)
+    {
+        if (request.ClientNonce.Length < SecurityPolicy.NonceLength)
+        {
+            throw new OpcUaException(StatusCode.BadNonceInvalid, "The client's nonce is too short.");
+        }
+
+        if (!client.IsSameAs(Certificate.Parse(request.ClientCertificate)))
+        {
+            throw new OpcUaException(StatusCode.BadSecurityChecksFailed, "The session's certificate is not the channel's.");
+        }
+
+        var claimed = request.ClientDescription.ApplicationUri;
+        return claimed == client.ApplicationUri
+            ? security.Own!.Prove(client, request.ClientNonce, policy)
+            : throw new OpcUaException(
+                StatusCode.BadCertificateUriInvalid,
+                $"The client calls itself \"{OpcUaException.Quote(claimed)}\", but its certificate is for "
+                + $"\"{OpcUaException.Quote(client.ApplicationUri ?? "")}\". Make the two the same in the client.");
+    }
+
+    /// <summary>In a full table, a session that was never activated gives way, or else one whose client has gone.</summary>
+    private void Admit(ServerSession session)
+    {
+        lock (admitting)
+        {
+            if (sessions.Count >= limits.MaxSessions)
+            {
+                var idle = All.Where(other => other.User is null || other.Connection.HasEnded);
+                Remove(idle.MaxBy(other => (other.User is null, other.Silence))
+                    ?? throw new OpcUaException(StatusCode.BadTooManySessions, $"All {limits.MaxSessions} sessions are in use."));
+            }
+
+            sessions[session.Token] = session;
+        }
+    }
+
+    private ServerSession Find(NodeId token) =>
+        sessions.GetValueOrDefault(token) is { HasExpired: false } session ? session : throw new OpcUaException(StatusCode.BadSessionIdInvalid);
+
+    private ServerSession FindOn(ServerConnection connection, NodeId token) =>
+        Find(token) is var session && session.Connection == connection ? session : throw new OpcUaException(StatusCode.BadSecureChannelIdInvalid);
+
+    private void Remove(ServerSession session)
+    {
+        sessions.TryRemove(session.Token, out _);
+        session.Dispose();
+    }
+}

@@ -1,0 +1,162 @@
+using Reactors.OpcUa.Messages;
+using Reactors.OpcUa.Server.Nodes;
+using Reactors.OpcUa.Types;
+
+namespace Reactors.OpcUa.Server.Subscriptions;
+
+/// <summary>The Subscription services for one session (OPC 10000-4, 5.13): pairs Publish requests with messages that are due.</summary>
+internal sealed class Publisher(ServerLimits limits, TimeProvider time)
+{
+    private const int MaxWaitingRequests = 32;
+
+    // Unique across sessions, as the specification asks.
+    private static uint lastSubscriptionId;
+
+    private readonly Dictionary<uint, Subscription> subscriptions = [];
+    private readonly Queue<WaitingRequest> requests = [];
+    private readonly Queue<(uint Subscription, NotificationMessage Message)> farewells = [];
+    private readonly long start = time.GetTimestamp();
+
+    public IReadOnlyCollection<Subscription> Subscriptions => subscriptions.Values;
+
+    public bool HasWaitingRequest => requests.Count > 0;
+
+    private TimeSpan Clock => time.GetElapsedTime(start);
+
+    public Subscription Find(uint id)
+    {
+        var subscription = subscriptions.GetValueOrDefault(id) ?? throw new OpcUaException(StatusCode.BadSubscriptionIdInvalid);
+        subscription.Touch();
+        return subscription;
+    }
+
+    public CreateSubscriptionResponse Create(CreateSubscriptionRequest request)
+    {
+        if (subscriptions.Count >= limits.MaxSubscriptionsPerSession)
+        {
+            throw new OpcUaException(StatusCode.BadTooManySubscriptions);
+        }
+
+        var subscription = new Subscription(Interlocked.Increment(ref lastSubscriptionId), Clock) { PublishingEnabled = request.PublishingEnabled };
+        subscriptions[subscription.Id] = subscription;
+        return new(subscription.Id, subscription.Configure(request.Requested, request.Priority));
+    }
+
+    public ModifySubscriptionResponse Modify(ModifySubscriptionRequest request) =>
+        new(Find(request.SubscriptionId).Configure(request.Requested, request.Priority));
+
+    public SetPublishingModeResponse SetPublishingMode(SetPublishingModeRequest request) =>
+        new(ForEach(request.SubscriptionIds, subscription => subscription.PublishingEnabled = request.PublishingEnabled), []);
+
+    public DeleteSubscriptionsResponse Delete(DeleteSubscriptionsRequest request)
+    {
+        var results = ForEach(request.SubscriptionIds, subscription => subscriptions.Remove(subscription.Id));
+        Serve();
+        return new(results, []);
+    }
+
+    public RepublishResponse Republish(RepublishRequest request) =>
+        new(Find(request.SubscriptionId).Republish(request.RetransmitSequenceNumber));
+
+    /// <summary>Holds the request until there is something to say.</summary>
+    /// <param name="timeoutHint">In milliseconds; zero for none.</param>
+    public void Publish(PublishRequest request, uint timeoutHint, Action<IResponse> reply)
+    {
+        var results = request.SubscriptionAcknowledgements is []
+            ? []
+            : Operations.Map(request.SubscriptionAcknowledgements, limits.MaxOperations, Acknowledge);
+        foreach (var subscription in Subscriptions)
+        {
+            subscription.Touch();
+        }
+
+        requests.Enqueue(new(reply, results, timeoutHint == 0 ? TimeSpan.MaxValue : Clock + TimeSpan.FromMilliseconds(timeoutHint)));
+        if (requests.Count > MaxWaitingRequests)
+        {
+            requests.Dequeue().Reply(new ServiceFault { Status = StatusCode.BadTooManyPublishRequests });
+        }
+
+        Serve();
+    }
+
+    public void Tick(Snapshot snapshot, bool mayWrite)
+    {
+        foreach (var subscription in Subscriptions.ToArray())
+        {
+            subscription.Tick(Clock, snapshot, mayWrite, HasWaitingRequest);
+            if (subscription.HasExpired)
+            {
+                subscriptions.Remove(subscription.Id);
+                farewells.Enqueue((subscription.Id, subscription.Farewell(snapshot.Now)));
+            }
+        }
+
+        while (farewells.Count > limits.MaxSubscriptionsPerSession)
+        {
+            farewells.Dequeue();
+        }
+
+        Serve();
+    }
+
+    /// <summary>Answers every waiting request with a fault.</summary>
+    public void Release(StatusCode reason)
+    {
+        while (requests.TryDequeue(out var request))
+        {
+            request.Reply(new ServiceFault { Status = reason });
+        }
+    }
+
+    private void Serve()
+    {
+        while (requests.TryPeek(out var request) && NextResponse(request) is { } response)
+        {
+            requests.Dequeue().Reply(response);
+        }
+    }
+
+    private IResponse? NextResponse(WaitingRequest request)
+    {
+        // A message sent to a request that the client has given up would be lost.
+        if (Clock > request.Deadline)
+        {
+            return new ServiceFault { Status = StatusCode.BadTimeout };
+        }
+
+        if (farewells.TryDequeue(out var farewell))
+        {
+            return new PublishResponse(farewell.Subscription, [], false, farewell.Message, request.Results, []);
+        }
+
+        if (subscriptions.Count == 0)
+        {
+            return new ServiceFault { Status = StatusCode.BadNoSubscription };
+        }
+
+        if (Subscriptions.Where(s => s.DueSince is not null).MinBy(s => (-s.Priority, s.DueSince)) is not { } due)
+        {
+            return null;
+        }
+
+        var message = due.TakeMessage(Clock, time.GetUtcNow());
+        return new PublishResponse(due.Id, due.AvailableSequenceNumbers, due.HasNotifications, message, request.Results, []);
+    }
+
+    private StatusCode Acknowledge(SubscriptionAcknowledgement received) =>
+        subscriptions.GetValueOrDefault(received.SubscriptionId)?.Acknowledge(received.SequenceNumber)
+        ?? StatusCode.BadSubscriptionIdInvalid;
+
+    private StatusCode[] ForEach(uint[] ids, Action<Subscription> act) => Operations.Map(ids, limits.MaxOperations, id =>
+    {
+        if (!subscriptions.ContainsKey(id))
+        {
+            return StatusCode.BadSubscriptionIdInvalid;
+        }
+
+        act(Find(id));
+        return StatusCode.Good;
+    });
+
+    private sealed record WaitingRequest(Action<IResponse> Reply, StatusCode[] Results, TimeSpan Deadline);
+}

@@ -1,0 +1,131 @@
+using Reactors.OpcUa.Binary;
+using Reactors.OpcUa.Channel;
+using Reactors.OpcUa.Messages;
+using Reactors.OpcUa.Server.Nodes;
+using Reactors.OpcUa.Types;
+
+namespace Reactors.OpcUa.Server.Subscriptions;
+
+/// <summary>Gathers its items' changes into numbered messages, one each publishing interval (OPC 10000-4, 5.13.1).</summary>
+/// <param name="created">On the session's clock.</param>
+internal sealed class Subscription(uint id, TimeSpan created)
+{
+    private const uint MaxNotificationsPerMessage = 5000;
+    private const int MaxUnacknowledged = 32;
+
+    // Messages are kept for Republish only up to this size in all, so that a client that never acknowledges costs little.
+    private const int MaxUnacknowledgedBytes = 256 << 10;
+
+    private readonly List<NotificationMessage> unacknowledged = [];
+    private TimeSpan age;
+    private uint lifetimeCount;
+    private uint keepAliveCount;
+    private int maxNotifications;
+    private uint nextSequenceNumber = 1;
+    private uint cyclesUntilKeepAlive = 1;
+    private uint cyclesWithoutRequest;
+
+    public uint Id => id;
+
+    public Dictionary<uint, MonitoredItem> Items { get; } = [];
+
+    public TimeSpan PublishingInterval { get; private set; }
+
+    public bool PublishingEnabled { get; set; }
+
+    public byte Priority { get; private set; }
+
+    /// <summary>Since when a message has been waiting for a Publish request, if one is.</summary>
+    public TimeSpan? DueSince { get; private set; }
+
+    /// <summary>The client has sent no Publish request for the whole lifetime.</summary>
+    public bool HasExpired => cyclesWithoutRequest >= lifetimeCount;
+
+    public uint[] AvailableSequenceNumbers => [.. unacknowledged.Select(message => message.SequenceNumber)];
+
+    public bool HasNotifications => PublishingEnabled && Items.Values.Any(item => item.HasNotifications);
+
+    public SubscriptionTiming Configure(SubscriptionParameters requested, byte priority)
+    {
+        (PublishingInterval, Priority) = (Intervals.Revise(requested.Timing.PublishingInterval), priority);
+        var longest = (uint)(Intervals.Longest / PublishingInterval);
+        keepAliveCount = Math.Clamp(requested.Timing.MaxKeepAliveCount, 1, longest);
+        lifetimeCount = Math.Clamp(requested.Timing.LifetimeCount, 3 * keepAliveCount, 3 * longest);
+        cyclesUntilKeepAlive = Math.Min(cyclesUntilKeepAlive, keepAliveCount);
+        maxNotifications = (int)TransportLimits.Smaller(MaxNotificationsPerMessage, requested.MaxNotificationsPerPublish);
+        return new(PublishingInterval.TotalMilliseconds, lifetimeCount, keepAliveCount);
+    }
+
+    /// <summary>The client has shown that it still wants the subscription.</summary>
+    public void Touch() => cyclesWithoutRequest = 0;
+
+    /// <summary>Items of one interval sample together, so that what was published at once is reported at once.</summary>
+    public void Tick(TimeSpan clock, Snapshot snapshot, bool mayWrite, bool hasRequest)
+    {
+        var before = age;
+        age = clock - created;
+        foreach (var item in Items.Values)
+        {
+            if (Intervals.IsDue(item.SamplingInterval, before, age))
+            {
+                item.Sample(snapshot, mayWrite);
+            }
+        }
+
+        if (Intervals.IsDue(PublishingInterval, before, age))
+        {
+            cyclesWithoutRequest = hasRequest ? 0 : cyclesWithoutRequest + 1;
+            if (DueSince is null && (--cyclesUntilKeepAlive == 0 || HasNotifications))
+            {
+                DueSince = clock;
+            }
+        }
+    }
+
+    /// <summary>The changes so far; or else a keep-alive, which shows the next sequence number without using it up.</summary>
+    public NotificationMessage TakeMessage(TimeSpan clock, DateTimeOffset now)
+    {
+        var message = new NotificationMessage(nextSequenceNumber, now, HasNotifications ? [TakeChanges()] : []);
+        (cyclesUntilKeepAlive, DueSince) = (keepAliveCount, HasNotifications ? clock : null);
+        if (message.NotificationData.Length > 0)
+        {
+            nextSequenceNumber = nextSequenceNumber == uint.MaxValue ? 1 : nextSequenceNumber + 1;
+            Retain(message);
+        }
+
+        return message;
+    }
+
+    public NotificationMessage Farewell(DateTimeOffset now) =>
+        new(nextSequenceNumber, now, [Structures.Wrap(new StatusChangeNotification(StatusCode.BadTimeout, default))]);
+
+    public StatusCode Acknowledge(uint sequenceNumber) =>
+        unacknowledged.RemoveAll(message => message.SequenceNumber == sequenceNumber) > 0
+            ? StatusCode.Good
+            : StatusCode.BadSequenceNumberUnknown;
+
+    public NotificationMessage Republish(uint sequenceNumber) =>
+        unacknowledged.Find(message => message.SequenceNumber == sequenceNumber)
+        ?? throw new OpcUaException(StatusCode.BadMessageNotAvailable);
+
+    private ExtensionObject TakeChanges()
+    {
+        var changes = new List<MonitoredItemNotification>();
+        foreach (var item in Items.Values)
+        {
+            item.Drain(changes, maxNotifications);
+        }
+
+        return Structures.Wrap(new DataChangeNotification([.. changes], []));
+    }
+
+    private void Retain(NotificationMessage message)
+    {
+        unacknowledged.Add(message);
+        while (unacknowledged.Count > MaxUnacknowledged
+            || (unacknowledged.Count > 1 && unacknowledged.Sum(kept => kept.NotificationData[0].Body.Length) > MaxUnacknowledgedBytes))
+        {
+            unacknowledged.RemoveAt(0);
+        }
+    }
+}
