@@ -1,0 +1,198 @@
+// @ts-check
+// An OPC UA client on a stack that we did not write. NodeClient.cs drives it and documents the settings.
+const { serve, certificateStore } = require("./peer");
+const fs = require("node:fs");
+const { X509Certificate } = require("node:crypto");
+const ua = require("node-opcua");
+
+/**
+ * @typedef {import("./peer").Identity} Identity
+ * @typedef {object} Settings
+ * @property {string} policy
+ * @property {string} mode
+ * @property {string | null} user
+ * @property {string | null} password
+ * @property {Identity | null} userCertificate
+ * @property {Identity} identity
+ * @property {string[] | null} trust
+ * @property {number} tokenLifetimeMs
+ * @property {number} bufferSize
+ * @typedef {{ value: unknown, type: string, status: string, sourceTimestamp: Date | null }} Value
+ * @typedef {object} Connection
+ * @property {ua.OPCUAClient} client
+ * @property {ua.ClientSession} session
+ * @property {string[]} namespaces
+ * @property {Map<string, Value[]>} changes
+ * @property {{ renewals: number, losses: number }} counts
+ */
+
+/** @type {Connection[]} */
+const connections = [];
+
+/** @param {{ endpoint: string, settings: Settings, scratch: string }} args */
+async function connect({ endpoint, settings, scratch }) {
+  const { identity, bufferSize } = settings;
+  const client = ua.OPCUAClient.create({
+    applicationUri: identity.applicationUri,
+    certificateFile: identity.certificateFile,
+    privateKeyFile: identity.keyFile,
+    clientCertificateManager: await certificateStore(scratch, identity, settings.trust),
+    securityPolicy: settings.policy,
+    securityMode: settings.mode,
+    defaultSecureTokenLifetime: settings.tokenLifetimeMs,
+    defaultTransactionTimeout: 60_000,
+    transportSettings: { sendBufferSize: bufferSize, receiveBufferSize: bufferSize },
+    connectionStrategy: { maxRetry: 0 },
+    keepSessionAlive: true,
+  });
+  const counts = { renewals: 0, losses: 0 };
+  client.on("security_token_renewed", () => counts.renewals++);
+  client.on("connection_lost", () => counts.losses++);
+  try {
+    await client.connect(endpoint);
+    const session = await client.createSession(loginOf(settings));
+    return connections.push({ client, session, counts, namespaces: await session.readNamespaceArray(), changes: new Map() }) - 1;
+  } catch (error) {
+    await client.disconnect();
+    throw error;
+  }
+}
+
+/**
+ * @param {Settings} settings
+ * @returns {ua.UserIdentityInfo}
+ */
+function loginOf({ user, password, userCertificate }) {
+  if (userCertificate) {
+    return {
+      type: ua.UserTokenType.Certificate,
+      certificateData: new X509Certificate(fs.readFileSync(userCertificate.certificateFile)).raw,
+      privateKey: fs.readFileSync(userCertificate.keyFile, "ascii"),
+    };
+  }
+  return user === null
+    ? { type: ua.UserTokenType.Anonymous }
+    : { type: ua.UserTokenType.UserName, userName: user, password: password ?? "" };
+}
+
+/**
+ * @param {Connection} connection
+ * @param {string} node A node id, whose namespace may be given as `nsu=URI;`.
+ */
+function resolve({ namespaces }, node) {
+  return ua.resolveNodeId(node.replace(/^nsu=(.*?);/, (_, uri) => `ns=${namespaces.indexOf(uri)};`));
+}
+
+/**
+ * @param {ua.DataValue} dataValue
+ * @returns {Value}
+ */
+function describe({ value, statusCode, sourceTimestamp }) {
+  const plain = ArrayBuffer.isView(value.value) ? Array.from(/** @type {Uint8Array} */ (value.value)) : value.value;
+  return { value: plain, type: ua.DataType[value.dataType], status: statusCode.name, sourceTimestamp };
+}
+
+/**
+ * @param {Connection} connection
+ * @param {{ node: string }} args
+ */
+async function browse(connection, { node }) {
+  const { references } = await ua.browseAll(connection.session, {
+    nodeId: resolve(connection, node),
+    browseDirection: ua.BrowseDirection.Forward,
+    referenceTypeId: "HierarchicalReferences",
+    includeSubtypes: true,
+    resultMask: 63,
+  });
+  return (references ?? []).map((reference) => ({
+    name: reference.browseName.name,
+    node: reference.nodeId.toString(),
+    nodeClass: ua.NodeClass[reference.nodeClass],
+  }));
+}
+
+/**
+ * @param {Connection} connection
+ * @param {{ path: string }} args
+ */
+async function translate({ session }, { path }) {
+  const { targets } = await session.translateBrowsePath(ua.makeBrowsePath("ObjectsFolder", path));
+  return targets?.[0]?.targetId.toString();
+}
+
+/**
+ * @param {Connection} connection
+ * @param {{ nodes: string[], attribute: keyof typeof ua.AttributeIds }} args
+ */
+async function read(connection, { nodes, attribute }) {
+  const items = nodes.map((node) => ({ nodeId: resolve(connection, node), attributeId: ua.AttributeIds[attribute] }));
+  return (await connection.session.read(items)).map(describe);
+}
+
+/**
+ * @param {Connection} connection
+ * @param {{ writes: { node: string, value: number | string, type: keyof typeof ua.DataType }[] }} args
+ */
+async function write(connection, { writes }) {
+  const items = writes.map(({ node, value, type }) => ({
+    nodeId: resolve(connection, node),
+    attributeId: ua.AttributeIds.Value,
+    value: {
+      value: {
+        dataType: ua.DataType[type],
+        arrayType: ua.VariantArrayType.Scalar,
+        value: type === "String" ? String(value) : Number(value),
+      },
+    },
+  }));
+  return (await connection.session.write(items)).map((status) => status.name);
+}
+
+/**
+ * @param {Connection} connection
+ * @param {{ nodes: string[] }} args
+ */
+async function subscribe(connection, { nodes }) {
+  const subscription = await connection.session.createSubscription2({
+    requestedPublishingInterval: 100,
+    requestedMaxKeepAliveCount: 10,
+    requestedLifetimeCount: 1000,
+    publishingEnabled: true,
+  });
+  for (const node of nodes) {
+    /** @type {Value[]} */
+    const changes = [];
+    connection.changes.set(node, changes);
+    const item = ua.ClientMonitoredItem.create(
+      subscription,
+      { nodeId: resolve(connection, node), attributeId: ua.AttributeIds.Value },
+      { samplingInterval: 50, queueSize: 100, discardOldest: true },
+      ua.TimestampsToReturn.Both,
+    );
+    item.on("changed", (value) => changes.push(describe(value)));
+    await new Promise((done, fail) => item.on("initialized", () => done(null)).on("err", fail));
+  }
+}
+
+/** @param {Connection} connection */
+async function disconnect({ client, session }) {
+  await session.close();
+  await client.disconnect();
+}
+
+/** @param {(connection: Connection, args: any) => unknown} command */
+function onConnection(command) {
+  return (/** @type {{ connection: number, args: unknown }} */ call) => command(connections[call.connection], call.args);
+}
+
+serve({
+  connect,
+  browse: onConnection(browse),
+  translate: onConnection(translate),
+  read: onConnection(read),
+  write: onConnection(write),
+  subscribe: onConnection(subscribe),
+  changes: onConnection(({ changes }, { node }) => changes.get(node)),
+  counts: onConnection(({ counts }) => counts),
+  disconnect: onConnection(disconnect),
+});
