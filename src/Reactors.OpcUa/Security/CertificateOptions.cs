@@ -13,13 +13,16 @@ internal sealed record CertificateOptions(string Folder)
     /// <summary>The size of a key that has yet to be made.</summary>
     public int KeyBits { get; init; } = 2048;
 
+    /// <summary>An own certificate and key that the user supplies, in place of those in the folder.</summary>
+    public (string Certificate, string Key)? Given { get; init; }
+
     /// <summary>The own certificate, as PEM. This is the file to give to a peer.</summary>
-    public string CertificateFile => Path.Combine(Folder, "certificate.pem");
+    public string CertificateFile => Given?.Certificate ?? Path.Combine(Folder, "certificate.pem");
 
     /// <summary>The same as DER, which is all that some PLCs import.</summary>
-    public string DerFile => Path.Combine(Folder, "certificate.der");
+    public string DerFile => Given?.Certificate ?? Path.Combine(Folder, "certificate.der");
 
-    public string KeyFile => Path.Combine(Folder, "private-key.pem");
+    public string KeyFile => Given?.Key ?? Path.Combine(Folder, "private-key.pem");
 
     public string RejectedFolder => Path.Combine(Folder, "rejected");
 }

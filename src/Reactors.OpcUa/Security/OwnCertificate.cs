@@ -27,7 +27,7 @@ internal static class OwnCertificate
     {
         lock (Creating)
         {
-            if (!File.Exists(options.CertificateFile))
+            if (options.Given is null && !File.Exists(options.CertificateFile))
             {
                 Create(options, applicationName, host, time.GetUtcNow());
             }
