@@ -1,0 +1,95 @@
+using System.Buffers.Binary;
+using Microsoft.Extensions.Logging;
+using Reactors.Service.History;
+using Reactors.Service.Scanning;
+
+namespace Reactors.Service.Hosting.Sensing;
+
+/// <summary>When a scan was made.</summary>
+/// <param name="PlantSeconds">By the plant's clock tag; NaN without one.</param>
+internal readonly record struct Moment(DateTimeOffset Time, double PlantSeconds = double.NaN)
+{
+    public TimeSpan Since(Moment earlier) =>
+        PlantClock.Gap(PlantSeconds - earlier.PlantSeconds is >= 0 and var seconds ? seconds : (Time - earlier.Time).TotalSeconds);
+}
+
+/// <summary>Keeps the scanner's state in the store, and has the next process go on from it.</summary>
+internal sealed partial class Checkpoints(HistoryStore store, TimeProvider time, ILogger<Checkpoints> logger)
+{
+    private const byte Version = 1;
+    private const int HeaderSize = 1 + sizeof(long) + sizeof(double);
+
+    // A state is tens of kilobytes, too much for a flash disk at every scan. After a kill the model makes up the rest.
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
+    private Moment? lastScan;
+    private long? lastTaken;
+
+    /// <summary>The checkpoint as the store holds it: the version, the moment, and the scanner's own bytes.</summary>
+    public static byte[] Pack(Scanner scanner, Moment moment)
+    {
+        byte[] packed = [Version, .. new byte[HeaderSize - 1], .. scanner.Checkpoint()];
+        BinaryPrimitives.WriteInt64LittleEndian(packed.AsSpan(1), moment.Time.ToUnixTimeMilliseconds());
+        BinaryPrimitives.WriteDoubleLittleEndian(packed.AsSpan(1 + sizeof(long)), moment.PlantSeconds);
+        return packed;
+    }
+
+    /// <summary>Before the first scan, resumes from the store. Later calls do nothing.</summary>
+    public void ResumeOnce(Scanner scanner, Moment now)
+    {
+        if (lastScan is not null || store.Checkpoint is not { } packed)
+        {
+            return;
+        }
+
+        var notes = MomentOf(packed) is { } then
+            ? scanner.Resume(packed.AsSpan(HeaderSize), now.Since(then))
+            : ["The checkpoint cannot be read, so the estimate starts afresh."];
+        foreach (string note in notes)
+        {
+            LogNote(note);
+        }
+    }
+
+    /// <summary>After each scan: a checkpoint to store with its result, or null if none is due.</summary>
+    public byte[]? TakeIfDue(Scanner scanner, Moment moment)
+    {
+        lastScan = moment;
+        if (lastTaken is { } taken && time.GetElapsedTime(taken) < Interval)
+        {
+            return null;
+        }
+
+        lastTaken = time.GetTimestamp();
+        return Pack(scanner, moment);
+    }
+
+    /// <summary>At an orderly stop, stores the state of the very last scan, unless the disk hangs.</summary>
+    /// <param name="stored">Completes once the store has that scan, and with it every earlier checkpoint.</param>
+    public async Task SaveLastAsync(Scanner scanner, Task stored)
+    {
+        if (lastScan is { } moment)
+        {
+            byte[] packed = Pack(scanner, moment);
+            var saving = stored.ContinueWith(_ => store.Append([], packed), TaskScheduler.Default);
+            await saving.WaitAsync(Patience, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private static Moment? MomentOf(ReadOnlySpan<byte> packed)
+    {
+        if (packed is not [Version, ..] || packed.Length < HeaderSize)
+        {
+            return null;
+        }
+
+        long stamp = BinaryPrimitives.ReadInt64LittleEndian(packed[1..]);
+        return stamp >= 0 && stamp <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()
+            ? new(DateTimeOffset.FromUnixTimeMilliseconds(stamp), BinaryPrimitives.ReadDoubleLittleEndian(packed[(1 + sizeof(long))..]))
+            : null;
+    }
+
+    [LoggerMessage(LogLevel.Information, "{Note}")]
+    private partial void LogNote(string note);
+}

@@ -1,0 +1,120 @@
+using Microsoft.Extensions.Logging;
+using Reactors.OpcUa.Tags;
+using Reactors.OpcUa.Types;
+using Reactors.Service.PlantFile;
+using Reactors.Service.Scanning;
+using TagReading = Reactors.Service.Scanning.TagReading;
+
+namespace Reactors.Service.Tags.OpcUa;
+
+/// <summary>The plant's tags on an OPC UA server.</summary>
+internal sealed partial class OpcUaPlantTags : IPlantTags
+{
+    private readonly OpcUaSettings settings;
+    private readonly IReadOnlyList<Tag> outputs;
+    private readonly int[] read;
+    private readonly ILogger logger;
+    private readonly TagClient client;
+
+    /// <exception cref="BadInputException">The plant file does not say how to connect.</exception>
+    public OpcUaPlantTags(Plant plant, TimeProvider time, ILogger<OpcUaPlantTags> logger)
+    {
+        this.logger = logger;
+        settings = SettingsOf(plant);
+        outputs = plant.Outputs;
+        read = [.. Enumerable.Range(0, TagsOf(plant).Count - outputs.Count)];
+        client = Connect(plant, time, Report);
+    }
+
+    public LinkHealth Health
+    {
+        get
+        {
+            var status = client.Status;
+            return new(settings.Endpoint, status.Problem, status.Reconnects, status.Security?.ToString(), status.ClockSkew);
+        }
+    }
+
+    public Task FirstAttempt => client.FirstAttempt;
+
+    /// <summary>The tags that are read, and then the outputs.</summary>
+    public static IReadOnlyList<Tag> TagsOf(Plant plant) =>
+        [.. plant.Inputs, .. plant.Measurements, .. plant.Clock is { } clock ? [clock] : Array.Empty<Tag>(), .. plant.Outputs];
+
+    /// <summary>Starts a client for <see cref="TagsOf"/>.</summary>
+    /// <exception cref="BadInputException">The plant file does not say how to connect.</exception>
+    public static TagClient Connect(Plant plant, TimeProvider time, Action<ConnectionStatus>? onChange = null)
+    {
+        var options = OpcUaOptions.ForClient(SettingsOf(plant), plant.DataDirectory);
+        var nodes = TagsOf(plant).Select(tag => tag.Node ?? throw new BadInputException(
+            $"The tag \"{tag.Name}\" has no node id. Set opcUa.namespace, or give the tag a \"node\" such as {ExpandedNodeId.Examples}."));
+        try
+        {
+            return new(options, nodes, time, onChange);
+        }
+        catch (OpcUaException error)
+        {
+            throw OpcUaOptions.ToProductError(error);
+        }
+    }
+
+    public async Task<TagReading[]> ReadAsync(CancellationToken cancellation) =>
+    [
+        .. from reading in await client.ReadAsync(read, cancellation)
+           let usable = reading.Status.IsGood || (reading.Status.IsUncertain && settings.AcceptUncertain)
+           select usable ? new TagReading(reading.Value) : new(double.NaN, reading.Status.Name),
+    ];
+
+    public async Task<string?[]> WriteAsync(IReadOnlyList<OutputValue> values, CancellationToken cancellation)
+    {
+        TagWrite[] writes = [.. values.Select(value => new TagWrite(read.Length + value.Output, Fitted(value)))];
+        return [.. (await client.WriteAsync(writes, cancellation)).Select(status => IsRefusal(status) ? status.Name : null)];
+    }
+
+    public ValueTask DisposeAsync() => client.DisposeAsync();
+
+    private static OpcUaSettings SettingsOf(Plant plant) => plant.OpcUa ?? throw new BadInputException(
+        "The plant file has no \"opcUa\" section. Add one such as " +
+        "\"opcUa\": { \"endpoint\": \"opc.tcp://127.0.0.1:4840\", \"namespace\": \"urn:example:plant\" }.");
+
+    private static bool IsRefusal(StatusCode status) => status.IsBad && status.Code is not (
+        StatusCode.BadNotConnected or StatusCode.BadTimeout or StatusCode.BadConnectionClosed or StatusCode.BadCommunicationError
+        or StatusCode.BadSecureChannelClosed or StatusCode.BadSessionIdInvalid or StatusCode.BadSessionClosed
+        or StatusCode.BadShutdown or StatusCode.BadServerHalted);
+
+    // A heartbeat must go on changing, so it wraps where its tag's type stops counting: an Int16 would stall after nine hours.
+    private double Fitted(OutputValue value) => outputs[value.Output].Variable != SensorVariables.Heartbeat
+        ? value.Value
+        : value.Value % CountLimit(client.TypeOf(read.Length + value.Output));
+
+    private static double CountLimit(BuiltInType type) => type switch
+    {
+        BuiltInType.Boolean => 2,
+        BuiltInType.SByte => sbyte.MaxValue + 1.0,
+        BuiltInType.Byte => byte.MaxValue + 1.0,
+        BuiltInType.Int16 => short.MaxValue + 1.0,
+        BuiltInType.UInt16 => ushort.MaxValue + 1.0,
+        BuiltInType.Float => 1 << 24,
+        BuiltInType.Int32 => int.MaxValue + 1.0,
+        BuiltInType.UInt32 => uint.MaxValue + 1.0,
+        _ => double.PositiveInfinity,
+    };
+
+    private void Report(ConnectionStatus status)
+    {
+        if (status.Problem is { } problem)
+        {
+            LogProblem(problem);
+        }
+        else
+        {
+            LogConnected(settings.Endpoint, status.Security);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Connected to {Endpoint}, with security {Security}.")]
+    private partial void LogConnected(string endpoint, object? security);
+
+    [LoggerMessage(LogLevel.Warning, "No connection to the plant. {Problem}")]
+    private partial void LogProblem(string problem);
+}
