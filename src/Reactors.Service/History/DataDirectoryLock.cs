@@ -4,7 +4,12 @@ namespace Reactors.Service.History;
 internal static class DataDirectoryLock
 {
     /// <exception cref="JobFailedException">Another service holds the directory, or it cannot be written.</exception>
-    public static IDisposable Take(string directory)
+    public static IDisposable Take(string directory) => TryTake(directory) ?? throw new JobFailedException(
+        $"The data directory {directory} is in use by another service. Stop that one, or give this one its own \"dataDirectory\".");
+
+    /// <summary>Null if another service holds the directory.</summary>
+    /// <exception cref="JobFailedException">It cannot be written.</exception>
+    public static IDisposable? TryTake(string directory)
     {
         string path = Path.Combine(directory, "lock");
         try
@@ -14,8 +19,7 @@ internal static class DataDirectoryLock
         }
         catch (IOException exception) when (IsSharingViolation(exception))
         {
-            throw new JobFailedException(
-                $"The data directory {directory} is in use by another service. Stop that one, or give this one its own \"dataDirectory\".");
+            return null;
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

@@ -41,7 +41,12 @@ internal static partial class WebServer
 
     /// <summary>Finds what <see cref="Build"/> would object to, without opening a port.</summary>
     /// <exception cref="BadInputException">The settings are unsafe, or name a file or a secret that cannot be used.</exception>
-    public static void Validate(WebSettings settings) => Prepare(settings);
+    /// <returns>The addresses on which it would listen.</returns>
+    public static IPAddress[] Validate(WebSettings settings) => Prepare(settings).Addresses;
+
+    public static JobFailedException CannotListen(WebSettings settings, Exception cause) => new(
+        $"The web server cannot listen at {settings.Url}: {cause.GetBaseException().Message}. " +
+        "Stop the program that uses that port, or change web.url.");
 
     /// <exception cref="JobFailedException">The port cannot be opened.</exception>
     public static async Task StartAsync(WebApplication app, CancellationToken cancellation)
@@ -57,9 +62,7 @@ internal static partial class WebServer
         }
         catch (Exception exception) when (exception is IOException or SocketException)
         {
-            throw new JobFailedException(
-                $"The web server cannot listen at {app.Services.GetRequiredService<Plant>().Web!.Url}: " +
-                $"{exception.GetBaseException().Message}. Stop the program that uses that port, or change web.url.");
+            throw CannotListen(app.Services.GetRequiredService<Plant>().Web!, exception);
         }
 
         LogListening(app.Services.GetRequiredService<ILogger<PlantHost>>(), AddressOf(app));
@@ -67,7 +70,7 @@ internal static partial class WebServer
 
     public static Uri? AddressOf(WebApplication app) => app.Urls.Select(url => new Uri(url)).FirstOrDefault();
 
-    private static (IPAddress[], HttpsConnectionAdapterOptions?, WebGuard) Prepare(WebSettings settings)
+    private static (IPAddress[] Addresses, HttpsConnectionAdapterOptions?, WebGuard) Prepare(WebSettings settings)
     {
         var addresses = Resolve(settings.Url);
         bool isLoopback = addresses.All(IPAddress.IsLoopback);

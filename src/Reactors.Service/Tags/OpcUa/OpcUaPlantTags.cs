@@ -23,7 +23,14 @@ internal sealed partial class OpcUaPlantTags : IPlantTags
         settings = SettingsOf(plant);
         outputs = plant.Outputs;
         read = [.. Enumerable.Range(0, TagsOf(plant).Count - outputs.Count)];
-        client = Connect(plant, time, Report);
+        try
+        {
+            client = new(OpcUaOptions.ForClient(settings, plant.DataDirectory), NodesOf(plant), time, Report);
+        }
+        catch (OpcUaException error)
+        {
+            throw OpcUaOptions.ToProductError(error);
+        }
     }
 
     public LinkHealth Health
@@ -41,29 +48,23 @@ internal sealed partial class OpcUaPlantTags : IPlantTags
     public static IReadOnlyList<Tag> TagsOf(Plant plant) =>
         [.. plant.Inputs, .. plant.Measurements, .. plant.Clock is { } clock ? [clock] : Array.Empty<Tag>(), .. plant.Outputs];
 
-    /// <summary>Starts a client for <see cref="TagsOf"/>.</summary>
+    /// <exception cref="BadInputException">A tag has no node id.</exception>
+    public static IEnumerable<string> NodesOf(Plant plant) => TagsOf(plant).Select(tag => tag.Node ?? throw new BadInputException(
+        $"The tag \"{tag.Name}\" has no node id. Set opcUa.namespace, or give the tag a \"node\" such as {ExpandedNodeId.Examples}."));
+
     /// <exception cref="BadInputException">The plant file does not say how to connect.</exception>
-    public static TagClient Connect(Plant plant, TimeProvider time, Action<ConnectionStatus>? onChange = null)
-    {
-        var options = OpcUaOptions.ForClient(SettingsOf(plant), plant.DataDirectory);
-        var nodes = TagsOf(plant).Select(tag => tag.Node ?? throw new BadInputException(
-            $"The tag \"{tag.Name}\" has no node id. Set opcUa.namespace, or give the tag a \"node\" such as {ExpandedNodeId.Examples}."));
-        try
-        {
-            return new(options, nodes, time, onChange);
-        }
-        catch (OpcUaException error)
-        {
-            throw OpcUaOptions.ToProductError(error);
-        }
-    }
+    public static OpcUaSettings SettingsOf(Plant plant) => plant.OpcUa ?? throw new BadInputException(
+        "The plant file has no \"opcUa\" section. Add one such as " +
+        "\"opcUa\": { \"endpoint\": \"opc.tcp://127.0.0.1:4840\", \"namespace\": \"urn:example:plant\" }.");
+
+    /// <summary>A reading as the scanner takes it: with a value if its quality will do, and else with the status as its fault.</summary>
+    public static TagReading Accept(Reactors.OpcUa.Tags.TagReading reading, OpcUaSettings settings) =>
+        reading.Status.IsGood || (reading.Status.IsUncertain && settings.AcceptUncertain)
+            ? new(reading.Value)
+            : new(double.NaN, reading.Status.Name);
 
     public async Task<TagReading[]> ReadAsync(CancellationToken cancellation) =>
-    [
-        .. from reading in await client.ReadAsync(read, cancellation)
-           let usable = reading.Status.IsGood || (reading.Status.IsUncertain && settings.AcceptUncertain)
-           select usable ? new TagReading(reading.Value) : new(double.NaN, reading.Status.Name),
-    ];
+        [.. (await client.ReadAsync(read, cancellation)).Select(reading => Accept(reading, settings))];
 
     public async Task<string?[]> WriteAsync(IReadOnlyList<OutputValue> values, CancellationToken cancellation)
     {
@@ -72,10 +73,6 @@ internal sealed partial class OpcUaPlantTags : IPlantTags
     }
 
     public ValueTask DisposeAsync() => client.DisposeAsync();
-
-    private static OpcUaSettings SettingsOf(Plant plant) => plant.OpcUa ?? throw new BadInputException(
-        "The plant file has no \"opcUa\" section. Add one such as " +
-        "\"opcUa\": { \"endpoint\": \"opc.tcp://127.0.0.1:4840\", \"namespace\": \"urn:example:plant\" }.");
 
     private static bool IsRefusal(StatusCode status) => status.IsBad && status.Code is not (
         StatusCode.BadNotConnected or StatusCode.BadTimeout or StatusCode.BadConnectionClosed or StatusCode.BadCommunicationError

@@ -1,0 +1,102 @@
+using Reactors.OpcUa.Client;
+using Reactors.OpcUa.Tags;
+using Reactors.OpcUa.Types;
+using Reactors.Service.PlantFile;
+using Reactors.Service.Tags.OpcUa;
+using static System.FormattableString;
+
+namespace Reactors.Service.Commissioning;
+
+/// <summary>A tag of the plant file, and what the server says of it.</summary>
+internal sealed record CheckedTag(Tag Tag, bool IsOutput, TagDescription Found);
+
+/// <summary>Connects as the service would, and asks about every tag. It writes nothing.</summary>
+internal sealed class LinkCheck(Plant plant, TimeProvider time)
+{
+    private const int NodesToSearch = 2000;
+    private static readonly TimeSpan SearchTime = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan NoticeableSkew = TimeSpan.FromSeconds(30);
+
+    /// <summary>In the order of <see cref="OpcUaPlantTags.TagsOf"/>; empty without a connection.</summary>
+    public IReadOnlyList<CheckedTag> Tags { get; private set; } = [];
+
+    public async Task<IEnumerable<Finding>> RunAsync(CancellationToken cancellation)
+    {
+        var settings = OpcUaPlantTags.SettingsOf(plant);
+        try
+        {
+            ExpandedNodeId[] nodes = [.. OpcUaPlantTags.NodesOf(plant).Select(ExpandedNodeId.Parse)];
+            await using var session =
+                await ClientSession.OpenAsync(OpcUaOptions.ForClient(settings, plant.DataDirectory), time, cancellation);
+            var skew = await session.CheckAsync(cancellation) - time.GetUtcNow();
+            var found = await new TagInspector(session).DescribeAsync(nodes, cancellation);
+            int firstOutput = nodes.Length - plant.Outputs.Count;
+            Tags = [.. OpcUaPlantTags.TagsOf(plant).Select((tag, i) => new CheckedTag(tag, i >= firstOutput, found[i]))];
+            var nearby = found.All(tag => tag.Exists) ? [] : await SearchAsync(session, cancellation);
+            return
+            [
+                Finding.Fine($"Connected to {settings.Endpoint}, with security {session.Security}."),
+                .. Skew(skew),
+                .. Tags.Select(tag => Judge(tag, settings, nearby)).OfType<string>().Select(Finding.Problem),
+            ];
+        }
+        catch (OpcUaException error)
+        {
+            throw OpcUaOptions.ToProductError(error);
+        }
+    }
+
+    private static IEnumerable<Finding> Skew(TimeSpan? skew)
+    {
+        if (skew is { } lead && lead.Duration() > NoticeableSkew)
+        {
+            yield return Finding.Note(
+                Invariant($"The server's clock is {lead.Duration().TotalSeconds:0} s {(lead.Ticks > 0 ? "ahead of" : "behind")} ours. ")
+                + "Scans carry this machine's time, so make sure that it is the right one.");
+        }
+    }
+
+    private static string WhereElse(Tag tag, OpcUaSettings settings, IReadOnlyList<FoundTag> nearby) =>
+        nearby.FirstOrDefault(other => other.Name.Equals(tag.Name, StringComparison.OrdinalIgnoreCase)) is { } namesake
+            ? $"It has {namesake.Path}: if that is meant, give the tag \"node\": \"{namesake.NodeToPaste}\"."
+            : $"Find it with 'reactors browse {settings.Endpoint}', and correct \"tag\", \"node\" or opcUa.namespace.";
+
+    // Only for a better hint, so a server that cannot be searched is no problem.
+    private async Task<IReadOnlyList<FoundTag>> SearchAsync(ClientSession session, CancellationToken cancellation)
+    {
+        using var limit = new CancellationTokenSource(SearchTime, time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(limit.Token, cancellation);
+        try
+        {
+            return await new TagBrowser(session, NodesToSearch).FindAsync(StandardNode.Objects, either.Token);
+        }
+        catch (Exception error) when (error is OpcUaException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        {
+            return [];
+        }
+    }
+
+    private string? Judge(CheckedTag entry, OpcUaSettings settings, IReadOnlyList<FoundTag> nearby)
+    {
+        var (tag, isOutput, found) = entry;
+        var status = found.Value.Status;
+        string user = settings.User is { } name ? $"the user \"{name}\"" : "this login";
+        string? problem = found switch
+        {
+            { Exists: false } => $"is not at {tag.Node}. {found.Problem} {WhereElse(tag, settings, nearby)}",
+            { IsNumber: false } => $"has the type {TagFacts.Of(found).Type}. Choose a tag that holds one number.",
+            { CanWrite: false } when isOutput => $"is not writable. Make it writable in the server, for {user}.",
+            _ when isOutput => Tags.FirstOrDefault(other => other.Found.Node == found.Node) is { } first && first != entry
+                ? $"is the same node as {first.Tag.Name} ({first.Tag.Variable}), and would overwrite it. Give it a node of its own."
+                : null,
+            { CanRead: false } => $"is not readable. Make it readable in the server, for {user}.",
+            _ when status.IsBad => $"has the quality {status.Name}. Check the instrument, and the server's link to it.",
+            _ when status.IsUncertain && !settings.AcceptUncertain =>
+                $"has the quality {status.Name}. Check the instrument, or set opcUa.acceptUncertain to true.",
+            _ when found.Value.Value.ToNumber() is not { } number || !double.IsFinite(number) =>
+                "holds no number. Check the instrument, and the server's link to it.",
+            _ => null,
+        };
+        return problem is null ? null : $"{tag.Name} ({tag.Variable}) {problem}";
+    }
+}

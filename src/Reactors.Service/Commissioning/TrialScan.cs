@@ -1,0 +1,102 @@
+using Reactors.Estimation.Checks;
+using Reactors.Model;
+using Reactors.OpcUa.Types;
+using Reactors.Service.PlantFile;
+using Reactors.Service.Scanning;
+using Reactors.Service.Tags.OpcUa;
+using static System.FormattableString;
+
+namespace Reactors.Service.Commissioning;
+
+/// <summary>One scan on the tags' present values, which shows wrong units and outputs that do not suit their tags.</summary>
+internal static class TrialScan
+{
+    // Further from the plant file's value than this, a wrong unit is likelier than a change of load.
+    private const double UsualRatio = 4;
+    private const double UsualKelvins = 150;
+
+    public static IEnumerable<Finding> Run(Plant plant, IReadOnlyList<CheckedTag> tags, DateTimeOffset now)
+    {
+        var instruments = tags.Take(plant.Inputs.Count + plant.Measurements.Count).ToList();
+        var readings = instruments.Select(tag => OpcUaPlantTags.Accept(
+            Reactors.OpcUa.Tags.TagReading.Of(tag.Found.Value), plant.OpcUa!));
+        var result = new Scanner(plant).Scan(now, TimeSpan.Zero, [.. readings]);
+        var design = new Train(plant.Train);
+        return
+        [
+            .. result.Instruments.Zip(instruments, (report, tag) => Judge(report, tag.Tag, design)).OfType<Finding>(),
+            .. Verdict(plant, result),
+            .. tags.Where(tag => tag.IsOutput).Zip(result.Outputs, (tag, value) => Judge(tag, value, result)).OfType<Finding>(),
+        ];
+    }
+
+    private static IEnumerable<Finding> Verdict(Plant plant, ScanResult result)
+    {
+        if (result.Status == Status.Failure)
+        {
+            // A bad input has a finding of its own.
+            bool areInputsGood = result.Instruments.Take(plant.Inputs.Count).All(input => input.Health == Health.Ok.Text());
+            return areInputsGood
+                ? [Finding.Problem($"{string.Join(' ', result.Reasons)} Check the inputs' units, and the plant file's process.")]
+                : [];
+        }
+
+        var predictions = plant.Outputs.Zip(result.Outputs)
+            .Where(output => output.First.Variable is not (SensorVariables.Status or SensorVariables.Heartbeat))
+            .Select(output => Invariant($"{output.First.Name} = {output.Second:G5} {output.First.Unit.Symbol}").TrimEnd())
+            .DefaultIfEmpty("a prediction");
+        return
+        [
+            Finding.Fine($"At these inputs the model gives {string.Join(", ", predictions)}. Nothing was written."),
+            .. result.Reasons.Select(Finding.Note),
+        ];
+    }
+
+    private static Finding? Judge(InstrumentReport report, Tag tag, Train design)
+    {
+        string name = $"{tag.Name} ({tag.Variable})";
+        string unit = $"Check that the tag is in \"{tag.Unit.Symbol}\"";
+        if (report.Health != Health.Ok.Text())
+        {
+            return report.Health == Health.BadQuality.Text()
+                ? null
+                : Finding.Problem($"{name} is {report.Health}: {report.Detail}. {unit}, and its \"range\" if it has one.");
+        }
+
+        int index = design.Variables.IndexOf(tag.Variable);
+        if (design.Variables[index] is not { IsInput: true } variable || design[index] is not (> 0 and var stated))
+        {
+            return null;
+        }
+
+        bool isUsual = variable.Quantity == Quantity.Temperature
+            ? Math.Abs(report.Value - stated) < UsualKelvins
+            : report.Value / stated is > 1 / UsualRatio and < UsualRatio;
+        double shown = tag.Unit.FromSi(stated, design.MolarMassOf(index));
+        return isUsual ? null : Finding.Note(Invariant($"{name} is far from the plant file's {shown:G5} {tag.Unit.Symbol}. {unit}."));
+    }
+
+    private static Finding? Judge(CheckedTag output, double value, ScanResult result)
+    {
+        var (tag, type) = (output.Tag, output.Found.Type);
+        if (!output.Found.IsNumber || !double.IsFinite(value) || type is BuiltInType.Float or BuiltInType.Double)
+        {
+            return null;
+        }
+
+        string subject = $"{tag.Name} ({tag.Variable}) has the type {type}";
+        const string Mend = "Use a Float tag, or another unit.";
+        bool isCode = result.Variables.IndexOf(tag.Variable) is var index && (index < 0 || IsCode(result.Variables[index]));
+        return Variant.FromNumber(value, type)?.ToNumber() switch
+        {
+            null => Finding.Problem(Invariant($"{subject}, which cannot hold {value:G5}. {Mend}")),
+            { } held when !isCode && Math.Abs(held - value) > 0.01 * Math.Abs(value) =>
+                Finding.Problem(Invariant($"{subject}, which would turn {value:G5} into {held}. {Mend}")),
+            _ => null,
+        };
+    }
+
+    private static bool IsCode(Variable variable) =>
+        variable.Name is SensorVariables.Status or SensorVariables.Heartbeat
+        || variable.Name.EndsWith(SensorVariables.Alarm, StringComparison.Ordinal);
+}
