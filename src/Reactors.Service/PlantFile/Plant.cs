@@ -1,4 +1,5 @@
 using Reactors.Model;
+using Reactors.Model.Beds;
 using Reactors.Service.Measures;
 
 namespace Reactors.Service.PlantFile;
@@ -10,6 +11,15 @@ internal sealed record Plant
 
     /// <summary>The process without catalyst ageing, which belongs to the twin.</summary>
     public required TrainSpec Train { get; init; }
+
+    /// <summary>The ageing law of each bed that has one, by the bed's name.</summary>
+    public IReadOnlyDictionary<string, AgeingLaw> Ageing { get; init; } = new Dictionary<string, AgeingLaw>();
+
+    /// <summary>The process with its ageing, as the twin and <c>simulate</c> run it.</summary>
+    public TrainSpec AgeingTrain => Train with
+    {
+        Units = [.. Train.Units.Select(unit => unit is BedSpec bed ? bed with { Ageing = Ageing.GetValueOrDefault(bed.Name) } : unit)],
+    };
 
     public TimeSpan Scan { get; init; } = TimeSpan.FromSeconds(1);
 

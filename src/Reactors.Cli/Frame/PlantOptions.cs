@@ -1,0 +1,34 @@
+using System.CommandLine;
+using Reactors.Service.PlantFile;
+
+namespace Reactors.Cli.Frame;
+
+/// <summary>The argument PLANT with its overrides, as every command that takes a plant file has them.</summary>
+internal sealed class PlantOptions
+{
+    private readonly Argument<string> file = new("PLANT") { Description = "The plant file." };
+
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Replaces a value of the plant file, as in --set \"feed.temperature=360 degC\". May be repeated.",
+        HelpName = "path=value",
+    };
+
+    private readonly Terminal terminal;
+
+    /// <summary>Adds them to a command, before its other arguments.</summary>
+    public PlantOptions(Command command, Terminal terminal)
+    {
+        this.terminal = terminal;
+        command.Arguments.Insert(0, file);
+        command.Add(set);
+    }
+
+    public PlantSource Source(ParseResult parsed) => PlantSource.Read(parsed.GetRequiredValue(file)) with
+    {
+        Environment = terminal.Environment,
+        Overrides = [.. (parsed.GetValue(set) ?? []).Select(Override.Parse)],
+    };
+
+    public Plant Load(ParseResult parsed) => Source(parsed).Load();
+}

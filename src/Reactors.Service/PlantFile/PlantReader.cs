@@ -1,0 +1,62 @@
+using Reactors.Service.PlantFile.Sections;
+
+namespace Reactors.Service.PlantFile;
+
+/// <summary>The top level of a plant file. A new section is a key here, a reader in Sections/ and an entry in the JSON schema.</summary>
+internal static class PlantReader
+{
+    public const int Version = 1;
+
+    public static readonly string[] Keys =
+    [
+        "$schema", "version", "name", "feed", "units",
+        "scan", "hold", "lookAhead", "inputs", "measurements", "outputs", "clock", "limits",
+        "opcUa", "server", "influx", "web", "history", "dataDirectory",
+    ];
+
+    private const int MaxNameLength = 100;
+    private const double Day = 86_400;
+
+    public static Plant Read(Field document)
+    {
+        CheckVersion(document);
+        var file = document.Section(Keys);
+        file.Required("version", $"{Version}");
+        var feed = FeedSection.Read(file.Required("feed", "{ \"temperature\": \"350 degC\", ... }"));
+        var (train, ageing) = UnitsSection.Read(file.Required("units", "[{ \"name\": \"HTS\", \"type\": \"bed\", ... }]"), feed);
+        string stem = Path.GetFileNameWithoutExtension(document.Source.Path);
+        var plant = new Plant
+        {
+            Name = file["name"] is { } name ? Name(name) : stem,
+            Train = train.Spec,
+            Ageing = ageing,
+            OpcUa = file["opcUa"] is { } opcUa ? OpcUaSections.Client(opcUa) : null,
+            Server = file["server"] is { } server ? OpcUaSections.Server(server) : null,
+            Influx = file["influx"] is { } influx ? ServiceSections.Influx(influx) : null,
+            Web = file["web"] is { } web ? ServiceSections.Web(web) : null,
+            History = file["history"] is { } history ? ServiceSections.History(history) : new(),
+            Limits = file["limits"] is { } limits ? LimitsSection.Read(limits, train) : [],
+            DataDirectory = file["dataDirectory"]?.FilePath()
+                ?? Path.Combine(Path.GetDirectoryName(Path.GetFullPath(document.Source.Path))!, $"{stem}-data"),
+        };
+        plant = plant with
+        {
+            Scan = file["scan"]?.Duration(0.01, 3600) ?? plant.Scan,
+            Hold = file["hold"]?.Duration(0, Day) ?? plant.Hold,
+            LookAhead = file["lookAhead"]?.Duration(0, Day) ?? plant.LookAhead,
+        };
+        return TagSections.Read(file, plant, train);
+    }
+
+    // Before the keys, since a newer file has keys that are unknown here.
+    private static void CheckVersion(Field document)
+    {
+        if (document.Members().FirstOrDefault(member => member.HasKey("version")) is { } version && version.Number() != Version)
+        {
+            throw version.Wrong($"this release of Reactors reads version {Version}");
+        }
+    }
+
+    private static string Name(Field name) =>
+        name.Text() is { Length: <= MaxNameLength } text ? text : throw name.Wrong($"the limit is {MaxNameLength} characters");
+}
