@@ -18,16 +18,15 @@ internal sealed record BrowseQuery(string? Start, string? Filter, int Limit);
 /// <param name="Gaps">Sentences on what is missing from the list.</param>
 internal sealed record ServerListing(string Security, IReadOnlyList<(FoundTag Tag, TagFacts Facts)> Tags, IReadOnlyList<string> Gaps)
 {
-    /// <param name="dataDirectory">Where the client keeps its certificate.</param>
     /// <exception cref="BadInputException">A setting is wrong.</exception>
     /// <exception cref="JobFailedException">The server cannot be reached, or refuses.</exception>
     public static async Task<ServerListing> ReadAsync(
-        OpcUaSettings settings, string dataDirectory, BrowseQuery query, TimeProvider time, CancellationToken cancellation)
+        ClientOptions options, BrowseQuery query, TimeProvider time, CancellationToken cancellation)
     {
         try
         {
             var start = query.Start is null ? new(StandardNode.Objects) : ExpandedNodeId.Parse(query.Start);
-            await using var session = await ClientSession.OpenAsync(OpcUaOptions.ForClient(settings, dataDirectory), time, cancellation);
+            await using var session = await ClientSession.OpenAsync(options, time, cancellation);
             var root = start.Resolve(session.Namespaces) ?? throw new JobFailedException(
                 $"The server has no namespace \"{start.NamespaceUri}\". Browse without --node to see what it has.");
             var browser = new TagBrowser(session, query.Limit);

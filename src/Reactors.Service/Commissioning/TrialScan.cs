@@ -43,7 +43,7 @@ internal static class TrialScan
 
         var predictions = plant.Outputs.Zip(result.Outputs)
             .Where(output => output.First.Variable is not (SensorVariables.Status or SensorVariables.Heartbeat))
-            .Select(output => Invariant($"{output.First.Name} = {output.Second:G5} {output.First.Unit.Symbol}").TrimEnd())
+            .Select(output => Invariant($"{output.First.Name} = {output.Second:G5} {output.First.Unit.Label}").TrimEnd())
             .DefaultIfEmpty("a prediction");
         return
         [

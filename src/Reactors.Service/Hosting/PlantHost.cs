@@ -13,8 +13,6 @@ namespace Reactors.Service.Hosting;
 /// <param name="Log">Takes one line for each event.</param>
 internal sealed record HostSettings(TextWriter Log, TimeProvider Time)
 {
-    public LogLevel LogLevel { get; init; } = LogLevel.Information;
-
     /// <summary>Whether this host answers to systemd or to Windows' service manager. One host in a process may.</summary>
     public bool IsSupervised { get; init; }
 }
@@ -53,7 +51,6 @@ internal sealed class PlantHost : IAsyncDisposable
         {
             builder.Logging
                 .AddProvider(new TextLog(settings.Log, settings.Time))
-                .SetMinimumLevel(settings.LogLevel)
                 .AddFilter("Microsoft", LogLevel.None)
                 .AddFilter("Microsoft.AspNetCore.Server", LogLevel.Error);
             AddServices(builder.Services, plant, settings);

@@ -19,7 +19,7 @@ internal sealed class DryRunTags(IPlantTags plant, IReadOnlyList<Tag> outputs, T
             from value in values
             orderby value.Output
             let tag = outputs[value.Output]
-            select Invariant($"{tag.Name} = {value.Value:G7} {tag.Unit.Symbol}").TrimEnd();
+            select Invariant($"{tag.Name} = {value.Value:G7} {tag.Unit.Label}").TrimEnd();
         await printer.WriteLineAsync($"Not written: {string.Join(", ", texts)}");
         return new string?[values.Count];
     }

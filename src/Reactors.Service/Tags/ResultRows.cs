@@ -1,4 +1,5 @@
 using Reactors.Model;
+using Reactors.Service.Measures;
 using Reactors.Service.Scanning;
 
 namespace Reactors.Service.Tags;
@@ -15,6 +16,7 @@ internal static class ResultRows
 
     public static ServedVariable Of(Variable variable) => new(variable.Name, variable.Description)
     {
+        Unit = Dimension.Of(variable.Quantity).Si.Symbol,
         Range = RangeOf(variable),
     };
 

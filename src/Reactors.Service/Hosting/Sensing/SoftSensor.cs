@@ -22,9 +22,11 @@ internal sealed class SoftSensor(
     private readonly Scanner scanner = new(plant);
     private readonly PlantClock clock = new(plant, time, logger);
     private readonly StatusLog log = new(time, logger);
-    private Task published = Task.CompletedTask;
 
     public TimeSpan MaxSilence => 3 * plant.Scan + 2 * plant.OpcUa!.Timeout;
+
+    /// <summary>Completes once the last scan is stored and published.</summary>
+    public Task Published { get; private set; } = Task.CompletedTask;
 
     /// <summary>Makes a <see cref="PlantHost"/> the soft sensor of its plant.</summary>
     /// <param name="dryRun">Takes what would have been written to the plant; null to write it.</param>
@@ -61,7 +63,7 @@ internal sealed class SoftSensor(
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            await checkpoints.SaveLastAsync(scanner, published);
+            await checkpoints.SaveLastAsync(scanner, Published);
         }
         finally
         {
@@ -77,7 +79,7 @@ internal sealed class SoftSensor(
         var moment = new Moment(stamps.Next(), clock.Seconds);
         checkpoints.ResumeOnce(scanner, moment);
         var result = scanner.Scan(moment.Time, elapsed, readings);
-        published = feed.Post(result, checkpoints.TakeIfDue(scanner, moment));
+        Published = feed.Post(result, checkpoints.TakeIfDue(scanner, moment));
         statistics.CountScan(time.GetElapsedTime(start), 0);
         log.Note(result);
     }

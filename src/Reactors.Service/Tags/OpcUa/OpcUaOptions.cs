@@ -13,7 +13,7 @@ internal static class OpcUaOptions
 {
     /// <param name="dataDirectory">The client's certificate, and those that it refused, are kept in <c>certificates/client</c> there.</param>
     /// <exception cref="BadInputException">A secret is missing.</exception>
-    public static ClientOptions ForClient(OpcUaSettings settings, string dataDirectory) => new(settings.Endpoint)
+    public static ClientOptions ForClient(OpcUaSettings settings, string dataDirectory, string trustSetting = "opcUa.trust") => new(settings.Endpoint)
     {
         Policy = settings.Security is { } name ? PolicyOf(name) : null,
 
@@ -25,7 +25,7 @@ internal static class OpcUaOptions
             { User: { } user } => new PasswordLogin(user, settings.Password?.Reveal() ?? ""),
             _ => null,
         },
-        Certificates = Certificates(Path.Combine(dataDirectory, "certificates", "client"), settings.Certificate, settings.Trust, "opcUa.trust"),
+        Certificates = Certificates(Path.Combine(dataDirectory, "certificates", "client"), settings.Certificate, settings.Trust, trustSetting),
         AllowClearTextPassword = settings.AllowClearTextPassword,
         Timeout = settings.Timeout,
     };

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Reactors.Cli.Frame;
+using Reactors.Service.Hosting;
+using Reactors.Service.Hosting.Sensing;
+
+namespace Reactors.Cli.Commands;
+
+internal sealed class RunCommand : ICommand
+{
+    private const PosixSignal FileSizeExceeded = (PosixSignal)25;
+
+    public Command Create(Terminal terminal)
+    {
+        var dryRun = new Option<bool>("--dry-run") { Description = "Prints each scan's outputs, and writes nothing to the plant." };
+        var command = new Command("run", "Runs the soft sensor, as a service, until it is stopped.") { dryRun };
+        var file = new PlantOptions(command, terminal);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var plant = file.Load(parsed);
+            var printer = parsed.GetValue(dryRun) ? terminal.Out : null;
+
+            // A limit on the size of files is then a failed write, as a full disk is, and does not end the process.
+            using var quota = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeExceeded, s => s.Cancel = true);
+            await using var host = new PlantHost(
+                plant, new(terminal.Error, terminal.Time) { IsSupervised = true }, services => SoftSensor.AddTo(services, plant, printer));
+            await host.RunAsync(cancellation);
+            return ExitCode.Success;
+        });
+        return command;
+    }
+}
