@@ -33,15 +33,16 @@ internal ref struct StateArchive
 
     public void Keep(scoped Span<double> values)
     {
-        if (IsRestoring)
-        {
-            source.Slice(Length, values.Length).CopyTo(values);
-        }
-        else if (!target.IsEmpty)
-        {
-            values.CopyTo(target[Length..]);
-        }
+        Reserve(values.Length, out var to, out var from);
+        from.CopyTo(values);
+        values[..to.Length].CopyTo(to);
+    }
 
-        Length += values.Length;
+    /// <summary>The place of the next numbers, for an owner that reorders them. What is not being saved to or restored from is empty.</summary>
+    public void Reserve(int count, out Span<double> to, out ReadOnlySpan<double> from)
+    {
+        to = target.IsEmpty ? [] : target.Slice(Length, count);
+        from = source.IsEmpty ? [] : source.Slice(Length, count);
+        Length += count;
     }
 }

@@ -16,6 +16,9 @@ internal sealed record NasaFit(NasaFit.Polynomial Cold, NasaFit.Polynomial Hot)
 
     public static NasaFit operator -(NasaFit a, NasaFit b) => new(a.Cold.Add(-1, b.Cold), a.Hot.Add(-1, b.Hot));
 
+    /// <summary>The same fit with its enthalpy lower by an amount in J/mol.</summary>
+    public NasaFit WithoutEnthalpy(double amount) => new(Cold with { A6 = Cold.A6 - amount / R }, Hot with { A6 = Hot.A6 - amount / R });
+
     /// <summary>J/(mol K).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> HeatCapacity(Vector<double> t) =>

@@ -1,23 +1,252 @@
+using System.Numerics;
+using Reactors.Model.Beds.Solver;
+using Reactors.Model.Simd;
+using Reactors.Thermo;
+using static System.FormattableString;
+
 namespace Reactors.Model.Beds;
 
-// The solver's place: the members that other layers build against.
-internal sealed class Bed(BedSpec spec) : Unit(spec.Name)
+/// <summary>A running fixed bed: strips along the flow, and in each a sphere of shells.</summary>
+internal sealed class Bed : Unit
 {
-    public BedSpec Spec => spec;
+    // Mole fraction. Equilibrium leaves a trace behind a partial oxidation, which the bed passes over.
+    private const double OxygenTrace = 1e-6;
 
-    public double Conversion => throw new NotImplementedException(Name);
+    private readonly BedEquations equations;
+    private readonly BedState state;
+    private readonly NewtonSolver newton;
+    private readonly TimeStepper stepper;
+    private readonly SteadyState steadyState;
+    private readonly TemperatureProfile temperatures;
+    private Conditions conditions;
+    private bool profileIsCurrent;
 
-    public BedProfile Profile() => throw new NotImplementedException(Name);
+    public Bed(BedSpec spec)
+        : base(spec.Name)
+    {
+        spec.Check();
+        Spec = spec;
+        Corrections = new(spec.Strips);
+        Activity = new(spec, Corrections);
+        equations = new(spec, Activity, Corrections);
+        state = new(equations.Grid);
+        newton = new(equations);
+        stepper = new(Name, equations, newton, state);
+        steadyState = new(Name, equations, newton, state);
+        temperatures = new(equations.Grid);
+        conditions.WallTemperature = spec.Wall?.Temperature ?? 0;
+    }
 
-    public override IEnumerable<Signal> Signals() => [];
+    public BedSpec Spec { get; }
 
-    public override void Settle(in GasStream inlet) => throw new NotImplementedException();
+    public BedCorrections Corrections { get; }
 
-    public override GasStream Advance(in GasStream inlet, double seconds) => throw new NotImplementedException();
+    public CatalystActivity Activity { get; }
 
-    public override GasStream Outlet(in GasStream inlet) => throw new NotImplementedException();
+    public SolverCounts Counts => newton.Counts;
+
+    /// <summary>K, of a wall that does not follow the inlet.</summary>
+    public double WallTemperature { get => conditions.WallTemperature; set => conditions.WallTemperature = value; }
+
+    /// <summary>What entered when the bed was last observed.</summary>
+    public GasStream Inflow => conditions.Inflow;
+
+    /// <summary>What left then.</summary>
+    public GasStream Outflow => conditions.Outflow;
+
+    /// <summary>1 - CO out / CO in, by mole fractions, as analysers would show it; 0 without CO in the feed.</summary>
+    public double Conversion =>
+        Inflow.Composition[Species.CO] is > 1e-9 and var entering ? 1 - Outflow.Composition[Species.CO] / entering : 0;
+
+    /// <summary>Pa.</summary>
+    public double PressureDrop => conditions.Admitted.Pressure - Outflow.Pressure;
+
+    /// <summary>W through the wall, the mean of the last step.</summary>
+    public double HeatLoss => conditions.HeatLoss;
+
+    /// <inheritdoc cref="BedCoefficients.Friction"/>
+    public (double Viscous, double Inertial) Friction => equations.Coefficients.Friction;
+
+    public TemperatureProfile Temperatures
+    {
+        get
+        {
+            if (!profileIsCurrent)
+            {
+                temperatures.Update(state, EntranceTemperature(), Outflow.Temperature);
+                profileIsCurrent = true;
+            }
+
+            return temperatures;
+        }
+    }
+
+    /// <summary>K, of the hottest shell.</summary>
+    public double CatalystHotspot
+    {
+        get
+        {
+            double hottest = 0;
+            for (int block = 0; block * Lanes.Count < Spec.Strips; block++)
+            {
+                var real = Vector.LessThan(Lanes.Indices, new Lanes(Spec.Strips - block * Lanes.Count));
+                hottest = Math.Max(hottest, Lane.Largest(Vector.ConditionalSelect(real, HottestShell(block), Lanes.Zero)));
+            }
+
+            return hottest;
+        }
+    }
+
+    public override Composition Holdup => Inventory.Of(Spec, equations, state).Moles;
+
+    /// <summary>J, including the enthalpies of formation of what it holds.</summary>
+    public double Energy => Inventory.Of(Spec, equations, state).Energy;
+
+    /// <summary>K.</summary>
+    public double GasTemperature(int strip) => state.Strips[strip / Lanes.Count].Gas.T[strip % Lanes.Count];
+
+    /// <summary>K, the mean of the pellet.</summary>
+    public double CatalystTemperature(int strip) => state.PelletTemperature(strip / Lanes.Count)[strip % Lanes.Count];
+
+    /// <summary>Warms a strip's gas and catalyst, as an estimator's correction does.</summary>
+    public void ShiftTemperature(int strip, double kelvin)
+    {
+        var (block, lane) = BedGrid.Place(strip);
+        Lane.Numbers(ref state.Strips[block].Gas.T)[lane] += kelvin;
+        foreach (ref var shell in state.Shells.Of(block))
+        {
+            Lane.Numbers(ref shell.Pores.T)[lane] += kelvin;
+        }
+
+        profileIsCurrent = false;
+    }
+
+    public BedProfile Profile()
+    {
+        var points = new ProfilePoint[Spec.Strips];
+        for (int strip = 0; strip < points.Length; strip++)
+        {
+            var (block, lane) = BedGrid.Place(strip);
+            ref readonly var own = ref state.Strips[block];
+            var gas = own.GasInerts.With(own.Gas.At(lane), lane).Cleaned();
+            double pressure = equations.Coefficients.Pressure[strip];
+            points[strip] = new(equations.Grid.Depth(strip), own.Gas.T[lane], HottestShell(block)[lane], pressure, gas, Activity[strip]);
+        }
+
+        return new(Name, points);
+    }
+
+    public override IEnumerable<Signal> Signals() => BedReport.Signals(this);
+
+    public override void Warn(ICollection<string> warnings) => BedReport.Warn(this, warnings);
+
+    public override void Settle(in GasStream inlet)
+    {
+        Admit(inlet);
+        steadyState.Find(inlet);
+        stepper.Restart();
+        conditions.HeatLoss = equations.WallLoss(state);
+        conditions.OutletFlow = inlet.Flow;
+    }
+
+    public override GasStream Advance(in GasStream inlet, double seconds)
+    {
+        Admit(inlet);
+        var discharge = stepper.Advance(inlet, seconds);
+        conditions.HeatLoss = discharge.WallLoss / seconds;
+        conditions.OutletFlow = equations.Flow.OutletFlow;
+        for (int strip = 0; Spec.Ageing is not null && strip < Spec.Strips; strip++)
+        {
+            Activity.Age(Spec.Ageing, strip, CatalystTemperature(strip), seconds);
+        }
+
+        double moles = discharge.Moles.Total;
+        if (moles <= 0)
+        {
+            return Leaving();
+        }
+
+        double temperature = (1 / moles * discharge.Moles).TemperatureAt(discharge.Enthalpy / moles);
+        return new(temperature, OutletPressure(), moles / seconds, discharge.Moles.Cleaned());
+    }
+
+    // The bed's holdup lies between inlet and outlet, so what enters now matters to the results only.
+    public override GasStream Outlet(in GasStream inlet)
+    {
+        (conditions.Inflow, conditions.Outflow) = (inlet, Leaving());
+        profileIsCurrent = false;
+        return Outflow;
+    }
 
     public override void Persist(ref StateArchive archive)
     {
+        archive.Keep(ref conditions);
+        state.Persist(ref archive);
+        Activity.Persist(ref archive);
+        Corrections.Persist(ref archive);
+        equations.Coefficients.Persist(ref archive);
+        stepper.Persist(ref archive);
+        newton.Persist(ref archive);
+        if (archive.IsRestoring)
+        {
+            SetBoundaries();
+        }
+
+        profileIsCurrent = false;
+    }
+
+    private void Admit(in GasStream inlet)
+    {
+        if (inlet.Composition[Species.O2] is > OxygenTrace and var oxygen)
+        {
+            throw new InvalidInputException(Invariant(
+                $"{Name}: the inlet has {oxygen * 100:G3} % O2, which would burn on a shift catalyst. Remove it, or put a partial oxidation first."));
+        }
+
+        conditions.Admitted = inlet;
+        SetBoundaries();
+    }
+
+    private void SetBoundaries() =>
+        equations.SetBoundaries(conditions.Admitted, Spec.Wall?.Temperature is null ? conditions.Admitted.Temperature : WallTemperature);
+
+    private GasStream Leaving()
+    {
+        var (gas, temperature) = equations.OutletGas(state);
+        return new(temperature, OutletPressure(), conditions.OutletFlow * gas.Total, gas.Cleaned());
+    }
+
+    private double OutletPressure()
+    {
+        var (pressure, flow) = (conditions.Admitted.Pressure, conditions.Admitted.Flow);
+        return Math.Sqrt(pressure * pressure - flow * (Friction.Viscous + Friction.Inertial * flow));
+    }
+
+    // Danckwerts: conduction against the flow warms the gas as it enters. Without flow, the feed's temperature means nothing.
+    private double EntranceTemperature()
+    {
+        var inlet = conditions.Admitted;
+        double convection = inlet.Flow / equations.Grid.StripVolume * inlet.Composition.HeatCapacity(inlet.Temperature);
+        double conduction = 2 * equations.Coefficients.Conduction[0];
+        return double.Lerp(GasTemperature(0), inlet.Temperature, convection > 0 ? convection / (convection + conduction) : 0);
+    }
+
+    private Lanes HottestShell(int block)
+    {
+        Lanes hottest = default;
+        foreach (ref readonly var shell in state.Shells.Of(block))
+        {
+            hottest = Vector.MaxNative(hottest, shell.Pores.T);
+        }
+
+        return hottest;
+    }
+
+    private struct Conditions
+    {
+        /// <summary>The inlet of the last step.</summary>
+        public GasStream Admitted;
+        public GasStream Inflow, Outflow;
+        public double OutletFlow, HeatLoss, WallTemperature;
     }
 }

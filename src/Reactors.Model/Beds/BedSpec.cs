@@ -1,4 +1,5 @@
 using Reactors.Model.Kinetics;
+using Reactors.Thermo;
 
 namespace Reactors.Model.Beds;
 
@@ -42,12 +43,34 @@ public sealed record BedSpec : UnitSpec
 
     public TransportSpec Transport { get; init; } = new();
 
+    /// <summary>Gives the fugacities in the equilibrium term; null for an ideal gas.</summary>
+    public PengRobinson? EquationOfState { get; init; }
+
     public IReadOnlyList<Probe> Probes { get; init; } = [];
 
     /// <summary>m: the radius 3V/S of the sphere that diffuses like a cylinder of this diameter and height, in m.</summary>
     public static double EquivalentRadius(double diameter, double height) => 3 * diameter * height / (2 * diameter + 4 * height);
 
     internal override Unit Build() => new Bed(this);
+
+    /// <exception cref="InvalidInputException">The bed could not be built.</exception>
+    internal void Check()
+    {
+        Require(Diameter > 0 && Length > 0 && PelletRadius > 0, "the diameter, the length and the pellet radius must be positive");
+        Require(VoidFraction is > 0 and < 1, "the void fraction must be between 0 and 1");
+        Require(Strips is >= 1 and <= MaxStrips, $"there must be 1 to {MaxStrips} strips");
+        Require(Shells is >= 1 and <= MaxShells, $"there must be 1 to {MaxShells} shells");
+        Require(Activity >= 0 && ActivityProfile.All(point => point.Factor >= 0), "an activity cannot be negative");
+        Require(Probes.All(probe => probe.Depth >= 0 && probe.Depth <= Length * (1 + 1e-9)), "every probe must be within the bed");
+    }
+
+    private void Require(bool holds, string rule)
+    {
+        if (!holds)
+        {
+            throw new InvalidInputException($"{Name}: {rule}.");
+        }
+    }
 }
 
 /// <summary>How gas passes from strip to strip.</summary>

@@ -1,8 +1,15 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Reactors.Model.Simd;
+
 namespace Reactors.Model.Kinetics;
 
 /// <summary>r = k x_CO^a x_H2O^b x_CO2^c x_H2^d (1 - β) in mole fractions, where β = x_CO2 x_H2 / (K x_CO x_H2O).</summary>
 public sealed record PowerLaw : RateLaw
 {
+    // Below about this fraction a species' order fades out, so that the rate stays finite and smooth without it.
+    private const double Floor = 1e-4;
+
     public required Arrhenius Reaction { get; init; }
 
     public double OrderCO { get; init; } = 1;
@@ -12,4 +19,20 @@ public sealed record PowerLaw : RateLaw
     public double OrderCO2 { get; init; }
 
     public double OrderH2 { get; init; }
+
+    internal override double Capacity => 0;
+
+    [MethodImpl(Lane.Kernel)]
+    internal override Lanes React(in RateConditions conditions, in Fields gas, in Coverages before, double storage, out Coverages after)
+    {
+        var warmth = Warmth(gas.T);
+        var drivingForce = gas.CO * gas.H2O - gas.CO2 * gas.H2 * conditions.InverseEquilibrium(warmth);
+        var orders = LogPower(gas.CO, OrderCO - 1) + LogPower(gas.H2O, OrderH2O - 1) + LogPower(gas.CO2, OrderCO2) + LogPower(gas.H2, OrderH2);
+        after = default;
+        return conditions.Factor * Reaction.Value * Vector.Exp(Reaction.ActivationEnergy * warmth + orders) * drivingForce;
+    }
+
+    [MethodImpl(Lane.Inline)]
+    private static Lanes LogPower(Lanes fraction, double order) =>
+        order == 0 ? Lanes.Zero : order / 2 * Vector.Log(fraction * fraction + new Lanes(Floor * Floor));
 }

@@ -1,9 +1,19 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Reactors.Model.Simd;
+using Reactors.Thermo;
+
 namespace Reactors.Model.Kinetics;
 
 /// <summary>A rate constant, k(T) = k(T_ref) exp(-E/R (1/T - 1/T_ref)).</summary>
 /// <param name="Value">mol/(kg s), at the law's reference temperature and pressure.</param>
 /// <param name="ActivationEnergy">J/mol.</param>
-public readonly record struct Arrhenius(double Value, double ActivationEnergy);
+public readonly record struct Arrhenius(double Value, double ActivationEnergy)
+{
+    /// <param name="warmth">(1/T_ref - 1/T) / R, in mol/J.</param>
+    [MethodImpl(Lane.Inline)]
+    internal Lanes At(Lanes warmth) => Value * Vector.Exp(ActivationEnergy * warmth);
+}
 
 /// <summary>How fast a catalyst shifts, for each kg of it. Every rate is multiplied by activity × (P/P_ref)ⁿ.</summary>
 public abstract record RateLaw
@@ -20,4 +30,42 @@ public abstract record RateLaw
 
     /// <summary>n.</summary>
     public double PressureExponent { get; init; }
+
+    /// <summary>Γ, mol/kg: how much can be adsorbed.</summary>
+    internal abstract double Capacity { get; }
+
+    /// <summary>mol/(kg s) of fresh catalyst that has settled in a gas, with no resistance to diffusion.</summary>
+    /// <param name="gas">Mole fractions.</param>
+    /// <param name="temperature">K.</param>
+    /// <param name="pressure">Pa.</param>
+    public double SteadyRate(in Composition gas, double temperature, double pressure)
+    {
+        var state = new FieldPoint(gas[Species.CO], gas[Species.H2O], gas[Species.CO2], gas[Species.H2], temperature).Spread();
+        var conditions = ConditionsAt(state.T, new(pressure), Lanes.One);
+        return React(conditions, state, default, 0, out _)[0];
+    }
+
+    /// <summary>What is shared by the shells of a pellet near a temperature in K, at a pressure in Pa.</summary>
+    [MethodImpl(Lane.Kernel)]
+    internal RateConditions ConditionsAt(Lanes temperature, Lanes pressure, Lanes activity)
+    {
+        var enthalpy = ShiftReaction.Enthalpy(temperature);
+        return new()
+        {
+            Factor = activity * Vector.Exp(PressureExponent * Vector.Log(pressure / ReferencePressure)),
+            LogEquilibrium = ShiftReaction.LogEquilibriumConstant(temperature, Vector.Log(temperature)) - enthalpy * Warmth(temperature),
+            Enthalpy = enthalpy,
+        };
+    }
+
+    /// <summary>The rate r in mol/(kg s), with the coverages at the end of an implicit step.</summary>
+    /// <param name="gas">Mole fractions in the pores, and the temperature.</param>
+    /// <param name="before">The coverages from which the step starts.</param>
+    /// <param name="storage">Γ over the step's length, mol/(kg s); zero at the steady state.</param>
+    internal abstract Lanes React(in RateConditions conditions, in Fields gas, in Coverages before, double storage, out Coverages after);
+
+    /// <summary>(1/T_ref - 1/T) / R, which an energy in J/mol turns into the exponent of Arrhenius or van 't Hoff.</summary>
+    [MethodImpl(Lane.Inline)]
+    internal Lanes Warmth(Lanes temperature) =>
+        new Lanes(1 / (IdealGas.GasConstant * ReferenceTemperature)) - new Lanes(1 / IdealGas.GasConstant) / temperature;
 }

@@ -1,0 +1,25 @@
+namespace Reactors.Model.Beds;
+
+/// <summary>How a real bed differs from its description, as far as an estimator can tell. They act from the next step on.</summary>
+internal sealed class BedCorrections(int strips)
+{
+    /// <summary>A factor on the rates of each strip.</summary>
+    public double[] Activity { get; } = [.. Enumerable.Repeat(1.0, strips)];
+
+    /// <summary>J/mol, added to every activation energy.</summary>
+    public double ActivationEnergy { get; set; }
+
+    /// <summary>A factor on the catalyst's heat capacity.</summary>
+    public double HeatCapacity { get; set; } = 1;
+
+    /// <summary>W/(m² K), through the wall to the air outside.</summary>
+    public double WallLoss { get; set; }
+
+    public void Persist(ref StateArchive archive)
+    {
+        Span<double> scalars = [ActivationEnergy, HeatCapacity, WallLoss];
+        archive.Keep(scalars);
+        archive.Keep(Activity.AsSpan());
+        (ActivationEnergy, HeatCapacity, WallLoss) = (scalars[0], scalars[1], scalars[2]);
+    }
+}

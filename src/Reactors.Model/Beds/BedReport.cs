@@ -1,0 +1,106 @@
+using Reactors.Thermo;
+using static System.FormattableString;
+
+namespace Reactors.Model.Beds;
+
+/// <summary>What a bed tells of itself: its variables, and the reasons not to trust them.</summary>
+internal static class BedReport
+{
+    // What a ratio shows when its denominator is absent.
+    private const double LargestRatio = 1000;
+
+    public static IEnumerable<Signal> Signals(Bed bed)
+    {
+        yield return new(
+            new("Conversion", Quantity.Fraction, "CO conversion") { Minimum = 0, Maximum = 1 }, () => bed.Conversion);
+        yield return new(new("Hotspot", Quantity.Temperature, "Highest gas temperature"), () => bed.Temperatures.Hotspot.Temperature);
+        yield return new(
+            new("HotspotPosition", Quantity.Length, "Depth of the hotspot") { Minimum = 0, Maximum = bed.Spec.Length },
+            () => bed.Temperatures.Hotspot.Depth);
+        yield return new(new("CatalystHotspot", Quantity.Temperature, "Highest catalyst temperature"), () => bed.CatalystHotspot);
+        yield return new(new("PressureDrop", Quantity.PressureDifference, "Pressure drop"), () => bed.PressureDrop);
+        yield return new(new("Activity", Quantity.Number, "Mean catalyst activity"), () => bed.Activity.Mean);
+        yield return new(
+            new("ApproachToEquilibrium", Quantity.TemperatureDifference, "Outlet's equilibrium temperature less its own"),
+            () => ShiftEquilibrium.Approach(bed.Spec.EquationOfState, bed.Outflow));
+        yield return new(new("DewPointMargin", Quantity.TemperatureDifference, "Least distance from the dew point"), () => DewPointMargin(bed));
+        yield return new(
+            new("SteamToCO", Quantity.Number, "Inlet steam/CO"),
+            () => Ratio(bed.Inflow.Composition[Species.H2O], bed.Inflow.Composition[Species.CO]));
+        yield return new(
+            new("SteamToDryGas", Quantity.Number, "Inlet steam/dry gas"),
+            () => Ratio(bed.Inflow.Composition[Species.H2O], 1 - bed.Inflow.Composition[Species.H2O]));
+        yield return new(new("ReductionFactor", Quantity.Number, "Inlet (CO + H2)/(CO2 + H2O)"), () => ReductionFactor(bed.Inflow.Composition));
+        yield return new(
+            Variable.Input("ActivityFactor", Quantity.Number, "Factor on the catalyst's activity", 0, 1000),
+            () => bed.Activity.Factor, value => bed.Activity.Factor = value);
+        if (bed.Spec.Wall is not null)
+        {
+            yield return new(new("HeatLoss", Quantity.Power, "Heat that leaves through the wall"), () => bed.HeatLoss);
+        }
+
+        if (bed.Spec.Wall?.Temperature is not null)
+        {
+            yield return new(
+                Variable.Input("WallTemperature", Quantity.Temperature, "Wall temperature", 230, 1800),
+                () => bed.WallTemperature, value => bed.WallTemperature = value);
+        }
+
+        foreach (var probe in bed.Spec.Probes)
+        {
+            yield return new(
+                new(probe.Name, Quantity.Temperature, Invariant($"Gas temperature at {probe.Depth:0.###} m")), () => bed.Temperatures.At(probe.Depth));
+        }
+    }
+
+    public static void Warn(Bed bed, ICollection<string> warnings)
+    {
+        var catalyst = bed.Spec.Catalyst;
+        if (bed.Inflow.Flow <= 0)
+        {
+            warnings.Add($"{bed.Name}: no gas flows through the bed.");
+        }
+
+        if (bed.Temperatures.Coldest < catalyst.MinimumTemperature)
+        {
+            warnings.Add($"{bed.Name}: part of the bed is below {Celsius(catalyst.MinimumTemperature)}, where the range of {catalyst.Name} begins.");
+        }
+
+        if (bed.Temperatures.Hotspot.Temperature > catalyst.MaximumTemperature)
+        {
+            warnings.Add($"{bed.Name}: the hotspot is above {Celsius(catalyst.MaximumTemperature)}, where the range of {catalyst.Name} ends.");
+        }
+
+        if (bed.Inflow.Pressure > catalyst.MaximumPressure)
+        {
+            warnings.Add(Invariant($"{bed.Name}: the pressure is above {catalyst.MaximumPressure / 1e5:0.#} bar, where the range of {catalyst.Name} ends."));
+        }
+
+        if (DewPointMargin(bed) < 0)
+        {
+            warnings.Add($"{bed.Name}: the gas is below its dew point; the model leaves the condensation out.");
+        }
+
+        if (ReductionFactor(bed.Inflow.Composition) > catalyst.MaximumReductionFactor)
+        {
+            warnings.Add(Invariant(
+                $"{bed.Name}: the reduction factor is above {catalyst.MaximumReductionFactor:0.##}; so little steam risks carbon and over-reduction."));
+        }
+    }
+
+    // The steam is richest at one of the ends, and the gas may be coldest anywhere.
+    private static double DewPointMargin(Bed bed)
+    {
+        static double DewPoint(in GasStream gas) => Water.DewPoint(gas.Composition[Species.H2O] * gas.Pressure);
+
+        double inlet = (bed.Inflow.Flow > 0 ? bed.Inflow.Temperature : bed.GasTemperature(0)) - DewPoint(bed.Inflow);
+        double outletDewPoint = DewPoint(bed.Outflow);
+        return Math.Min(Math.Min(inlet, bed.Outflow.Temperature - outletDewPoint), bed.Temperatures.Coldest - Math.Min(outletDewPoint, DewPoint(bed.Inflow)));
+    }
+
+    private static double ReductionFactor(in Composition gas) => Ratio(gas[Species.CO] + gas[Species.H2], gas[Species.CO2] + gas[Species.H2O]);
+
+    private static double Ratio(double part, double whole) => part > 0 ? Math.Min(part / Math.Max(whole, 0), LargestRatio) : 0;
+
+    private static string Celsius(double kelvin) => Invariant($"{kelvin - Water.FreezingPoint:0} °C");
+}

@@ -1,0 +1,62 @@
+using Reactors.Thermo;
+
+namespace Reactors.Model.Beds;
+
+/// <summary>The activity of each strip: as loaded, times what ageing has left, times a handle and the estimator's correction.</summary>
+internal sealed class CatalystActivity(BedSpec spec, BedCorrections corrections)
+{
+    private readonly double[] loaded =
+        [.. Enumerable.Range(0, spec.Strips).Select(strip => spec.Activity * ProfileAt(spec.ActivityProfile, (strip + 0.5) * spec.Length / spec.Strips))];
+
+    private readonly double[] remaining = [.. Enumerable.Repeat(1.0, spec.Strips)];
+    private double factor = 1;
+
+    public double Factor { get => factor; set => factor = value; }
+
+    public double Mean
+    {
+        get
+        {
+            double sum = 0;
+            for (int strip = 0; strip < loaded.Length; strip++)
+            {
+                sum += this[strip];
+            }
+
+            return sum / loaded.Length;
+        }
+    }
+
+    public double this[int strip] => factor * loaded[strip] * remaining[strip] * corrections.Activity[strip];
+
+    /// <summary>Solves the ageing law exactly for a time in s at a temperature in K.</summary>
+    public void Age(AgeingLaw law, int strip, double temperature, double seconds)
+    {
+        double warmth = (1 / spec.Catalyst.Kinetics.ReferenceTemperature - 1 / temperature) / IdealGas.GasConstant;
+        double dose = seconds / law.TimeConstant * Math.Exp(law.ActivationEnergy * warmth);
+        double excess = Math.Max(remaining[strip] - law.Residual, 0), power = 1 - law.Order;
+        remaining[strip] = law.Residual
+            + (power == 0 ? excess * Math.Exp(-dose) : Math.Pow(Math.Max(Math.Pow(excess, power) - power * dose, 0), 1 / power));
+    }
+
+    public void Persist(ref StateArchive archive)
+    {
+        archive.Keep(ref factor);
+        archive.Keep(remaining.AsSpan());
+    }
+
+    private static double ProfileAt(IReadOnlyList<ActivityPoint> points, double depth)
+    {
+        for (int i = 0; i < points.Count; i++)
+        {
+            if (depth < points[i].Depth)
+            {
+                return i == 0
+                    ? points[0].Factor
+                    : double.Lerp(points[i - 1].Factor, points[i].Factor, (depth - points[i - 1].Depth) / (points[i].Depth - points[i - 1].Depth));
+            }
+        }
+
+        return points.Count > 0 ? points[^1].Factor : 1;
+    }
+}

@@ -1,0 +1,173 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Reactors.Model.Kinetics;
+using Reactors.Model.Simd;
+using Reactors.Thermo;
+using static System.FormattableString;
+
+namespace Reactors.Model.Beds.Solver;
+
+/// <summary>What is held for the length of a step in a block of strips. Conductances are for each m³ of bed.</summary>
+internal struct StripCoefficients
+{
+    /// <summary>c D_j in mol/(m s), and λ_p in W/(m K).</summary>
+    public Fields Diffusion;
+
+    /// <summary>From the outermost shell to the gas, through the film: mol/(m³ s) and W/(m³ K).</summary>
+    public Fields Film;
+
+    public RateConditions Rate;
+}
+
+/// <summary>The coefficients of the balances, which follow temperature, composition and pressure from step to step.</summary>
+internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat heat, CatalystActivity activity, BedCorrections corrections)
+{
+    private const double AmbientTemperature = 288.15;
+
+    // Below this share of the inlet pressure, Ergun's equation is about to have no solution.
+    private const double LeastPressure = 0.1;
+
+    private static readonly double[] MolarMasses = [.. Enum.GetValues<Species>().Select(species => species.MolarMass())];
+
+    private readonly PackedBed packing = new(spec);
+    private readonly StripArray<StripCoefficients> strips = new(grid.Strips);
+    private readonly double[] activities = grid.NewRow();
+
+    /// <summary>Pa, in the middle of each strip.</summary>
+    public double[] Pressure { get; } = grid.NewRow();
+
+    /// <summary>λ_z/Δz², W/(m³ K), at each strip's outlet face. Nothing is conducted out of the bed's ends.</summary>
+    public double[] Conduction { get; } = grid.NewRow();
+
+    /// <summary>Pa² by which the square of the pressure falls over the bed, for a flow F in mol/s: F (Viscous + Inertial F).</summary>
+    public (double Viscous, double Inertial) Friction { get; private set; }
+
+    /// <summary>ρ_p c_s, J/(m³ K).</summary>
+    public double SolidHeatCapacity => spec.Catalyst.Density * spec.Catalyst.HeatCapacity * corrections.HeatCapacity;
+
+    /// <summary>4U/D, W/(m³ K).</summary>
+    public double WallConductance => 4 / spec.Diameter * (WallTransfer + corrections.WallLoss);
+
+    private double WallTransfer => spec.Wall?.HeatTransfer ?? 0;
+
+    public ref readonly StripCoefficients this[int block] => ref strips[block];
+
+    /// <summary>W/m³ that the wall gives to gas at 0 K; gas at T gets <see cref="WallConductance"/> T less.</summary>
+    public double WallSupply(double wallTemperature) =>
+        4 / spec.Diameter * (WallTransfer * wallTemperature + corrections.WallLoss * AmbientTemperature);
+
+    /// <exception cref="ModelException">The pressure does not suffice for the flow.</exception>
+    [MethodImpl(Lane.Kernel)]
+    public void Update(BedState state, in GasStream inlet)
+    {
+        for (int strip = 0; strip < grid.Strips; strip++)
+        {
+            activities[strip] = activity[strip];
+        }
+
+        double flux = inlet.Flow / grid.CrossSection, squared = inlet.Pressure * inlet.Pressure;
+        double viscousSum = 0, inertialSum = 0;
+        for (int block = 0, first = 0; block < grid.Blocks; block++, first += Lanes.Count)
+        {
+            Describe(state.Strips[block], out var gas);
+            var (viscous, inertial) = packing.Friction(gas);
+            for (int lane = 0; lane < Lanes.Count; lane++)
+            {
+                double length = first + lane < grid.Strips ? grid.StripLength : 0;
+                double fall = length * flux * (viscous[lane] + inertial[lane] * flux);
+                Pressure[first + lane] = squared - fall / 2;
+                squared -= fall;
+                viscousSum += length * viscous[lane];
+                inertialSum += length * inertial[lane];
+            }
+
+            if (squared < LeastPressure * LeastPressure * inlet.Pressure * inlet.Pressure)
+            {
+                throw Choked(inlet);
+            }
+
+            var pressure = Vector.SquareRoot(new Lanes(Pressure, first));
+            pressure.CopyTo(Pressure, first);
+            packing.AxialConductivity(gas, flux).CopyTo(Conduction, first);
+
+            ref var own = ref strips[block];
+            packing.Transfer(gas, pressure, flux, out var film, out own.Diffusion);
+            var (outside, inside) = (grid.SurfaceArea * film, grid.ShellShapes[^1] * own.Diffusion);
+            own.Film = outside * inside / (outside + inside);
+            own.Rate = RateConditions(gas, state.Shells.Of(block)[^1].Pores.T, pressure, new(activities, first));
+        }
+
+        Friction = (viscousSum / grid.CrossSection, inertialSum / (grid.CrossSection * grid.CrossSection));
+        MoveConductionToFaces();
+    }
+
+    public void Persist(ref StateArchive archive)
+    {
+        var (viscous, inertial) = Friction;
+        archive.Keep(ref viscous);
+        archive.Keep(ref inertial);
+        Friction = (viscous, inertial);
+        archive.Keep(Pressure.AsSpan());
+        archive.Keep(Conduction.AsSpan());
+    }
+
+    [MethodImpl(Lane.Kernel)]
+    private void Describe(in Strip strip, out LocalGas gas)
+    {
+        gas = new() { Temperature = strip.Gas.T };
+        Lanes total = default;
+        for (int i = 0; i < Inerts.Count; i++)
+        {
+            total += gas.Mixture[i] = Lane.Positive(strip.Gas[i]);
+            total += gas.Mixture[(int)Inerts.All[i]] = Lane.Positive(strip.GasInerts[i]);
+        }
+
+        var scale = Lanes.One / total;
+        for (int i = 0; i < MolarMasses.Length; i++)
+        {
+            gas.Mixture[i] *= scale;
+            gas.MolarMass += MolarMasses[i] * gas.Mixture[i];
+        }
+
+        gas.HeatCapacity = heat.HeatCapacity(strip.Gas, strip.GasInerts) * scale;
+        (gas.Viscosity, gas.Conductivity) = GasTransport.Mix(gas.Mixture, gas.Temperature, Vector.Log(gas.Temperature), packing.NeedsConductivity);
+    }
+
+    [MethodImpl(Lane.Kernel)]
+    private RateConditions RateConditions(in LocalGas gas, Lanes skinTemperature, Lanes pressure, Lanes stripActivity)
+    {
+        var law = spec.Catalyst.Kinetics;
+        var conditions = law.ConditionsAt(skinTemperature, pressure, stripActivity);
+        if (corrections.ActivationEnergy != 0)
+        {
+            conditions.Factor *= Vector.Exp(corrections.ActivationEnergy * law.Warmth(skinTemperature));
+        }
+
+        for (int lane = 0; spec.EquationOfState is not null && lane < Lanes.Count; lane++)
+        {
+            PerSpecies<double> mixture = default;
+            for (int i = 0; i < Composition.SpeciesCount; i++)
+            {
+                mixture[i] = gas.Mixture[i][lane];
+            }
+
+            Lane.Numbers(ref conditions.LogEquilibrium)[lane] -=
+                ShiftEquilibrium.LogFugacityRatio(spec.EquationOfState, new(mixture), gas.Temperature[lane], pressure[lane]);
+        }
+
+        return conditions;
+    }
+
+    [MethodImpl(Lane.Kernel)]
+    private void MoveConductionToFaces()
+    {
+        double scale = 0.5 / (grid.StripLength * grid.StripLength);
+        for (int strip = 0; strip < Conduction.Length; strip++)
+        {
+            Conduction[strip] = strip < grid.Strips - 1 ? scale * (Conduction[strip] + Conduction[strip + 1]) : 0;
+        }
+    }
+
+    private ModelException Choked(in GasStream inlet) => new(Invariant(
+        $"{spec.Name}: {inlet.Pressure / 1e5:G4} bar cannot drive {inlet.Flow:G4} mol/s through the bed. Check the flow, the pressure and the bed's size."));
+}

@@ -1,0 +1,231 @@
+using System.Runtime.CompilerServices;
+using Reactors.Model.Kinetics;
+using Reactors.Model.Simd;
+using Reactors.Thermo;
+
+namespace Reactors.Model.Beds.Solver;
+
+/// <summary>The residuals of a bed's balances: mol/s and W for each m³ of bed.</summary>
+internal sealed class Residual(BedGrid grid)
+{
+    public AxialLine Gas { get; } = new(grid.Strips);
+
+    public StripArray<Fields> Shells { get; } = new(grid.Strips, grid.Shells);
+}
+
+/// <summary>
+/// The balances of gas and pellets, in conservative form, for one implicit step:
+/// (amount now - known amount) / step + what flows out - what flows in - what is made = 0. Numbers refer to the paper's equations.
+/// </summary>
+internal sealed class BedEquations
+{
+    private readonly BedSpec spec;
+    private readonly RateLaw law;
+    private readonly double reactionHeat;
+    private readonly AxialLine fluxes;
+    private FieldPoint inlet, inflow;
+    private double wallSupply;
+
+    public BedEquations(BedSpec spec, CatalystActivity activity, BedCorrections corrections)
+    {
+        this.spec = spec;
+        law = spec.Catalyst.Kinetics;
+        Grid = new(spec);
+        Heat = new(law.ReferenceTemperature);
+        Coefficients = new(spec, Grid, Heat, activity, corrections);
+        Flow = new(spec, Grid);
+        Faces = new(Grid);
+        Inerts = new(spec, Grid, Coefficients, Flow);
+        reactionHeat = -ShiftReaction.Enthalpy(Heat.Datum);
+        fluxes = new(Grid.Strips);
+    }
+
+    public BedGrid Grid { get; }
+
+    public SensibleHeat Heat { get; }
+
+    public BedCoefficients Coefficients { get; }
+
+    public BulkFlow Flow { get; }
+
+    public FaceValues Faces { get; }
+
+    public InertTransport Inerts { get; }
+
+    /// <summary>ε.</summary>
+    public double VoidFraction => spec.VoidFraction;
+
+    /// <summary>ρ_p, kg/m³.</summary>
+    public double PelletDensity => spec.Catalyst.Density;
+
+    /// <summary>ε_p for the species, and ρ_p c_s for heat: what turns a shell's amounts into mol and J for each m³ of pellet.</summary>
+    public Fields PelletCapacity => Fields.Of(spec.Catalyst.Porosity, Coefficients.SolidHeatCapacity);
+
+    /// <summary>Sets what enters, and the wall's temperature in K.</summary>
+    [MethodImpl(Lane.Kernel)]
+    public void SetBoundaries(in GasStream gas, double wallTemperature)
+    {
+        inlet = gas.Reacting();
+        double enthalpy = Heat.Enthalpy(inlet.Spread(), Solver.Inerts.Of(gas.Composition))[0];
+        inflow = gas.Flow / Grid.StripVolume * new FieldPoint(inlet.Species, enthalpy);
+        wallSupply = Coefficients.WallSupply(wallTemperature);
+    }
+
+    /// <summary>What a state holds, as <see cref="BedState"/> describes.</summary>
+    [MethodImpl(Lane.Kernel)]
+    public void Hold(BedState state, BedState amounts)
+    {
+        for (int block = 0; block < Grid.Blocks; block++)
+        {
+            ref readonly var strip = ref state.Strips[block];
+            ref var held = ref amounts.Strips[block];
+            held.Gas = strip.Density * Carried(strip.Gas, strip.GasInerts);
+            for (int i = 0; i < Solver.Inerts.Count; i++)
+            {
+                held.GasInerts[i] = strip.Density * strip.GasInerts[i];
+                held.PoreInerts[i] = strip.Density * strip.PoreInerts[i];
+            }
+
+            var density = Fields.Of(strip.Density, Lanes.One);
+            var shells = state.Shells.Of(block);
+            var heldShells = amounts.Shells.Of(block);
+            for (int m = 0; m < shells.Length; m++)
+            {
+                heldShells[m].Pores = density * shells[m].Pores;
+                heldShells[m].Coverages = shells[m].Coverages;
+            }
+        }
+    }
+
+    /// <summary>Finds the residuals, and with them the coverages, which follow from the other unknowns.</summary>
+    /// <param name="perSecond">One over the step's length.</param>
+    [MethodImpl(Lane.Kernel)]
+    public void Evaluate(BedState state, BedState known, double perSecond, Residual residual)
+    {
+        AxialFluxes(state);
+        for (int block = 0, first = 0; block < Grid.Blocks; block++, first += Lanes.Count)
+        {
+            PelletBalances(state, known, block, perSecond, residual.Shells.Of(block), out var fromPellet);
+
+            // (1) and (7)
+            ref readonly var strip = ref state.Strips[block];
+            var gain = strip.Density * Carried(strip.Gas, strip.GasInerts) - known.Strips[block].Gas;
+            var balance = VoidFraction * perSecond * gain + (fluxes[first] - fluxes[first - 1]) - fromPellet;
+            balance.T += WallLoss(strip.Gas.T);
+            residual.Gas[first] = balance;
+        }
+    }
+
+    /// <summary>Equations (3) to (6), and the heat of reaction: mol/(kg s) and W/kg.</summary>
+    [MethodImpl(Lane.Inline)]
+    public Fields Sources(in RateConditions conditions, in Fields pores, in Coverages before, double perSecond, out Coverages after)
+    {
+        double storage = law.Capacity * perSecond;
+        var rate = law.React(conditions, pores, before, storage, out after);
+        var steamAdsorbed = rate + storage * (after.Steam - before.Steam);
+        var hydrogenAdsorbed = storage * (after.Hydrogen - before.Hydrogen);
+        return new(-rate, -steamAdsorbed, rate, rate - hydrogenAdsorbed, reactionHeat * rate);
+    }
+
+    /// <summary>mol/(m³ s) and W/(m³ K) from a shell to the next one, or to the gas.</summary>
+    [MethodImpl(Lane.Inline)]
+    public Fields Conductance(in StripCoefficients own, int shell) => shell == Grid.Shells - 1 ? own.Film : Grid.ShellShapes[shell] * own.Diffusion;
+
+    /// <summary>W/m³.</summary>
+    [MethodImpl(Lane.Inline)]
+    public Lanes WallLoss(Lanes gasTemperature) => Coefficients.WallConductance * gasTemperature - new Lanes(wallSupply);
+
+    /// <summary>W, of the whole bed.</summary>
+    [MethodImpl(Lane.Kernel)]
+    public double WallLoss(BedState state)
+    {
+        double sum = 0;
+        for (int strip = 0; Coefficients.WallConductance != 0 && strip < Grid.Strips; strip++)
+        {
+            var (block, lane) = BedGrid.Place(strip);
+            sum += WallLoss(state.Strips[block].Gas.T)[lane];
+        }
+
+        return sum * Grid.StripVolume;
+    }
+
+    /// <summary>The gas at the last face. Its fractions miss a sum of one by what the catalyst is adsorbing.</summary>
+    public (Composition Gas, double Temperature) OutletGas(BedState state)
+    {
+        FindFaces(state);
+        var face = Faces.Faces.Point(Grid.Strips - 1);
+        var (block, lane) = BedGrid.Place(Grid.Strips - 1);
+        return (state.Strips[block].GasInerts.With(face, lane), face.T);
+    }
+
+    /// <summary>Puts the coverages where they would settle in the present gas.</summary>
+    public void SettleCoverages(BedState state)
+    {
+        for (int block = 0; block < Grid.Blocks; block++)
+        {
+            var conditions = Coefficients[block].Rate with { Factor = Lanes.One };
+            foreach (ref var shell in state.Shells.Of(block))
+            {
+                Sources(conditions, shell.Pores, default, 0, out shell.Coverages);
+            }
+        }
+    }
+
+    /// <summary>Brings <see cref="Faces"/> up to date with a state.</summary>
+    public void FindFaces(BedState state)
+    {
+        Faces.Load(state);
+        ReconstructFaces();
+    }
+
+    public void ReconstructFaces() => Faces.Reconstruct(inlet);
+
+    // (2) and (8)
+    [MethodImpl(Lane.Kernel)]
+    private void PelletBalances(BedState state, BedState known, int block, double perSecond, Span<Fields> balances, out Fields outflow)
+    {
+        ref readonly var strip = ref state.Strips[block];
+        ref readonly var own = ref Coefficients[block];
+        var shells = state.Shells.Of(block);
+        var before = known.Shells.Of(block);
+
+        // The rates come first and by themselves, so that the processor overlaps their exponentials.
+        for (int m = 0; m < shells.Length; m++)
+        {
+            balances[m] = Sources(own.Rate, shells[m].Pores, before[m].Coverages, perSecond, out shells[m].Coverages);
+        }
+
+        var capacity = perSecond * PelletCapacity;
+        var density = Fields.Of(strip.Density, Lanes.One);
+        Fields inward = default;
+        for (int m = 0; m < shells.Length; m++)
+        {
+            ref readonly var pores = ref shells[m].Pores;
+            ref readonly var outside = ref m == shells.Length - 1 ? ref strip.Gas : ref shells[m + 1].Pores;
+            var outward = Conductance(own, m) * (pores - outside);
+            var net = capacity * (density * pores - before[m].Pores) - PelletDensity * balances[m];
+            balances[m] = (outward - inward).Plus(new(Grid.ShellVolumes[m]), net);
+            inward = outward;
+        }
+
+        outflow = inward;
+    }
+
+    // Flow and conduction through each strip's outlet face, with Danckwerts' conditions at the ends.
+    [MethodImpl(Lane.Kernel)]
+    private void AxialFluxes(BedState state)
+    {
+        FindFaces(state);
+        fluxes.SetPoint(-1, inflow);
+        for (int block = 0, first = 0; block < Grid.Blocks; block++, first += Lanes.Count)
+        {
+            var flux = Flow.OutOf(block) * Carried(Faces.Faces[first], state.Strips[block].GasInerts);
+            flux.T += new Lanes(Coefficients.Conduction, first) * (Faces.Means.Thermal(first) - Faces.Means.Thermal(first + 1));
+            fluxes[first] = flux;
+        }
+    }
+
+    // What a mole of gas carries: its species, and its sensible heat.
+    [MethodImpl(Lane.Inline)]
+    private Fields Carried(in Fields gas, in Inerts inerts) => new(gas.CO, gas.H2O, gas.CO2, gas.H2, Heat.Enthalpy(gas, inerts));
+}

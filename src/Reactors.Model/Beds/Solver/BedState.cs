@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using Reactors.Model.Kinetics;
+using Reactors.Model.Simd;
+using Reactors.Thermo;
+
+namespace Reactors.Model.Beds.Solver;
+
+/// <summary>
+/// The unknowns of a bed. The same layout also carries what the bed holds of each: there, every mole fraction is multiplied by
+/// the molar density, and the gas temperature is replaced by the sensible heat of each m³ of gas.
+/// </summary>
+internal sealed class BedState(BedGrid grid)
+{
+    public StripArray<Strip> Strips { get; } = new(grid.Strips);
+
+    /// <summary>From the centre outwards.</summary>
+    public StripArray<Shell> Shells { get; } = new(grid.Strips, grid.Shells);
+
+    /// <summary>Fills gas and pores with a stream, at its temperature.</summary>
+    public void Fill(in GasStream gas)
+    {
+        var fields = gas.Reacting().Spread();
+        var inerts = Inerts.Of(gas.Composition);
+        var density = new Lanes(gas.Pressure / (IdealGas.GasConstant * gas.Temperature));
+        for (int block = 0; block < grid.Blocks; block++)
+        {
+            Strips[block] = new() { Gas = fields, GasInerts = inerts, PoreInerts = inerts, Density = density };
+            Shells.Of(block).Fill(new() { Pores = fields });
+        }
+    }
+
+    public void CopyFrom(BedState other)
+    {
+        other.Strips.Flat.CopyTo(Strips.Flat);
+        other.Shells.Flat.CopyTo(Shells.Flat);
+    }
+
+    /// <summary>Multiplies every number's distance from an origin.</summary>
+    public void Extrapolate(BedState origin, double factor)
+    {
+        Extrapolate(Strips.Flat, origin.Strips.Flat, factor);
+        Extrapolate(Shells.Flat, origin.Shells.Flat, factor);
+    }
+
+    /// <summary>K, the mean over each pellet's volume.</summary>
+    [MethodImpl(Lane.Kernel)]
+    public Lanes PelletTemperature(int block)
+    {
+        var shells = Shells.Of(block);
+        Lanes sum = default;
+        double volume = 0;
+        for (int m = 0; m < shells.Length; m++)
+        {
+            sum += grid.ShellVolumes[m] * shells[m].Pores.T;
+            volume += grid.ShellVolumes[m];
+        }
+
+        return sum / volume;
+    }
+
+    public void Persist(ref StateArchive archive)
+    {
+        Strips.Persist(ref archive);
+        Shells.Persist(ref archive);
+    }
+
+    [MethodImpl(Lane.Kernel)]
+    private static void Extrapolate(Span<Lanes> values, ReadOnlySpan<Lanes> origin, double factor)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Lane.MultiplyAdd(new(factor), values[i] - origin[i], origin[i]);
+        }
+    }
+}
+
+internal struct Strip
+{
+    /// <summary>y_j and T_g, between the pellets.</summary>
+    public Fields Gas;
+
+    public Inerts GasInerts;
+
+    /// <summary>The mean over the pellet.</summary>
+    public Inerts PoreInerts;
+
+    /// <summary>c, mol/m³, of the gas between the pellets and in their pores.</summary>
+    public Lanes Density;
+}
+
+internal struct Shell
+{
+    /// <summary>x_j and T.</summary>
+    public Fields Pores;
+
+    public Coverages Coverages;
+}

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using Reactors.Model.Simd;
+using Reactors.Thermo;
+
+namespace Reactors.Model.Beds.Solver;
+
+/// <summary>Mole fractions of the species that only pass through a shift bed.</summary>
+[InlineArray(Count)]
+internal struct Inerts
+{
+    public const int Count = 4;
+
+    private Lanes fraction;
+
+    public static ReadOnlySpan<Species> All => [Species.N2, Species.CH4, Species.Ar, Species.H2S];
+
+    [MethodImpl(Lane.Kernel)]
+    public static Inerts Of(in Composition gas)
+    {
+        Inerts inerts = default;
+        for (int i = 0; i < Count; i++)
+        {
+            inerts[i] = new(gas[All[i]]);
+        }
+
+        return inerts;
+    }
+
+    /// <summary>The whole gas of one lane, of which the fields give the rest.</summary>
+    [MethodImpl(Lane.Kernel)]
+    public readonly Composition With(in FieldPoint reacting, int lane)
+    {
+        PerSpecies<double> gas = default;
+        for (int i = 0; i < Count; i++)
+        {
+            gas[i] = reacting.Species[i];
+            gas[(int)All[i]] = this[i][lane];
+        }
+
+        return new(gas);
+    }
+}
+
+internal static class ReactingGas
+{
+    /// <summary>The part of a stream that the bed solves for.</summary>
+    public static FieldPoint Reacting(this in GasStream gas) => new(
+        gas.Composition[Species.CO], gas.Composition[Species.H2O], gas.Composition[Species.CO2], gas.Composition[Species.H2], gas.Temperature);
+
+    /// <summary>Mole fractions without the solver's residue, which leaves an absent species a trace below zero.</summary>
+    [MethodImpl(Lane.Kernel)]
+    public static Composition Cleaned(this in Composition gas)
+    {
+        PerSpecies<double> positive = default;
+        foreach (var species in Composition.AllSpecies)
+        {
+            positive[(int)species] = Math.Max(gas[species], 0);
+        }
+
+        return new Composition(positive).Normalized();
+    }
+}

@@ -1,0 +1,93 @@
+namespace Reactors.Model.Beds.Solver;
+
+/// <summary>How hard a bed's solver has worked since it was built.</summary>
+/// <param name="Rejections">Steps that were tried again with a shorter length.</param>
+internal record struct SolverCounts(long Steps, long Iterations, long Factorisations, long Rejections);
+
+/// <summary>Solves one implicit step by Newton's method, and keeps the factorised matrix for as long as it converges well.</summary>
+internal sealed class NewtonSolver(BedEquations equations)
+{
+    /// <summary>The error that may remain, as a mole fraction.</summary>
+    public const double FractionTolerance = 1e-5;
+
+    public const double KelvinTolerance = 0.01;
+
+    private const int MaxIterations = 12;
+
+    // A correction of this many tolerances is a whole mole fraction, or 1000 K.
+    private const double Diverged = 1e5;
+
+    // The ratio of two successive corrections: the least that is believed, and that which calls for a new matrix.
+    private const double BestContraction = 0.01, PoorContraction = 0.3;
+
+    // A ratio that was not measured again is trusted less in each step.
+    private const double Doubt = 1.05;
+
+    private readonly NewtonMatrix matrix = new(equations);
+    private readonly Residual residual = new(equations.Grid);
+    private double factoredPerSecond, factoredFlow, contraction;
+    private SolverCounts counts;
+
+    public ref SolverCounts Counts => ref counts;
+
+    /// <summary>The next solve starts with a new matrix.</summary>
+    public void Forget() => factoredPerSecond = 0;
+
+    /// <summary>Takes the state from a guess to the solution. Returns false, with the state spoilt, if it does not converge.</summary>
+    /// <param name="known">The amounts from which the step starts.</param>
+    /// <param name="perSecond">One over its length.</param>
+    public bool Solve(BedState state, BedState known, double perSecond)
+    {
+        bool stale = Math.Abs(perSecond - factoredPerSecond) > 1e-9 * perSecond
+            || Math.Abs(equations.Flow.Inlet - factoredFlow) > 0.05 * factoredFlow;
+        contraction *= Doubt;
+        double previous = 0;
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
+        {
+            if (stale || contraction > PoorContraction)
+            {
+                Factor(state, known, perSecond);
+                stale = false;
+            }
+
+            counts.Iterations++;
+            equations.Evaluate(state, known, perSecond, residual);
+            double size = matrix.Correct(state, residual, FractionTolerance, KelvinTolerance);
+            if (!(size < Diverged))
+            {
+                break;
+            }
+
+            if (iteration > 0)
+            {
+                contraction = Math.Max(size / previous, BestContraction);
+            }
+
+            // What remains is the sum of a geometric series.
+            if (size <= 1 && iteration == 0 || size * contraction <= 1 - contraction || size < 1e-3)
+            {
+                return true;
+            }
+
+            previous = size;
+        }
+
+        Forget();
+        return false;
+    }
+
+    public void Persist(ref StateArchive archive)
+    {
+        archive.Keep(ref factoredPerSecond);
+        archive.Keep(ref factoredFlow);
+        archive.Keep(ref contraction);
+        matrix.Persist(ref archive);
+    }
+
+    private void Factor(BedState state, BedState known, double perSecond)
+    {
+        counts.Factorisations++;
+        matrix.Factor(state, known, perSecond);
+        (factoredPerSecond, factoredFlow, contraction) = (perSecond, equations.Flow.Inlet, PoorContraction / 3);
+    }
+}

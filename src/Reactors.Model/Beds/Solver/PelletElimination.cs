@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+using Reactors.Model.Kinetics;
+using Reactors.Model.Simd;
+
+namespace Reactors.Model.Beds.Solver;
+
+/// <summary>
+/// The pellets' part of the Newton matrix. A shell touches only its neighbours, so the shells are eliminated from the centre
+/// outwards, and what is left is one 5 × 5 block on the gas of the same strip.
+/// </summary>
+/// <remarks>
+/// With B_m a shell's own block and C_m its conductances outwards, S_m = B_m - C_m-1 S_m-1⁻¹ C_m-1. Going out,
+/// z_m = S_m⁻¹ (r_m + C_m-1 z_m-1); coming back, δ_m = z_m + S_m⁻¹ C_m δ_m+1, where the last shell's neighbour is the gas.
+/// </remarks>
+internal sealed class PelletElimination(BedEquations equations)
+{
+    // Steps of the difference quotients that differentiate the rate law.
+    private const double FractionNudge = 1e-7, KelvinNudge = 1e-4;
+
+    private readonly StripArray<ShellFactors> factors = new(equations.Grid.Strips, equations.Grid.Shells);
+
+    /// <param name="onGas">What the eliminated pellet adds to its gas's block.</param>
+    [MethodImpl(Lane.Kernel)]
+    public void Factor(BedState state, BedState known, int block, double perSecond, out FieldMatrix onGas)
+    {
+        ref readonly var own = ref equations.Coefficients[block];
+        var shells = state.Shells.Of(block);
+        var storage = perSecond * equations.PelletCapacity * Fields.Of(state.Strips[block].Density, Lanes.One);
+        onGas = default;
+        for (int m = 0; m < shells.Length; m++)
+        {
+            ref var shell = ref factors.Of(block)[m];
+            double volume = equations.Grid.ShellVolumes[m];
+            shell.Conductance = equations.Conductance(own, m);
+            shell.Inverse = onGas;
+            shell.Inverse.AddToDiagonal(volume * storage + shell.Conductance);
+            AddReaction(ref shell, own.Rate, shells[m].Pores, known.Shells.Of(block)[m].Coverages, perSecond, volume * equations.PelletDensity);
+            shell.Inverse.Invert();
+            for (int j = 0; j < Fields.Count; j++)
+            {
+                onGas[j] = -shell.Conductance[j] * shell.Conductance * shell.Inverse[j];
+            }
+
+            onGas.AddToDiagonal(shell.Conductance);
+        }
+    }
+
+    /// <summary>Replaces the shells' residuals by z, and adds their effect to the gas's.</summary>
+    [MethodImpl(Lane.Kernel)]
+    public void SweepOutwards(Residual residual)
+    {
+        for (int block = 0; block < equations.Grid.Blocks; block++)
+        {
+            var shells = factors.Of(block);
+            var z = residual.Shells.Of(block);
+            Fields passed = default;
+            for (int m = 0; m < shells.Length; m++)
+            {
+                var solved = shells[m].Inverse * (z[m] + passed);
+                z[m] = solved;
+                passed = shells[m].Conductance * solved;
+            }
+
+            residual.Gas[block * Lanes.Count] += passed;
+        }
+    }
+
+    /// <summary>Given the gas's correction, finds the shells' and subtracts both from the state.</summary>
+    /// <returns>The largest correction, in multiples of the tolerances.</returns>
+    [MethodImpl(Lane.Kernel)]
+    public double SweepInwards(Residual solved, BedState state, double fraction, double kelvin)
+    {
+        Lanes largest = default;
+        for (int block = 0; block < equations.Grid.Blocks; block++)
+        {
+            var shellFactors = factors.Of(block);
+            var z = solved.Shells.Of(block);
+            var shells = state.Shells.Of(block);
+            var correction = solved.Gas[block * Lanes.Count];
+            ref var gas = ref state.Strips[block].Gas;
+            gas = (gas - correction).Flushed();
+            largest = System.Numerics.Vector.MaxNative(largest, correction.Size(fraction, kelvin));
+            for (int m = shells.Length - 1; m >= 0; m--)
+            {
+                ref readonly var factor = ref shellFactors[m];
+                ref var shell = ref shells[m];
+                correction = z[m] + factor.Inverse * (factor.Conductance * correction);
+                shell.Pores = (shell.Pores - correction).Flushed();
+                shell.Coverages = new(
+                    Lane.Flush(shell.Coverages.Steam - factor.Steam.Dot(correction)),
+                    Lane.Flush(shell.Coverages.Hydrogen - factor.Hydrogen.Dot(correction)));
+                largest = System.Numerics.Vector.MaxNative(largest, correction.Size(fraction, kelvin));
+            }
+        }
+
+        return Lane.Largest(largest);
+    }
+
+    public void Persist(ref StateArchive archive) => factors.Persist(ref archive);
+
+    [MethodImpl(Lane.Kernel)]
+    private void AddReaction(ref ShellFactors shell, in RateConditions rate, in Fields pores, in Coverages before, double perSecond, double catalystMass)
+    {
+        var sources = equations.Sources(rate, pores, before, perSecond, out var coverages);
+        for (int j = 0; j < Fields.Count; j++)
+        {
+            double nudge = j == Fields.Count - 1 ? KelvinNudge : FractionNudge;
+            var nudged = pores;
+            nudged[j] += new Lanes(nudge);
+            shell.Inverse[j] -= catalystMass / nudge * (equations.Sources(rate, nudged, before, perSecond, out var moved) - sources);
+            shell.Steam[j] = 1 / nudge * (moved.Steam - coverages.Steam);
+            shell.Hydrogen[j] = 1 / nudge * (moved.Hydrogen - coverages.Hydrogen);
+        }
+    }
+
+    private struct ShellFactors
+    {
+        public FieldMatrix Inverse;
+        public Fields Conductance;
+
+        // The coverages' derivatives by the fields.
+        public Fields Steam, Hydrogen;
+    }
+}

@@ -1,0 +1,33 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Reactors.Model.Simd;
+
+/// <summary>The <see cref="Fields"/> of one strip, for the work that must go from strip to strip.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = sizeof(double))]
+[method: MethodImpl(Lane.Inline)]
+internal readonly struct FieldPoint(Vector256<double> species, double thermal)
+{
+    public readonly Vector256<double> Species = species;
+    public readonly double T = thermal;
+
+    [MethodImpl(Lane.Inline)]
+    public FieldPoint(double co, double h2o, double co2, double h2, double thermal)
+        : this(Vector256.Create(co, h2o, co2, h2), thermal)
+    {
+    }
+
+    [MethodImpl(Lane.Inline)]
+    public static FieldPoint operator +(in FieldPoint a, in FieldPoint b) => new(a.Species + b.Species, a.T + b.T);
+
+    [MethodImpl(Lane.Inline)]
+    public static FieldPoint operator -(in FieldPoint a, in FieldPoint b) => new(a.Species - b.Species, a.T - b.T);
+
+    [MethodImpl(Lane.Inline)]
+    public static FieldPoint operator *(double a, in FieldPoint b) => new(a * b.Species, a * b.T);
+
+    /// <summary>The same values in every lane.</summary>
+    [MethodImpl(Lane.Inline)]
+    public Fields Spread() => new(new(Species[0]), new(Species[1]), new(Species[2]), new(Species[3]), new(T));
+}
