@@ -43,10 +43,12 @@ public sealed class Equilibrium
 
     /// <param name="products">The species that may be present at equilibrium, or null for all.</param>
     /// <param name="realGas">Null for the ideal gas.</param>
-    public Equilibrium(IEnumerable<Species>? products = null, PengRobinson? realGas = null)
+    /// <param name="inerts">Species that pass through unchanged, as methane does over a shift catalyst.</param>
+    public Equilibrium(IEnumerable<Species>? products = null, PengRobinson? realGas = null, IEnumerable<Species>? inerts = null)
     {
         this.realGas = realGas;
-        minimiser = new([.. (products ?? Enum.GetValues<Species>()).Distinct()], realGas);
+        Species[] unchanged = [.. inerts ?? []];
+        minimiser = new([.. (products ?? Enum.GetValues<Species>()).Except(unchanged)], unchanged, realGas);
         excessEnthalpy = ExcessEnthalpy;
     }
 

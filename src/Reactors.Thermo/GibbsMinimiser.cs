@@ -9,7 +9,7 @@ namespace Reactors.Thermo;
 /// cannot diverge. The balances are written in the most abundant species rather than in elements: that makes them nearly
 /// independent, and gives a trace a balance of its own, where rounding in the main species cannot swamp it.
 /// </remarks>
-internal sealed class GibbsMinimiser(Species[] products, PengRobinson? realGas)
+internal sealed class GibbsMinimiser(Species[] products, Species[] inerts, PengRobinson? realGas)
 {
     private const int SpeciesCount = Composition.SpeciesCount;
     private const int Balances = 6;
@@ -32,7 +32,14 @@ internal sealed class GibbsMinimiser(Species[] products, PengRobinson? realGas)
     /// <summary>The moles that one mole of feed, given as mole fractions, turns into.</summary>
     public Composition Minimise(in Composition fractions, double temperature, double pressure)
     {
+        // An inert keeps its atoms to itself, and only dilutes the rest.
         feed = fractions;
+        Composition diluent = default;
+        foreach (var species in inerts)
+        {
+            (feed, diluent) = (feed.With(species, 0), diluent.With(species, fractions[species]));
+        }
+
         Start(temperature, pressure);
         for (int sweep = 0; sweep < MaxSweeps; sweep++)
         {
@@ -47,7 +54,7 @@ internal sealed class GibbsMinimiser(Species[] products, PengRobinson? realGas)
             if (change < 0.1)
             {
                 double damping = 1.0 / (1 + sweep / SweepsBeforeDamping);
-                var moles = Moles();
+                var moles = Moles() + diluent;
                 if (Math.Max(change, UpdateMixtureTerms(moles, temperature, pressure, damping)) < Tolerance)
                 {
                     return moles;

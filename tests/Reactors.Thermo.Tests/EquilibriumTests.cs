@@ -81,6 +81,17 @@ public class EquilibriumTests
     }
 
     [Fact]
+    public void An_inert_passes_through_and_the_rest_ends_with_no_affinity() => Gen.Select(States, Gen.Enum<Species>()).ForAll(500, sample =>
+    {
+        var ((feed, temperature, pressure), inert) = sample;
+        var eos = new PengRobinson();
+        var result = new Equilibrium(realGas: eos, inerts: [inert]).AtTemperature(feed, temperature, pressure);
+        AssertSameAtoms(feed, result.Moles);
+        Assert.Equal(feed[inert], result.Moles[inert], 1e-12 * feed[inert]);
+        AssertNoAffinity(result, eos, inert);
+    });
+
+    [Fact]
     public void Cold_steam_dissociates_into_two_hydrogen_for_each_oxygen()
     {
         var moles = new Equilibrium().AtTemperature(Composition.Pure(H2O), 300, 1e3).Moles;
@@ -150,14 +161,14 @@ public class EquilibriumTests
         }
     }
 
-    private static void AssertNoAffinity(EquilibriumState state, PengRobinson? eos)
+    private static void AssertNoAffinity(EquilibriumState state, PengRobinson? eos, Species? inert = null)
     {
         var (temperature, pressure, _) = state;
         var logFugacity = eos?.LogFugacityCoefficients(state.Composition, temperature, pressure) ?? default;
         foreach (var reaction in Reactions)
         {
             var involved = Enum.GetValues<Species>().Where(species => reaction[species] != 0).ToList();
-            if (involved.TrueForAll(species => state.Composition[species] > 1e-290))
+            if (involved.TrueForAll(species => species != inert && state.Composition[species] > 1e-290))
             {
                 Assert.Equal(0, involved.Sum(species => reaction[species] * Potential(species)), 1e-7);
             }
