@@ -15,11 +15,14 @@ internal sealed class BedCorrections(int strips)
     /// <summary>W/(m² K), through the wall to the air outside.</summary>
     public double WallLoss { get; set; }
 
+    /// <summary>m. Uneven flow smears a front as if this length, times N c_p, were added to λ_z. Never negative.</summary>
+    public double Dispersion { get; set; }
+
     public void Persist(ref StateArchive archive)
     {
-        Span<double> scalars = [ActivationEnergy, HeatCapacity, WallLoss];
+        Span<double> scalars = [ActivationEnergy, HeatCapacity, WallLoss, Dispersion];
         archive.Keep(scalars);
         archive.Keep(Activity.AsSpan());
-        (ActivationEnergy, HeatCapacity, WallLoss) = (scalars[0], scalars[1], scalars[2]);
+        (ActivationEnergy, HeatCapacity, WallLoss, Dispersion) = (scalars[0], scalars[1], scalars[2], scalars[3]);
     }
 }

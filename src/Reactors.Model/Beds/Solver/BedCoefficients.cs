@@ -88,7 +88,7 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
 
             var pressure = Vector.SquareRoot(new Lanes(Pressure, first));
             pressure.CopyTo(Pressure, first);
-            packing.AxialConductivity(gas, flux).CopyTo(Conduction, first);
+            (packing.AxialConductivity(gas, flux) + corrections.Dispersion * flux * gas.HeatCapacity).CopyTo(Conduction, first);
 
             ref var own = ref strips[block];
             packing.Transfer(gas, pressure, flux, out var film, out own.Diffusion);
