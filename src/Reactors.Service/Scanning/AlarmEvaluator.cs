@@ -19,14 +19,15 @@ internal sealed class AlarmEvaluator
         foreach (var limit in limits.Where(limit => variables.IndexOf(limit.Variable) >= 0))
         {
             int index = variables.IndexOf(limit.Variable);
+            int code = variables.IndexOf(limit.Variable + SensorVariables.Alarm);
             if (limit.Low is { } low)
             {
-                all.Add(new(limit, index, low, isHigh: false));
+                all.Add(new(limit, index, code, low, isHigh: false));
             }
 
             if (limit.High is { } high)
             {
-                all.Add(new(limit, index, high, isHigh: true));
+                all.Add(new(limit, index, code, high, isHigh: true));
             }
         }
 
@@ -35,28 +36,21 @@ internal sealed class AlarmEvaluator
 
     public ImmutableArray<Alarm> Active { get; private set; } = [];
 
-    /// <summary>The value of <c>variable.Alarm</c>: 0 for none, 1 low, 2 high.</summary>
-    public int CodeOf(string variable)
-    {
-        foreach (var alarm in Active)
-        {
-            if (alarm.Variable == variable)
-            {
-                return alarm.IsHigh ? 2 : 1;
-            }
-        }
-
-        return 0;
-    }
-
+    /// <summary>Judges the values, and sets each <c>variable.Alarm</c> among them: 0 for none, 1 low, 2 high.</summary>
     /// <param name="elapsed">Plant time since the last call, by which delays are counted.</param>
     /// <returns>The alarms that stand now.</returns>
-    public ImmutableArray<Alarm> Evaluate(DateTimeOffset time, TimeSpan elapsed, ReadOnlySpan<double> values)
+    public ImmutableArray<Alarm> Evaluate(DateTimeOffset time, TimeSpan elapsed, Span<double> values)
     {
         bool changed = false;
         foreach (var watch in watches)
         {
             changed |= watch.Update(time, elapsed, values[watch.Index]);
+            values[watch.Code] = 0;
+        }
+
+        foreach (var watch in watches.Where(watch => watch.Alarm is not null))
+        {
+            values[watch.Code] = watch.Alarm!.IsHigh ? 2 : 1;
         }
 
         if (changed)
@@ -80,11 +74,13 @@ internal sealed class AlarmEvaluator
 
     private void Collect() => Active = [.. watches.Select(watch => watch.Alarm).OfType<Alarm>()];
 
-    private sealed class Watch(Limit limit, int index, double bound, bool isHigh)
+    private sealed class Watch(Limit limit, int index, int code, double bound, bool isHigh)
     {
         private TimeSpan? beyondFor;
 
         public int Index => index;
+
+        public int Code => code;
 
         public Alarm? Alarm { get; set; }
 

@@ -79,7 +79,7 @@ internal sealed class InputGate
                 (_, true) => Invariant($"It has been bad for more than {hold.TotalSeconds:0.#} s, so predictions have stopped."),
                 _ => "Its last good value is held.",
             };
-            report.Add(IsLost(i) ? Status.Failure : Status.OutOfSpecification, $"{input.Describe(input.Health)}. {consequence}");
+            report.Add(IsLost(i) ? Status.Failure : Status.OutOfSpecification, $"{input.Description}. {consequence}");
         }
     }
 

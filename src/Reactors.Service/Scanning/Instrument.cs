@@ -1,6 +1,8 @@
+using Reactors.Estimation;
 using Reactors.Estimation.Checks;
 using Reactors.Model;
 using Reactors.Service.PlantFile;
+using Reactors.Thermo;
 using static System.FormattableString;
 
 namespace Reactors.Service.Scanning;
@@ -41,6 +43,9 @@ internal sealed class Instrument
 
     public string? Detail { get; private set; }
 
+    /// <summary>Such as "TI100 (Feed.Temperature): bad quality (I/O Timeout)".</summary>
+    public string Description => $"{Tag.Name} ({Tag.Variable}): {Health.Text()}{(Detail is null ? "" : $" ({Detail})")}";
+
     /// <summary>Converts and checks a reading.</summary>
     /// <param name="molarMass">kg/mol, for a flow by mass.</param>
     public void Take(TagReading reading, double molarMass)
@@ -63,10 +68,20 @@ internal sealed class Instrument
         (Health, Detail) = (Health.Ok, null);
     }
 
-    public void Reject(Health health, string detail) => (Health, Detail) = (health, detail);
+    public void Reject(Health health, string? detail = null) => (Health, Detail) = (health, detail);
 
-    /// <summary>Such as "TI100 (Feed.Temperature): bad quality (I/O Timeout)".</summary>
-    public string Describe(Health health) => $"{Tag.Name} ({Tag.Variable}): {health.Text()}{(Detail is null ? "" : $" ({Detail})")}";
+    public InstrumentReport Report(double residual, DateTimeOffset? sampledAt) =>
+        new(Tag.Name, Tag.Variable, Value, Health.Text(), residual, sampledAt) { Detail = Detail };
+
+    /// <summary>How the estimator is to take it. A noise by mass is converted with the feed's molar mass, which is near enough.</summary>
+    public MeasurementSpec AsMeasurement(Train train) => new(
+        Tag.Name,
+        Index,
+        Tag.Noise * SizeOfUnit(train.Spec.Feed.Composition.Normalized().MolarMass()),
+        Tag.Period?.TotalSeconds,
+        Tag.Delay.TotalSeconds);
+
+    private double SizeOfUnit(double molarMass) => Tag.Unit.ToSi(1, molarMass) - Tag.Unit.ToSi(0, molarMass);
 
     private bool IsWithinSpan(double reading)
     {
@@ -81,7 +96,7 @@ internal sealed class Instrument
 
     private bool IsPossible(double value, double molarMass)
     {
-        double noise = 4 * (Tag.Noise ?? 0) * (Tag.Unit.ToSi(1, molarMass) - Tag.Unit.ToSi(0, molarMass));
+        double noise = 4 * (Tag.Noise ?? 0) * SizeOfUnit(molarMass);
         var (least, most, slack) = Quantity switch
         {
             Quantity.Flow => (0, variable.Maximum, Math.Max(noise, SpanSlack * designFlow)),

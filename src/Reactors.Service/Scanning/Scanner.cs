@@ -1,8 +1,11 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
+using Reactors.Estimation;
 using Reactors.Estimation.Checks;
 using Reactors.Model;
+using Reactors.Model.Beds;
 using Reactors.Service.PlantFile;
+using static System.FormattableString;
 
 namespace Reactors.Service.Scanning;
 
@@ -12,99 +15,171 @@ namespace Reactors.Service.Scanning;
 /// </summary>
 internal sealed class Scanner
 {
-    private const int CheckpointVersion = 1;
-
-    // Beds forget their temperatures well within this time, so after a longer gap the steady state is as good and costs less.
-    private static readonly TimeSpan LongGap = TimeSpan.FromHours(2);
+    // The share of the plant file's flow below which no gas is said to flow.
+    private const double NoFlow = 0.02;
 
     private readonly Plant plant;
+    private readonly StateEstimator estimator;
     private readonly Train train;
     private readonly InputGate inputs;
     private readonly Instrument[] measurements;
     private readonly Instrument[] instruments;
     private readonly AlarmEvaluator alarms;
+    private readonly Forecaster forecaster;
     private readonly StatusReport report = new();
-    private bool isRunning;
-    private long heartbeat;
+    private readonly double[] usable;
+
+    // For each of the train's variables, the place of its sigma in a scan's values, or -1.
+    private readonly int[] sigmaPlaces;
+    private TimeSpan? resumedAfter;
 
     public Scanner(Plant plant)
     {
         this.plant = plant;
-        train = new(plant.Train);
         inputs = new(plant);
-        measurements = [.. plant.Measurements.Select(tag => new Instrument(tag, train))];
+        var design = new Train(plant.Train);
+        measurements = [.. plant.Measurements.Select(tag => new Instrument(tag, design))];
         instruments = [.. inputs.Instruments, .. measurements];
+        usable = new double[instruments.Length];
+        estimator = new(plant.Train, new(
+            [.. inputs.Instruments.Select(input => new InputSpec(input.Tag.Name, input.Index))],
+            [.. measurements.Select(measurement => measurement.AsMeasurement(design))],
+            plant.Scan.TotalSeconds));
+        train = estimator.Train;
         Variables = SensorVariables.Of(train, plant.Limits);
+        sigmaPlaces = [.. train.Variables.Select(variable => Variables.IndexOf(variable.Name + SensorVariables.Sigma))];
         alarms = new(plant.Limits, Variables);
+        forecaster = new(plant, train, Variables);
     }
 
     /// <summary>The table of every result.</summary>
     public VariableTable Variables { get; }
 
+    /// <summary>The count of completed scans.</summary>
+    public long Heartbeat { get; set; }
+
+    /// <summary>The live beds' Newton iterations so far.</summary>
+    public long SolverIterations => train.Beds.Sum(bed => bed.Counts.Iterations);
+
     /// <summary>Advances with the inputs of the scan before, which held until now, and takes the new ones.</summary>
     /// <param name="time">Only stamps the result, so a step of the wall clock does not disturb the model.</param>
     /// <param name="elapsed">Plant time since the scan before.</param>
     /// <param name="readings">The plant file's inputs, then its measurements.</param>
-    public ScanResult Scan(DateTimeOffset time, TimeSpan elapsed, ReadOnlySpan<TagReading> readings)
+    /// <param name="doubts">The caller's own reasons, as sentences, why the result is out of specification.</param>
+    public ScanResult Scan(DateTimeOffset time, TimeSpan elapsed, ReadOnlySpan<TagReading> readings, IEnumerable<string>? doubts = null)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(readings.Length, instruments.Length);
-        elapsed = elapsed < TimeSpan.Zero ? TimeSpan.Zero : elapsed;
+        (elapsed, resumedAfter) = (TimeSpan.FromTicks(Math.Max((resumedAfter ?? elapsed).Ticks, 0)), null);
         report.Clear();
         inputs.Take(readings, elapsed);
         inputs.Explain(report);
-        try
-        {
-            Follow(elapsed);
-        }
-        catch (ModelException exception)
-        {
-            isRunning = false;
-            report.Add(Status.Failure, exception.Message);
-        }
-
-        for (int i = 0; i < measurements.Length; i++)
-        {
-            measurements[i].Take(readings[inputs.Instruments.Length + i], train.MolarMassOf(measurements[i].Index));
-        }
-
-        heartbeat++;
+        Estimate(elapsed, readings[inputs.Instruments.Length..]);
+        Judge();
+        report.Add(Status.OutOfSpecification, doubts ?? []);
+        Heartbeat++;
         return Result(time, elapsed);
     }
 
     /// <summary>All that a later process needs to go on from here.</summary>
-    public byte[] Checkpoint() => [CheckpointVersion, .. BitConverter.GetBytes(heartbeat)];
+    public byte[] Checkpoint() => new ScanCheckpoint(Heartbeat, alarms.Active, estimator.Save()).Pack();
 
     /// <summary>Goes on from a checkpoint. Call it before the first scan. One that cannot be used is passed over, never thrown at.</summary>
     /// <param name="gap">Plant time from the checkpoint to the next scan, which advances by this in place of its own elapsed time.</param>
     /// <returns>Sentences for the log that say what was kept.</returns>
     public IReadOnlyList<string> Resume(ReadOnlySpan<byte> checkpoint, TimeSpan gap)
     {
-        if (checkpoint is not [CheckpointVersion, .. { Length: sizeof(long) } count])
+        if (ScanCheckpoint.Unpack(checkpoint) is not { } saved)
         {
-            return ["The checkpoint cannot be read, so the estimate starts afresh."];
+            return ["The checkpoint is damaged or of another version, so the estimate starts afresh."];
         }
 
-        heartbeat = BitConverter.ToInt64(count);
-        return [FormattableString.Invariant($"The count of scans goes on after {gap.TotalSeconds:0} s.")];
+        (Heartbeat, resumedAfter) = (saved.Heartbeat, gap);
+        alarms.Resume(saved.Alarms);
+        return saved.Estimate.Count == 0
+            ? ["The checkpoint holds no estimate yet."]
+            : [.. Describe(estimator.Restore(saved.Estimate, gap.TotalSeconds), gap)];
     }
 
-    private void Follow(TimeSpan elapsed)
+    private static IEnumerable<string> Describe(Recovery recovery, TimeSpan gap)
     {
-        isRunning &= elapsed <= LongGap;
-        if (isRunning)
+        const string Afresh = "the temperatures start from the steady state. What was learnt of catalyst and instruments is kept.";
+        yield return recovery.Continuity switch
         {
-            train.Advance(elapsed.TotalSeconds);
+            Continuity.Unbroken => Invariant($"The estimate resumes from its checkpoint after {Math.Max(gap.TotalSeconds, 0):0} s."),
+            Continuity.LongGap => Invariant($"The checkpoint is {gap.TotalHours:0.#} h old, so {Afresh}"),
+            Continuity.ChangedTrain => $"The plant file's feed or units have changed since the checkpoint, so {Afresh}",
+            _ => $"The model was not running at the checkpoint, so {Afresh}",
+        };
+        if (recovery.Unlearnt.Count > 0)
+        {
+            yield return $"These are new or changed in the plant file, and are learnt afresh: {string.Join(", ", recovery.Unlearnt)}.";
+        }
+    }
+
+    private void Estimate(TimeSpan elapsed, ReadOnlySpan<TagReading> readings)
+    {
+        for (int i = 0; i < measurements.Length; i++)
+        {
+            measurements[i].Take(readings[i], train.MolarMassOf(measurements[i].Index));
         }
 
-        for (int i = 0; i < inputs.Values.Length; i++)
+        for (int i = 0; i < instruments.Length; i++)
         {
-            train[inputs.Instruments[i].Index] = inputs.Values[i];
+            usable[i] = instruments[i].Health == Health.Ok ? instruments[i].Value : double.NaN;
         }
 
-        if (!isRunning && inputs.IsUsable)
+        try
         {
-            train.Settle();
-            isRunning = true;
+            estimator.Step(elapsed.TotalSeconds, usable, inputs.IsUsable);
+        }
+        catch (ModelException exception)
+        {
+            report.Add(Status.Failure, exception.Message);
+        }
+    }
+
+    // Adds the estimator's verdicts to those of the checks that need no model.
+    private void Judge()
+    {
+        foreach (var (input, watch) in inputs.Instruments.Zip(estimator.Inputs))
+        {
+            if (input.Health == Health.Ok && watch.Health != Health.Ok)
+            {
+                input.Reject(watch.Health);
+                report.Add(
+                    watch.Health == Health.Stuck ? Status.OutOfSpecification : Status.MaintenanceRequired,
+                    $"{input.Description}. " + (measurements.Length > 0 ? "The measurements correct it." : "Its value is used as it is."));
+            }
+        }
+
+        foreach (var (instrument, measurement) in measurements.Zip(estimator.Measurements))
+        {
+            if (instrument.Health == Health.Ok && measurement.Health != Health.Ok)
+            {
+                instrument.Reject(measurement.Health);
+            }
+
+            if (instrument.Health != Health.Ok)
+            {
+                report.Add(Status.MaintenanceRequired, $"{instrument.Description}. It is left out of the estimate.");
+            }
+        }
+
+        if (report.Status == Status.Failure)
+        {
+            return;
+        }
+
+        if (estimator.IsWarmingUp)
+        {
+            report.Add(Status.FunctionCheck, "The estimate is warming up.");
+        }
+
+        report.Add(Status.MaintenanceRequired, estimator.NearLimits.Select(what => $"The correction to {what} is near its limit."));
+        report.Add(Status.OutOfSpecification, train.Warnings());
+        if (train.Streams[0].Flow <= NoFlow * (plant.Train.Feed.Flow + plant.Train.Feed.SteamFlow))
+        {
+            report.Add(Status.OutOfSpecification, "No gas flows, so the outlet's values describe gas at rest.");
         }
     }
 
@@ -113,22 +188,19 @@ internal sealed class Scanner
         var values = new double[Variables.Count];
         Array.Fill(values, double.NaN);
         bool predicts = report.Status != Status.Failure;
+        ImmutableArray<Forecast> forecasts = [];
         if (predicts)
         {
-            train.Read(values);
-            foreach (string warning in train.Warnings())
-            {
-                report.Add(Status.OutOfSpecification, warning);
-            }
-
-            if (train.Streams[0].Flow <= 0.02 * (plant.Train.Feed.Flow + plant.Train.Feed.SteamFlow))
-            {
-                report.Add(Status.OutOfSpecification, "No gas flows, so the outlet's values describe gas at rest.");
-            }
+            ReadEstimate(values);
+            forecasts = forecaster.Fill(time, elapsed, values);
+        }
+        else
+        {
+            forecaster.Clear();
         }
 
         values[^2] = (int)report.Status;
-        values[^1] = heartbeat;
+        values[^1] = Heartbeat;
         return new()
         {
             Time = time,
@@ -138,19 +210,38 @@ internal sealed class Scanner
             Alarms = alarms.Evaluate(time, elapsed, values),
             Values = ImmutableCollectionsMarshal.AsImmutableArray(values),
             Outputs = [.. plant.Outputs.Select(tag => Output(tag, values))],
-            Instruments = [.. instruments.Select(Report)],
-            Profiles = predicts ? [.. train.Beds.Select(bed => bed.Profile())] : ImmutableArray<Model.Beds.BedProfile>.Empty,
+            Instruments =
+            [
+                .. inputs.Instruments.Select(input => input.Report(double.NaN, null)),
+                .. measurements.Zip(estimator.Measurements, (instrument, measurement) => instrument.Report(
+                    predicts ? measurement.Residual : double.NaN,
+                    predicts && measurement.SampleAge >= 0 ? time - TimeSpan.FromSeconds(measurement.SampleAge) : null)),
+            ],
+            Profiles = predicts ? [.. train.Beds.Select(bed => bed.Profile())] : ImmutableArray<BedProfile>.Empty,
+            LookAhead = forecasts,
         };
     }
 
-    private static InstrumentReport Report(Instrument instrument) =>
-        new(instrument.Tag.Name, instrument.Tag.Variable, instrument.Value, instrument.Health.Text(), double.NaN) { Detail = instrument.Detail };
+    private void ReadEstimate(Span<double> values)
+    {
+        train.Read(values);
+        for (int i = 0; i < sigmaPlaces.Length; i++)
+        {
+            if (sigmaPlaces[i] >= 0)
+            {
+                values[sigmaPlaces[i]] = estimator.Sigmas[i];
+            }
+        }
+    }
 
     private double Output(Tag tag, double[] values)
     {
         int index = Variables.IndexOf(tag.Variable);
-        return index < 0
-            ? (int)instruments.First(instrument => instrument.Tag.Name + SensorVariables.Health == tag.Variable).Health
-            : tag.Unit.FromSi(values[index], index < train.Variables.Count ? train.MolarMassOf(index) : double.NaN);
+        if (index < 0)
+        {
+            return (int)instruments.First(instrument => instrument.Tag.Name + SensorVariables.Health == tag.Variable).Health;
+        }
+
+        return tag.Unit.FromSi(values[index], tag.Unit.ByMass ? train.MolarMassOf(SensorVariables.SourceOf(tag.Variable, train)) : double.NaN);
     }
 }

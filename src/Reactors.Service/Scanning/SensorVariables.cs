@@ -59,6 +59,10 @@ internal static class SensorVariables
                 .Select(bed => new Limit(variable, null, bed.Spec.Catalyst.MaximumTemperature, 0, TimeSpan.Zero));
     }
 
+    /// <summary>The place of a variable of the train, given its own name or that of its sigma or forecast.</summary>
+    public static int SourceOf(string name, Train train) =>
+        train.Variables.IndexOf(name) is >= 0 and var index ? index : train.Variables.IndexOf(name[..name.LastIndexOf('.')]);
+
     private static string HotspotOf(Bed bed) => $"{bed.Name}.Hotspot";
 
     private static Variable SigmaOf(Variable variable) =>

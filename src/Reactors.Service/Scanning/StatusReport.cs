@@ -14,6 +14,14 @@ internal sealed class StatusReport
 
     public void Clear() => findings.Clear();
 
+    public void Add(Status status, IEnumerable<string> reasons)
+    {
+        foreach (string reason in reasons)
+        {
+            Add(status, reason);
+        }
+    }
+
     public void Add(Status status, string reason)
     {
         int place = findings.Count;

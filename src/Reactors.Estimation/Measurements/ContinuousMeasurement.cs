@@ -1,0 +1,134 @@
+using Reactors.Estimation.Checks;
+using Reactors.Estimation.Filtering;
+using Reactors.Estimation.Unknowns;
+using Reactors.Model;
+
+namespace Reactors.Estimation.Measurements;
+
+/// <summary>A thermocouple or another transmitter. Its readings of one cycle enter the filter as their mean.</summary>
+internal sealed class ContinuousMeasurement : Measurement
+{
+    // s that a signal may stand still before it is doubted, and before a lively one is named with no other evidence.
+    private const double Doubted = 120;
+    private const double Certain = 1800;
+
+    // The share of the model's own movement that is taken to be wrong, since a real front is sharper or softer.
+    private const double Misshape = 0.1;
+
+    private readonly SignalHabit habit = new();
+    private readonly SpikeFilter spikes = new();
+    private readonly double scan;
+    private readonly int lag;
+    private bool isSpike;
+    private bool isStuck;
+
+    // The estimate's range since the reading last changed.
+    private double lowest;
+    private double highest;
+    private Tally tally;
+
+    public ContinuousMeasurement(MeasurementSpec spec, Variable variable, Layout layout, double scan)
+        : base(spec, variable, layout)
+    {
+        this.scan = scan;
+
+        // s. A thermowell follows the gas with a lag of up to a minute.
+        lag = layout.Add(new($"{Key} lag", 20, Accuracy.Hours) { Limit = 180 });
+    }
+
+    public override Health Health => (isStuck, Drift.IsNamed, isSpike) switch
+    {
+        (true, _, _) => Health.Stuck,
+        (_, true, _) => habit.IsFrozen && habit.HeldFor >= Doubted ? Health.Stuck : Health.Drift,
+        (_, _, true) => Health.Spike,
+        _ => Health.Ok,
+    };
+
+    // How far the plant may be from a value that is repeated. Until the signal has moved, any deadband is possible.
+    private double Deadband => habit.IsKnown ? habit.UsualStep : Tolerance / 2;
+
+    public override void Take(double reading, double estimate, double seconds)
+    {
+        tally.Seconds += seconds;
+        tally.Movement += estimate - Estimate;
+        (Estimate, Residual, isSpike) = (estimate, reading - estimate, false);
+        if (double.IsNaN(reading))
+        {
+            spikes.Forget();
+            return;
+        }
+
+        bool changed = habit.Take(reading, seconds);
+        (lowest, highest) = changed ? (estimate, estimate) : (Math.Min(lowest, estimate), Math.Max(highest, estimate));
+        bool isDoubted = habit.IsFrozen && habit.HeldFor >= Doubted;
+        isStuck = !changed && (isStuck || (isDoubted && ShouldHaveMoved()));
+
+        double leap = Math.Max(Math.Max(8 * Noise, Tolerance), 5 * habit.UsualStep) * Math.Max(1, seconds / 30);
+        isSpike = spikes.Take(reading, Residual, seconds, leap, impossible: 3 * leap);
+        if (!spikes.IsHolding && !isStuck && !(isDoubted && habit.IsLively(scan)))
+        {
+            tally.Add(Residual, changed);
+        }
+    }
+
+    public override Observation? Observe(Belief belief, Span<double> sensitivity)
+    {
+        (var cycle, tally) = (tally, default);
+        if (cycle.Count == 0)
+        {
+            return null;
+        }
+
+        double slope = cycle.Movement / cycle.Seconds;
+        belief.Sensitivities.Halfway[Spec.Variable].CopyTo(sensitivity);
+        (sensitivity[Offset], sensitivity[lag]) = (Scale, -slope);
+        double mean = cycle.Sum / cycle.Count;
+        double scatter = Math.Max(cycle.SumOfSquares / cycle.Count - mean * mean, Math.Max(Noise * Noise, habit.NoiseVariance));
+
+        // A repeated value is no new reading, and its error lasts from cycle to cycle.
+        double variance = scatter / Math.Max(cycle.Changes, 1)
+            + Math.Pow(2 * Deadband * (1 - cycle.Changes / cycle.Count), 2)
+            + Math.Pow(Misshape * slope * StateEstimator.Cycle, 2);
+        return new(mean - Scale * belief[Offset] + slope * belief[lag], variance, cycle.Seconds);
+    }
+
+    public override void Corrected(double estimate) => Estimate = estimate;
+
+    public override void Restart(double estimate)
+    {
+        (Estimate, lowest, highest, tally) = (estimate, estimate, estimate, default);
+        spikes.Forget();
+    }
+
+    public override void Persist(ref StateArchive archive)
+    {
+        base.Persist(ref archive);
+        habit.Persist(ref archive);
+        archive.KeepFlag(ref isStuck);
+    }
+
+    private bool ShouldHaveMoved()
+    {
+        double allowed = 3 * Deadband + 2 * Noise;
+        return (habit.IsLively(scan) && habit.HeldFor >= Certain)
+            || (highest - lowest > allowed && (habit.IsLively(scan) || Math.Abs(Residual) > allowed + Tolerance / 2));
+    }
+
+    private struct Tally
+    {
+        public double Seconds;
+        public double Movement;
+        public double Count;
+        public double Changes;
+        public double Sum;
+        public double SumOfSquares;
+
+        public void Add(double residual, bool changed)
+        {
+            Count++;
+            Changes += changed ? 1 : 0;
+            Sum += residual;
+            SumOfSquares += residual * residual;
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using System.Collections;
+using Reactors.Model;
+
+namespace Reactors.Estimation.Unknowns;
+
+/// <summary>
+/// The order of the unknowns: the beds' temperatures, then what else acts on the model (beds, inputs), then what the
+/// measurements add for themselves.
+/// </summary>
+internal sealed class Layout : IReadOnlyList<Unknown>
+{
+    private readonly List<Unknown> unknowns = [];
+
+    public Layout(Train train, IReadOnlyList<InputSpec> inputs)
+    {
+        TrainKey = $"train {Signature.Of(train.Spec)}";
+        foreach (var bed in train.Beds)
+        {
+            Temperatures.Add(new(bed.Spec.Strips, Count));
+            for (int node = 0; node < Temperatures[^1].Nodes; node++)
+            {
+                Add(new($"{TrainKey} {bed.Name} node {node}", 0, double.PositiveInfinity) { Step = 2, Stride = 25 });
+            }
+        }
+
+        TemperatureCount = Count;
+        var designFeed = new Feed(train.Spec.Feed).Stream;
+        foreach (var bed in train.Beds)
+        {
+            Beds.Add(new(bed.Spec, designFeed, Count));
+            unknowns.AddRange(Beds[^1].All);
+        }
+
+        foreach (int variable in Enumerable.Range(0, train.Variables.Count).Where(i => train.Variables[i].IsInput))
+        {
+            if (InputBias.Of(train, variable, inputs.FirstOrDefault(input => input.Variable == variable)?.Tag, Count) is { } bias)
+            {
+                Inputs.Add(bias);
+                Add(bias.Unknown);
+            }
+        }
+
+        ModelCount = Count;
+    }
+
+    /// <summary>Changes with anything in the train's description.</summary>
+    public string TrainKey { get; }
+
+    public List<TemperatureBasis> Temperatures { get; } = [];
+
+    public List<BedUnknowns> Beds { get; } = [];
+
+    public List<InputBias> Inputs { get; } = [];
+
+    public int TemperatureCount { get; }
+
+    /// <summary>How many act on the model.</summary>
+    public int ModelCount { get; }
+
+    public int Count => unknowns.Count;
+
+    public Unknown this[int index] => unknowns[index];
+
+    /// <returns>Its place.</returns>
+    public int Add(Unknown unknown)
+    {
+        unknowns.Add(unknown);
+        return Count - 1;
+    }
+
+    public InputBias BiasOf(int variable) => Inputs.First(bias => bias.Variable == variable);
+
+    public IEnumerator<Unknown> GetEnumerator() => unknowns.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+}
