@@ -12,8 +12,12 @@ public sealed record Variable(string Name, Quantity Quantity, string Description
     /// <summary>The greatest value that an input accepts, or that an output is expected to show.</summary>
     public double Maximum { get; init; } = double.PositiveInfinity;
 
+    /// <summary>Whether it takes whole numbers only, as a switch or a mode does.</summary>
+    internal bool IsDiscrete { get; init; }
+
     /// <summary>Whether a value is finite and within the range.</summary>
-    public bool Accepts(double value) => double.IsFinite(value) && value >= Minimum && value <= Maximum;
+    public bool Accepts(double value) =>
+        double.IsFinite(value) && value >= Minimum && value <= Maximum && (!IsDiscrete || double.IsInteger(value));
 
     internal static Variable Input(string name, Quantity quantity, string description, double minimum, double maximum) =>
         new(name, quantity, description) { IsInput = true, Minimum = minimum, Maximum = maximum };

@@ -39,6 +39,8 @@ internal sealed record Plant
 
     public IReadOnlyList<Limit> Limits { get; init; } = [];
 
+    public TwinSettings Twin { get; init; } = new();
+
     public OpcUaSettings? OpcUa { get; init; }
 
     public ServerSettings? Server { get; init; }

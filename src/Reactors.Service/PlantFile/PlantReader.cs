@@ -10,7 +10,7 @@ internal static class PlantReader
     public static readonly string[] Keys =
     [
         "$schema", "version", "name", "feed", "units",
-        "scan", "hold", "lookAhead", "inputs", "measurements", "outputs", "clock", "limits",
+        "scan", "hold", "lookAhead", "inputs", "measurements", "outputs", "clock", "limits", "twin",
         "opcUa", "server", "influx", "web", "history", "dataDirectory",
     ];
 
@@ -45,7 +45,8 @@ internal static class PlantReader
             Hold = file["hold"]?.Duration(0, Day) ?? plant.Hold,
             LookAhead = file["lookAhead"]?.Duration(0, Day) ?? plant.LookAhead,
         };
-        return TagSections.Read(file, plant, train);
+        plant = TagSections.Read(file, plant, train);
+        return file["twin"] is { } twin ? plant with { Twin = TwinSection.Read(twin, plant, train) } : plant;
     }
 
     // Before the keys, since a newer file has keys that are unknown here.

@@ -99,6 +99,6 @@ internal sealed class TagSections(string? namespaceUri)
         : throw field.Error("must be [low, high] in the tag's unit, with low below high");
 
     // "0.03 %" would be read as 0.0003 of the tag's unit.
-    private static double InTagUnit(Field field) =>
+    public static double InTagUnit(Field field) =>
         field.IsBareNumber ? field.Number(-1e15, 1e15) : throw field.Wrong("it must be a bare number, in the tag's unit");
 }
