@@ -16,7 +16,8 @@ internal sealed class BrowseCommand : ICommand
         Description = "The server, such as opc.tcp://plc:4840; or a plant file, to connect as its service does.",
     };
 
-    private readonly Option<string> filter = new("--filter") { Description = "Lists only tags whose path or node id holds this text." };
+    private readonly Option<string> filter =
+        new("--filter") { Description = "Lists only tags whose path or node id holds this text." };
     private readonly Option<string> node = new("--node") { Description = "The node id of the folder to start from." };
 
     private readonly Option<int> limit = new("--limit")
@@ -40,7 +41,8 @@ internal sealed class BrowseCommand : ICommand
 
     public Command Create(Terminal terminal)
     {
-        var command = new Command("browse", "Lists a server's tags, with node ids ready to paste.") { server, filter, node, limit };
+        var command =
+            new Command("browse", "Lists a server's tags, with node ids ready to paste.") { server, filter, node, limit };
         foreach (var option in settings.Select(setting => setting.Option).Append<Option>(trust).Append(directory))
         {
             command.Add(option);
@@ -50,7 +52,8 @@ internal sealed class BrowseCommand : ICommand
         return command;
     }
 
-    private static Override Set(string key, JsonNode value, string source) => new($"opcUa.{key}", value.ToJsonString()) { Source = source };
+    private static Override Set(string key, JsonNode value, string source) =>
+        new($"opcUa.{key}", value.ToJsonString()) { Source = source };
 
     private async Task BrowseAsync(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
@@ -61,13 +64,15 @@ internal sealed class BrowseCommand : ICommand
         }
 
         var (connection, folder, trustSetting) = await ConnectionAsync(parsed, terminal, cancellation);
-        var options = OpcUaOptions.ForClient(connection, parsed.GetValue(directory) ?? folder, trustSetting);
+        var options = OpcUaOptions.ForClient(connection, parsed.GetValue(directory) ?? folder);
+        options = options with { Certificates = options.Certificates! with { TrustSetting = trustSetting } };
         var listing = await ServerListing.ReadAsync(options, query, terminal.Time, cancellation);
         Columns.Write(
             terminal.Out,
             ["Tag", "Value", "Type", "Quality", "Access", "Node"],
             from row in listing.Tags
-            select new[] { row.Tag.Path, row.Facts.Value, row.Facts.Type, row.Facts.Quality, row.Facts.Access, row.Tag.NodeToPaste });
+            let facts = row.Facts
+            select new[] { row.Tag.Path, facts.Value, facts.Type, facts.Quality, facts.Access, row.Tag.NodeToPaste });
         terminal.Error.WriteLine($"Tags listed: {listing.Tags.Count}. The connection had security {listing.Security}.");
         foreach (string gap in listing.Gaps)
         {
@@ -96,7 +101,8 @@ internal sealed class BrowseCommand : ICommand
             connection = connection with { Security = "None" };
         }
 
-        string home = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        string home = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
         return (connection, Path.Combine(home, "reactors"), trust.Name);
     }
 

@@ -9,14 +9,16 @@ internal sealed class CheckCommand : ICommand
 {
     public Command Create(Terminal terminal)
     {
-        var command = new Command("check", "Tries a plant file against its plant and InfluxDB, and says how to mend each problem.");
+        var command = new Command(
+            "check", "Tries a plant file against its plant and InfluxDB, and says how to mend each problem.");
         var file = new PlantOptions(command, terminal);
         command.SetAction(async (parsed, cancellation) =>
         {
             var check = await PlantCheck.RunAsync(file.Load(parsed), terminal.Time, cancellation);
             Print(check, terminal.Out);
             var problems = check.Findings.Where(finding => finding.IsProblem).ToList();
-            terminal.Out.WriteLine(problems.Count switch { 0 => "Ready to run.", 1 => "1 problem.", var count => $"{count} problems." });
+            terminal.Out.WriteLine(
+                problems.Count switch { 0 => "Ready to run.", 1 => "1 problem.", var count => $"{count} problems." });
             return problems.Count == 0 ? ExitCode.Success
                 : problems.Exists(problem => problem.Severity == Severity.BadInput) ? ExitCode.BadInput
                 : ExitCode.JobFailed;
@@ -28,13 +30,15 @@ internal sealed class CheckCommand : ICommand
     {
         if (check.Tags.Count > 0)
         {
-            Columns.Write(output, ["Tag", "Role", "Variable", "Value", "Unit", "Type", "Quality", "Access"], check.Tags.Select(Row));
+            Columns.Write(
+                output, ["Tag", "Role", "Variable", "Value", "Unit", "Type", "Quality", "Access"], check.Tags.Select(Row));
             output.WriteLine();
         }
 
         foreach (var finding in check.Findings.OrderBy(finding => finding.Severity))
         {
-            output.WriteLine($"{(finding.IsProblem ? "problem" : finding.Severity == Severity.Note ? "note" : "ok"),-7}  {finding.Text}");
+            output.WriteLine(
+                $"{(finding.IsProblem ? "problem" : finding.Severity == Severity.Note ? "note" : "ok"),-7}  {finding.Text}");
         }
 
         output.WriteLine();

@@ -50,8 +50,9 @@ internal sealed class LinkCheck(Plant plant, TimeProvider time)
     {
         if (skew is { } lead && lead.Duration() > NoticeableSkew)
         {
+            string side = lead.Ticks > 0 ? "ahead of" : "behind";
             yield return Finding.Note(
-                Invariant($"The server's clock is {lead.Duration().TotalSeconds:0} s {(lead.Ticks > 0 ? "ahead of" : "behind")} ours. ")
+                Invariant($"The server's clock is {lead.Duration().TotalSeconds:0} s {side} ours. ")
                 + "Scans carry this machine's time, so make sure that it is the right one.");
         }
     }
@@ -70,7 +71,8 @@ internal sealed class LinkCheck(Plant plant, TimeProvider time)
         {
             return await new TagBrowser(session, NodesToSearch).FindAsync(StandardNode.Objects, either.Token);
         }
-        catch (Exception error) when (error is OpcUaException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is OpcUaException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
             return [];
         }
@@ -87,7 +89,7 @@ internal sealed class LinkCheck(Plant plant, TimeProvider time)
             { IsNumber: false } => $"has the type {TagFacts.Of(found).Type}. Choose a tag that holds one number.",
             { CanWrite: false } when isOutput => $"is not writable. Make it writable in the server, for {user}.",
             _ when isOutput => Tags.FirstOrDefault(other => other.Found.Node == found.Node) is { } first && first != entry
-                ? $"is the same node as {first.Tag.Name} ({first.Tag.Variable}), and would overwrite it. Give it a node of its own."
+                ? $"is the same node as {first.Tag.Name} ({first.Tag.Variable}) and would overwrite it. Give it its own."
                 : null,
             { CanRead: false } => $"is not readable. Make it readable in the server, for {user}.",
             _ when status.IsBad => $"has the quality {status.Name}. Check the instrument, and the server's link to it.",

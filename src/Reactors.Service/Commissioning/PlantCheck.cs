@@ -10,7 +10,9 @@ using Reactors.Service.Tags.OpcUa;
 
 namespace Reactors.Service.Commissioning;
 
-/// <summary>All that <c>reactors check</c> finds: whatever would keep <c>run</c> from its job. It is safe beside a running service.</summary>
+/// <summary>
+/// All that <c>reactors check</c> finds: whatever would keep <c>run</c> from its job. It is safe beside a running service.
+/// </summary>
 internal sealed record PlantCheck(IReadOnlyList<CheckedTag> Tags, IReadOnlyList<Finding> Findings)
 {
     public static async Task<PlantCheck> RunAsync(Plant plant, TimeProvider time, CancellationToken cancellation)
@@ -67,7 +69,7 @@ internal sealed record PlantCheck(IReadOnlyList<CheckedTag> Tags, IReadOnlyList<
 
             // A login that may write can seldom create, and only trying would tell.
             WriteOutcome.NoDatabase when settings is { User: null, Token: null, RetentionPolicy: null } =>
-                [Finding.Note($"InfluxDB at {writer.Server} has no database \"{settings.Bucket}\" yet. 'reactors run' will create it.")],
+                [Finding.Note($"InfluxDB at {writer.Server} has no database \"{settings.Bucket}\" yet; run will create it.")],
             _ => [Finding.Problem(result.Problem!)],
         };
     }
@@ -102,7 +104,9 @@ internal sealed record PlantCheck(IReadOnlyList<CheckedTag> Tags, IReadOnlyList<
             return [];
         }
 
-        var trial = isRunning && EndpointUrl.TryParse(settings.Url) is { } url ? settings with { Url = $"{url with { Port = 0 }}" } : settings;
+        var trial = isRunning && EndpointUrl.TryParse(settings.Url) is { } url
+            ? settings with { Url = $"{url with { Port = 0 }}" }
+            : settings;
         await using var server = new OpcUaVariableServer(plant, trial, [], onWrite: null, time, NullLogger.Instance);
         return [Finding.Fine($"The variables can be served at {settings.Url}.")];
     }

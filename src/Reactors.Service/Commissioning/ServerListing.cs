@@ -16,7 +16,8 @@ internal sealed record BrowseQuery(string? Start, string? Filter, int Limit);
 /// <summary>What <c>reactors browse</c> shows.</summary>
 /// <param name="Security">Of the connection.</param>
 /// <param name="Gaps">Sentences on what is missing from the list.</param>
-internal sealed record ServerListing(string Security, IReadOnlyList<(FoundTag Tag, TagFacts Facts)> Tags, IReadOnlyList<string> Gaps)
+internal sealed record ServerListing(
+    string Security, IReadOnlyList<(FoundTag Tag, TagFacts Facts)> Tags, IReadOnlyList<string> Gaps)
 {
     /// <exception cref="BadInputException">A setting is wrong.</exception>
     /// <exception cref="JobFailedException">The server cannot be reached, or refuses.</exception>
@@ -32,9 +33,10 @@ internal sealed record ServerListing(string Security, IReadOnlyList<(FoundTag Ta
             var browser = new TagBrowser(session, query.Limit);
             var tags = (await browser.FindAsync(root, cancellation)).Where(tag => Matches(tag, query.Filter)).ToList();
             string[] cut = browser.IsCutShort
-                ? [$"The list may be incomplete: only {query.Limit} nodes were opened. Start lower with --node, or raise --limit."]
+                ? [$"The list is cut short after {query.Limit} nodes. Start lower with --node, or raise --limit."]
                 : [];
-            return new($"{session.Security}", [.. tags.Zip(await browser.DescribeAsync(tags, cancellation))], [.. browser.Gaps, .. cut]);
+            return new(
+                $"{session.Security}", [.. tags.Zip(await browser.DescribeAsync(tags, cancellation))], [.. browser.Gaps, .. cut]);
         }
         catch (OpcUaException error)
         {
@@ -48,7 +50,8 @@ internal sealed record ServerListing(string Security, IReadOnlyList<(FoundTag Ta
     {
         try
         {
-            var endpoints = await Discovery.GetEndpointsAsync(new(settings.Endpoint) { Timeout = settings.Timeout }, time, cancellation);
+            var endpoints = await Discovery.GetEndpointsAsync(
+                new(settings.Endpoint) { Timeout = settings.Timeout }, time, cancellation);
             return endpoints.Any(endpoint => ChannelSecurity.Of(endpoint) == ChannelSecurity.None
                 && endpoint.UserIdentityTokens.Any(token => token.TokenType == UserTokenType.Anonymous));
         }

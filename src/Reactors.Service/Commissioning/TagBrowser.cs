@@ -69,9 +69,11 @@ internal sealed class TagBrowser(ClientSession session, int maxNodes)
 
     // Some servers hang their tags on folders as properties, but those have names of their own, not the standard's.
     private static bool IsMachinery(ReferenceDescription child, NodeId node) =>
-        node == StandardNode.Server || (child.ReferenceTypeId == StandardNode.HasProperty && child.BrowseName.NamespaceIndex == 0);
+        node == StandardNode.Server
+        || (child.ReferenceTypeId == StandardNode.HasProperty && child.BrowseName.NamespaceIndex == 0);
 
-    private async Task<IReadOnlyList<ReferenceDescription>> ChildrenAsync(NodeId node, string path, CancellationToken cancellation)
+    private async Task<IReadOnlyList<ReferenceDescription>> ChildrenAsync(
+        NodeId node, string path, CancellationToken cancellation)
     {
         try
         {

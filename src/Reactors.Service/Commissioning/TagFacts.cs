@@ -10,7 +10,7 @@ internal sealed record TagFacts(string Value, string Type, string Quality, strin
     private const int MaxValueLength = 40;
 
     public static TagFacts Of(TagDescription tag) => tag.Exists
-        ? new(ValueOf(tag), tag.IsArray ? $"{tag.Type}[]" : $"{tag.Type}", tag.IsArray ? "" : tag.Value.Status.Name, AccessOf(tag))
+        ? new(ValueOf(tag), $"{tag.Type}{(tag.IsArray ? "[]" : "")}", tag.IsArray ? "" : tag.Value.Status.Name, AccessOf(tag))
         : new("", "", tag.Value.Status.Name, "");
 
     private static string ValueOf(TagDescription tag) => tag.Value.Value.Value switch

@@ -73,7 +73,9 @@ internal static class TrialScan
             ? Math.Abs(report.Value - stated) < UsualKelvins
             : report.Value / stated is > 1 / UsualRatio and < UsualRatio;
         double shown = tag.Unit.FromSi(stated, design.MolarMassOf(index));
-        return isUsual ? null : Finding.Note(Invariant($"{name} is far from the plant file's {shown:G5} {tag.Unit.Symbol}. {unit}."));
+        return isUsual
+            ? null
+            : Finding.Note(Invariant($"{name} is far from the plant file's {shown:G5} {tag.Unit.Symbol}. {unit}."));
     }
 
     private static Finding? Judge(CheckedTag output, double value, ScanResult result)

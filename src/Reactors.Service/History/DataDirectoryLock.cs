@@ -1,11 +1,14 @@
 namespace Reactors.Service.History;
 
-/// <summary>Keeps a second service out of a data directory. The operating system lifts it when the process ends, however it ends.</summary>
+/// <summary>
+/// Keeps a second service out of a data directory. The operating system lifts it when the process ends, however it ends.
+/// </summary>
 internal static class DataDirectoryLock
 {
     /// <exception cref="JobFailedException">Another service holds the directory, or it cannot be written.</exception>
     public static IDisposable Take(string directory) => TryTake(directory) ?? throw new JobFailedException(
-        $"The data directory {directory} is in use by another service. Stop that one, or give this one its own \"dataDirectory\".");
+        $"The data directory {directory} is in use by another service. " +
+        "Stop that one, or give this one its own \"dataDirectory\".");
 
     /// <summary>Null if another service holds the directory.</summary>
     /// <exception cref="JobFailedException">It cannot be written.</exception>
@@ -24,7 +27,8 @@ internal static class DataDirectoryLock
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new JobFailedException(
-                $"The data directory {directory} cannot be used: {exception.Message} Set \"dataDirectory\" to a folder that this user can write.");
+                $"The data directory {directory} cannot be used: {exception.Message} " +
+                "Set \"dataDirectory\" to a folder that this user can write.");
         }
     }
 

@@ -13,10 +13,12 @@ internal sealed class Database : IDisposable
     private const string Tables = """
         CREATE TABLE layouts (id INTEGER PRIMARY KEY, columns TEXT NOT NULL UNIQUE);
         CREATE TABLE scans (
-            time INTEGER PRIMARY KEY, number INTEGER NOT NULL, layout INTEGER NOT NULL, key INTEGER NOT NULL, packed BLOB NOT NULL);
+            time INTEGER PRIMARY KEY, number INTEGER NOT NULL, layout INTEGER NOT NULL, key INTEGER NOT NULL,
+            packed BLOB NOT NULL);
         CREATE TABLE rollups (width INTEGER NOT NULL, time INTEGER NOT NULL, layout INTEGER NOT NULL, summaries BLOB NOT NULL);
         CREATE INDEX rollups_by_time ON rollups (width, time);
-        CREATE TABLE samples (time INTEGER NOT NULL, tag TEXT NOT NULL, value REAL NOT NULL, PRIMARY KEY (time, tag)) WITHOUT ROWID;
+        CREATE TABLE samples (
+            time INTEGER NOT NULL, tag TEXT NOT NULL, value REAL NOT NULL, PRIMARY KEY (time, tag)) WITHOUT ROWID;
         CREATE TABLE profiles (time INTEGER NOT NULL, bed TEXT NOT NULL, points BLOB NOT NULL, PRIMARY KEY (time, bed));
         CREATE TABLE state (name TEXT PRIMARY KEY, value NOT NULL);
         """;
@@ -26,7 +28,8 @@ internal sealed class Database : IDisposable
     private Database(string path, SqliteOpenMode mode)
     {
         // Without pooling a closed file is really closed, and can be set aside.
-        connection = new(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = 2 }.ToString());
+        connection = new(
+            new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, DefaultTimeout = 2 }.ToString());
         connection.Open();
     }
 
@@ -58,7 +61,8 @@ internal sealed class Database : IDisposable
         exception is SqliteException or IOException or UnauthorizedAccessException or InvalidDataException;
 
     /// <summary>Whether the file itself is unsound: SQLITE_CORRUPT, SQLITE_NOTADB, or a row that cannot be decoded.</summary>
-    public static bool IsDamage(Exception exception) => exception is SqliteException { SqliteErrorCode: 11 or 26 } or InvalidDataException;
+    public static bool IsDamage(Exception exception) =>
+        exception is SqliteException { SqliteErrorCode: 11 or 26 } or InvalidDataException;
 
     /// <summary>Runs a statement whose parameters are named <c>$1</c>, <c>$2</c> and so on.</summary>
     public int Execute(string sql, params ReadOnlySpan<object> arguments)

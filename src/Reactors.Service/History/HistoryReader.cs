@@ -1,6 +1,8 @@
 namespace Reactors.Service.History;
 
-/// <summary>Columns over time, in SI, thinned for a plot. NaN marks a gap, where a column had no value or nothing was stored.</summary>
+/// <summary>
+/// Columns over time, in SI, thinned for a plot. NaN marks a gap, where a column had no value or nothing was stored.
+/// </summary>
 /// <param name="Interval">How much time each point covers, from its own time on.</param>
 internal sealed record Trend(IReadOnlyList<DateTimeOffset> Times, TimeSpan Interval, IReadOnlyList<TrendSeries> Series);
 
@@ -10,9 +12,9 @@ internal sealed record TrendSeries(string Column, double[] Min, double[] Mean, d
 internal readonly record struct Sample(DateTimeOffset Time, double Value);
 
 /// <summary>
-/// Reads the store, from any thread and without holding up its writer. A column is a variable's name, <see cref="Layout.Reading"/>
-/// or <see cref="Layout.Residual"/>; one that a scan did not have reads as NaN. Spans include both ends. A store that cannot be read
-/// gives no data.
+/// Reads the store, from any thread and without holding up its writer. A column is a variable's name,
+/// <see cref="Layout.Reading"/> or <see cref="Layout.Residual"/>; one that a scan did not have reads as NaN. Spans include both
+/// ends. A store that cannot be read gives no data.
 /// </summary>
 internal sealed class HistoryReader(string path, Action<Exception> reportDamage)
 {
@@ -22,7 +24,9 @@ internal sealed class HistoryReader(string path, Action<Exception> reportDamage)
     /// <summary>The times of the oldest and the newest scan, or null while there is none.</summary>
     public (DateTimeOffset Oldest, DateTimeOffset Newest)? Extent() =>
         Query<(DateTimeOffset, DateTimeOffset)?>(null, database =>
-            ScanTable.First(database) is { } first && ScanTable.Last(database) is { } last ? (ToTime(first), ToTime(last)) : null);
+            ScanTable.First(database) is { } first && ScanTable.Last(database) is { } last
+                ? (ToTime(first), ToTime(last))
+                : null);
 
     /// <summary>At most about <paramref name="points"/> points, from a bounded number of rows whatever the span.</summary>
     public Trend Trend(IReadOnlyList<string> columns, DateTimeOffset from, DateTimeOffset to, int points = 600)
@@ -58,16 +62,21 @@ internal sealed class HistoryReader(string path, Action<Exception> reportDamage)
         return Query<List<Sample>>([], database =>
         [
             .. database
-                .Rows("SELECT time, value FROM samples WHERE time >= $1 AND time < $2 AND tag = $3 ORDER BY time", start, end, tag)
+                .Rows(
+                    "SELECT time, value FROM samples WHERE time >= $1 AND time < $2 AND tag = $3 ORDER BY time",
+                    start, end, tag)
                 .Select(row => new Sample(ToTime(row.GetInt64(0)), row.GetDouble(1))),
         ]);
     }
 
-    /// <summary>Every scan of a span, oldest first. They are read a page at a time, so memory is flat and a slow caller holds nothing.</summary>
+    /// <summary>
+    /// Every scan of a span, oldest first. They are read a page at a time, so memory is flat and a slow caller holds nothing.
+    /// </summary>
     public IEnumerable<StoredScan> Scans(DateTimeOffset from, DateTimeOffset to)
     {
         var (next, end) = Span(from, to);
-        while (Query<List<StoredScan>>([], database => [.. ScanTable.Read(database, next, end, ScansPerPage)]) is [.., var last] page)
+        while (Query<List<StoredScan>>([], database => [.. ScanTable.Read(database, next, end, ScansPerPage)])
+            is [.., var last] page)
         {
             next = last.Time + 1;
             foreach (var scan in page)

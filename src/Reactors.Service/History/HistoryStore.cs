@@ -42,7 +42,9 @@ internal sealed partial class HistoryStore : IDisposable
     private volatile Exception? reportedDamage;
     private bool disposed;
 
-    /// <exception cref="JobFailedException">The data directory is in use or cannot be written, or a newer release wrote the store.</exception>
+    /// <exception cref="JobFailedException">
+    /// The data directory is in use or cannot be written, or a newer release wrote the store.
+    /// </exception>
     public HistoryStore(Plant plant, TimeProvider time, ILogger<HistoryStore> logger)
     {
         this.plant = plant;
@@ -76,7 +78,9 @@ internal sealed partial class HistoryStore : IDisposable
     /// <summary>Unix milliseconds of the last scan that has left the queue.</summary>
     public long Forwarded => Volatile.Read(ref forwarded);
 
-    /// <summary>Stores scans, oldest first, in one transaction: thousands at a time are the quick way to fill in a past.</summary>
+    /// <summary>
+    /// Stores scans, oldest first, in one transaction: thousands at a time are the quick way to fill in a past.
+    /// </summary>
     public void Append(IEnumerable<ScanResult> results, byte[]? checkpoint = null)
     {
         lock (gate)
@@ -161,7 +165,8 @@ internal sealed partial class HistoryStore : IDisposable
             var (database, writer) = file ??= Open();
             action(database, writer);
             Newest = writer.Newest is { } newest ? DateTimeOffset.FromUnixTimeMilliseconds(newest) : Newest;
-            health = health with { Size = database.FileSize, QueueDepth = plant.Influx is null ? 0 : ScanTable.Count(database, forwarded + 1) };
+            long queued = plant.Influx is null ? 0 : ScanTable.Count(database, forwarded + 1);
+            health = health with { Size = database.FileSize, QueueDepth = queued };
             return true;
         }
         catch (Exception exception) when (Database.IsFault(exception))
@@ -173,7 +178,10 @@ internal sealed partial class HistoryStore : IDisposable
             }
             else if (health.Problem is null)
             {
-                health = health with { Problem = $"The history cannot be written to {path}: {exception.Message} Check the disk's free space." };
+                health = health with
+                {
+                    Problem = $"The history cannot be written to {path}: {exception.Message} Check the disk's free space."
+                };
                 LogProblem(health.Problem);
             }
 
@@ -205,8 +213,11 @@ internal sealed partial class HistoryStore : IDisposable
     private void SetAside(Exception damage)
     {
         Close();
-        string stem = Path.Combine(plant.DataDirectory, FormattableString.Invariant($"history-damaged-{time.GetUtcNow():yyyyMMdd-HHmmss}"));
-        string kept = Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? $"{stem}.db" : $"{stem}-{n}.db").First(name => !File.Exists(name));
+        string stem = Path.Combine(
+            plant.DataDirectory, FormattableString.Invariant($"history-damaged-{time.GetUtcNow():yyyyMMdd-HHmmss}"));
+        string kept = Enumerable.Range(1, int.MaxValue)
+            .Select(n => n == 1 ? $"{stem}.db" : $"{stem}-{n}.db")
+            .First(name => !File.Exists(name));
         foreach (string suffix in FileSuffixes.Where(suffix => File.Exists(path + suffix)))
         {
             File.Move(path + suffix, kept + suffix);

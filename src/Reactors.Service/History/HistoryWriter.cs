@@ -83,7 +83,9 @@ internal sealed class HistoryWriter
         {
             if (report.SampledAt is { } drawn && double.IsFinite(report.Value))
             {
-                database.Execute("INSERT OR REPLACE INTO samples VALUES ($1, $2, $3)", drawn.ToUnixTimeMilliseconds(), report.Tag, report.Value);
+                database.Execute(
+                    "INSERT OR REPLACE INTO samples VALUES ($1, $2, $3)",
+                    drawn.ToUnixTimeMilliseconds(), report.Tag, report.Value);
             }
         }
     }

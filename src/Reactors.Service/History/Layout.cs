@@ -39,7 +39,8 @@ internal sealed class Layout
     /// <summary>Finds or adds the layout of a result.</summary>
     public static Layout Register(Database database, ScanResult result)
     {
-        var names = new Names([.. result.Variables.Select(variable => variable.Name)], [.. result.Instruments.Select(report => report.Tag)]);
+        var names = new Names(
+            [.. result.Variables.Select(variable => variable.Name)], [.. result.Instruments.Select(report => report.Tag)]);
         string columns = JsonSerializer.Serialize(names);
         database.Execute("INSERT OR IGNORE INTO layouts (columns) VALUES ($1)", columns);
         return new(database.Number("SELECT id FROM layouts WHERE columns = $1", columns)!.Value, names);

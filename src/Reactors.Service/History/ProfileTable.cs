@@ -21,13 +21,16 @@ internal static class ProfileTable
     public static void Write(Database database, long time, BedProfile profile)
     {
         float[] numbers = [.. profile.Points.SelectMany(ValuesOf).Select(value => (float)value)];
-        database.Execute("INSERT OR REPLACE INTO profiles VALUES ($1, $2, $3)", time, profile.Bed, MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray());
+        database.Execute(
+            "INSERT OR REPLACE INTO profiles VALUES ($1, $2, $3)",
+            time, profile.Bed, MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray());
     }
 
     /// <summary>The profiles with <paramref name="from"/> ≤ time &lt; <paramref name="to"/>, oldest first.</summary>
     public static IEnumerable<StoredProfile> Read(Database database, long from, long to)
     {
-        foreach (var row in database.Rows("SELECT time, bed, points FROM profiles WHERE time >= $1 AND time < $2 ORDER BY time", from, to))
+        foreach (var row in database.Rows(
+            "SELECT time, bed, points FROM profiles WHERE time >= $1 AND time < $2 ORDER BY time", from, to))
         {
             float[] numbers = MemoryMarshal.Cast<byte, float>(row.GetFieldValue<byte[]>(2).AsSpan()).ToArray();
             yield return numbers.Length % Fields.Count == 0
@@ -37,5 +40,8 @@ internal static class ProfileTable
     }
 
     private static double[] ValuesOf(ProfilePoint point) =>
-        [point.Depth, point.Temperature, point.CatalystTemperature, point.Pressure, point.Activity, .. Gases.Select(gas => point.Composition[gas])];
+    [
+        point.Depth, point.Temperature, point.CatalystTemperature, point.Pressure, point.Activity,
+        .. Gases.Select(gas => point.Composition[gas]),
+    ];
 }

@@ -73,7 +73,8 @@ internal static class Rollups
     {
         Layout? layout = null;
         foreach (var row in database.Rows(
-            "SELECT time, layout, summaries FROM rollups WHERE width = $1 AND time >= $2 AND time < $3 ORDER BY time", width, from, to))
+            "SELECT time, layout, summaries FROM rollups WHERE width = $1 AND time >= $2 AND time < $3 ORDER BY time",
+            width, from, to))
         {
             layout = row.GetInt64(1) == layout?.Id ? layout : Layout.Load(database, row.GetInt64(1));
             byte[] bytes = row.GetFieldValue<byte[]>(2);

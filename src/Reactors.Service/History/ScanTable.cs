@@ -15,7 +15,8 @@ internal static class ScanTable
     public static IEnumerable<StoredScan> Read(Database database, long from, long to, int limit = int.MaxValue)
     {
         StoredScan? key = null;
-        foreach (var row in database.Rows("SELECT time, key, packed FROM scans WHERE time >= $1 AND time < $2 ORDER BY time LIMIT $3", from, to, limit))
+        foreach (var row in database.Rows(
+            "SELECT time, key, packed FROM scans WHERE time >= $1 AND time < $2 ORDER BY time LIMIT $3", from, to, limit))
         {
             long time = row.GetInt64(0);
             if (row.GetInt64(1) != key?.Time)
@@ -23,11 +24,15 @@ internal static class ScanTable
                 key = ReadKey(database, row.GetInt64(1), key?.Layout);
             }
 
-            yield return time == key.Time ? key : new(time, key.Layout, ValuePacking.Unpack(row.GetFieldValue<byte[]>(2), key.Values));
+            yield return time == key.Time
+                ? key
+                : new(time, key.Layout, ValuePacking.Unpack(row.GetFieldValue<byte[]>(2), key.Values));
         }
     }
 
-    /// <summary>How many scans have <paramref name="from"/> ≤ time &lt; <paramref name="to"/>, found without reading them.</summary>
+    /// <summary>
+    /// How many scans have <paramref name="from"/> ≤ time &lt; <paramref name="to"/>, found without reading them.
+    /// </summary>
     public static long Count(Database database, long from, long to = long.MaxValue)
     {
         long? first = database.Number("SELECT number FROM scans WHERE time >= $1 ORDER BY time LIMIT 1", from);

@@ -1,6 +1,8 @@
 namespace Reactors.Service.History;
 
-/// <summary>Gathers rows, oldest first, into points of equal length. These lie on a fixed grid, so a moving plot does not shimmer.</summary>
+/// <summary>
+/// Gathers rows, oldest first, into points of equal length. These lie on a fixed grid, so a moving plot does not shimmer.
+/// </summary>
 /// <param name="interval">Milliseconds.</param>
 internal sealed class TrendBuilder(IReadOnlyList<string> columns, long interval)
 {
@@ -33,7 +35,8 @@ internal sealed class TrendBuilder(IReadOnlyList<string> columns, long interval)
         return new(
             [.. marked.Select(point => DateTimeOffset.FromUnixTimeMilliseconds(point.Time))],
             TimeSpan.FromMilliseconds(interval),
-            [.. columns.Select((column, i) => new TrendSeries(column, Pick(i, s => s.Min), Pick(i, s => s.Mean), Pick(i, s => s.Max)))]);
+            [.. columns.Select((column, i) =>
+                new TrendSeries(column, Pick(i, s => s.Min), Pick(i, s => s.Mean), Pick(i, s => s.Max)))]);
 
         double[] Pick(int column, Func<Summary, double> part) =>
             [.. marked.Select(point => point.Summaries[column] is { Count: > 0 } summary ? part(summary) : double.NaN)];

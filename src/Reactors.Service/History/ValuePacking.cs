@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Reactors.Service.History;
 
 /// <summary>
-/// Packs a scan's values without loss. Each is stored as its exclusive-or with the same value of a recent key scan, less the leading
-/// zero bytes: half a byte for a constant, about six for a noisy signal. The lengths come first, two to a byte.
+/// Packs a scan's values without loss. Each is stored as its exclusive-or with the same value of a recent key scan, less the
+/// leading zero bytes: half a byte for a constant, about six for a noisy signal. The lengths come first, two to a byte.
 /// </summary>
 internal static class ValuePacking
 {

@@ -11,7 +11,8 @@ internal sealed record InfluxHealth(string Server, string? Problem, long Rejecte
 internal sealed record ServerHealth(string Url, int Sessions);
 
 /// <summary>The state of a service at one moment. A part that it does not have is null.</summary>
-internal sealed record DiagnosticsSnapshot(ScanCounts Scans, LinkHealth? Link, StoreHealth Store, InfluxHealth? Influx, ServerHealth? Server)
+internal sealed record DiagnosticsSnapshot(
+    ScanCounts Scans, LinkHealth? Link, StoreHealth Store, InfluxHealth? Influx, ServerHealth? Server)
 {
     /// <summary>What is wrong with the connections and the store, as sentences with their mends.</summary>
     public IReadOnlyList<string> Problems =>
@@ -48,7 +49,9 @@ internal sealed class Diagnostics(
             stored with
             {
                 Unstored = stored.Unstored + feed.Dropped,
-                Problem = feed.IsStoreHung ? "The disk does not answer, so scans are published before they are stored." : stored.Problem,
+                Problem = feed.IsStoreHung
+                    ? "The disk does not answer, so scans are published before they are stored."
+                    : stored.Problem,
             },
             forwarder is null ? null : new(forwarder.Server, forwarder.Problem, forwarder.RejectedPoints),
             server is null ? null : new(server.Url, server.Sessions));

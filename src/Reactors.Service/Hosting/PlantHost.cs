@@ -18,8 +18,8 @@ internal sealed record HostSettings(TextWriter Log, TimeProvider Time)
 }
 
 /// <summary>
-/// All that surrounds a source of results: the local store in the plant's data directory, the feed, and InfluxDB and the web server
-/// if the plant has them. A process can hold several hosts, each with a data directory of its own.
+/// All that surrounds a source of results: the local store in the plant's data directory, the feed, and InfluxDB and the web
+/// server if the plant has them. A process can hold several hosts, each with a data directory of its own.
 /// </summary>
 /// <remarks>
 /// Its services are the <see cref="Plant"/>, the <see cref="TimeProvider"/>, <see cref="ResultFeed"/>, <see cref="ScanStamps"/>,
@@ -29,14 +29,17 @@ internal sealed class PlantHost : IAsyncDisposable
 {
     private readonly IHost host;
 
-    /// <param name="addSource">Registers an <see cref="IScanSource"/>, and an <see cref="Tags.IVariableServer"/> if there is one.</param>
+    /// <param name="addSource">
+    /// Registers an <see cref="IScanSource"/>, and an <see cref="Tags.IVariableServer"/> if there is one.
+    /// </param>
     /// <exception cref="BadInputException">The web server's settings are unsafe or wrong.</exception>
     public PlantHost(Plant plant, HostSettings settings, Action<IServiceCollection> addSource)
     {
         // Empty builders: the plant file is the only configuration, and no stray variable or appsettings.json opens a port.
         if (plant.Web is { } web)
         {
-            var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
+            var builder = WebApplication.CreateEmptyBuilder(
+                new() { ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
             Configure(builder);
             host = WebServer.Build(builder, web);
         }
@@ -75,7 +78,9 @@ internal sealed class PlantHost : IAsyncDisposable
         await (host is WebApplication app ? WebServer.StartAsync(app, cancellation) : host.StartAsync(cancellation));
     }
 
-    /// <summary>Waits until the source ends or the token is cancelled, and stops in good order. Throws what the source threw.</summary>
+    /// <summary>
+    /// Waits until the source ends or the token is cancelled, and stops in good order. Throws what the source threw.
+    /// </summary>
     public async Task WaitForStopAsync(CancellationToken cancellation)
     {
         await host.WaitForShutdownAsync(cancellation);
@@ -94,7 +99,8 @@ internal sealed class PlantHost : IAsyncDisposable
     /// <summary>Stops the host first, if it is running.</summary>
     public async ValueTask DisposeAsync()
     {
-        if (Get<IHostApplicationLifetime>() is { ApplicationStarted.IsCancellationRequested: true, ApplicationStopped.IsCancellationRequested: false })
+        var lifetime = Get<IHostApplicationLifetime>();
+        if (lifetime.ApplicationStarted.IsCancellationRequested && !lifetime.ApplicationStopped.IsCancellationRequested)
         {
             await host.StopAsync();
         }

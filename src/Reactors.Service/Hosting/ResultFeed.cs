@@ -27,15 +27,18 @@ internal sealed class ResultFeed : IAsyncDisposable
         this.store = store;
         this.time = time;
         queue = Channel.CreateBounded<Entry>(
-            new BoundedChannelOptions(HistoryStore.MaxWaitingScans) { FullMode = BoundedChannelFullMode.DropOldest, SingleReader = true }, Drop);
+            new(HistoryStore.MaxWaitingScans) { FullMode = BoundedChannelFullMode.DropOldest }, Drop);
         storing = Task.Run(StoreAllAsync);
     }
 
-    /// <summary>Raised with the newest result, one call at a time and never going back. A handler must not wait for anything.</summary>
+    /// <summary>
+    /// Raised with the newest result, one call at a time and never going back. A handler must not wait for anything.
+    /// </summary>
     public event Action<ScanResult>? Published;
 
     /// <summary>The newest published result, and its age by the monotonic clock; null before the first.</summary>
-    public (ScanResult Result, TimeSpan Age)? Latest => latest is { } entry ? (entry.Result, time.GetElapsedTime(entry.Posted)) : null;
+    public (ScanResult Result, TimeSpan Age)? Latest =>
+        latest is { } entry ? (entry.Result, time.GetElapsedTime(entry.Posted)) : null;
 
     /// <summary>Whether the store has been busy with one write for so long that results go out without it.</summary>
     public bool IsStoreHung => inStore is { } entry && time.GetElapsedTime(entry.Posted) > Patience;

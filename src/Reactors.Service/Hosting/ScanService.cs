@@ -3,7 +3,9 @@ using Reactors.Service.History.Influx;
 
 namespace Reactors.Service.Hosting;
 
-/// <summary>The hosted service: runs the source of results with the forwarder beside it, and at the end flushes both in turn.</summary>
+/// <summary>
+/// The hosted service: runs the source of results with the forwarder beside it, and at the end flushes both in turn.
+/// </summary>
 internal sealed class ScanService(
     IScanSource source,
     ResultFeed feed,

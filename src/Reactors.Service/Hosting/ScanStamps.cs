@@ -5,7 +5,8 @@ namespace Reactors.Service.Hosting;
 
 /// <summary>
 /// Gives scans their UTC times, in whole milliseconds and always rising, also across a restart. After the wall clock has been set
-/// back, the stamps creep on at a tenth of the true rate until it has caught up, so that no scan overwrites or precedes an earlier one.
+/// back, the stamps creep on at a tenth of the true rate until it has caught up, so that no scan overwrites or precedes an
+/// earlier one.
 /// </summary>
 internal sealed partial class ScanStamps(HistoryStore store, TimeProvider time, ILogger<ScanStamps> logger)
 {
@@ -36,7 +37,8 @@ internal sealed partial class ScanStamps(HistoryStore store, TimeProvider time, 
 
     [LoggerMessage(
         LogLevel.Warning,
-        "The clock is {Seconds:0} s behind the newest scan in the history. Scans keep their order, with times that run slowly until the clock " +
-        "has caught up. If the history's times are far in the future, stop the service and move {File} out of the data directory.")]
+        "The clock is {Seconds:0} s behind the newest scan in the history. Scans keep their order, with times that run " +
+        "slowly until the clock has caught up. If the history's times are far in the future, stop the service and " +
+        "move {File} out of the data directory.")]
     private partial void LogAhead(double seconds, string file);
 }

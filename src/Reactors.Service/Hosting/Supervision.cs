@@ -16,7 +16,8 @@ internal sealed class Supervision(Diagnostics diagnostics, TimeProvider time)
         }
 
         // On its own timer, so that the scan may be slower than the watchdog.
-        var interval = long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out long microseconds)
+        string? watchdog = Environment.GetEnvironmentVariable("WATCHDOG_USEC");
+        var interval = long.TryParse(watchdog, CultureInfo.InvariantCulture, out long microseconds)
             ? TimeSpan.FromMicroseconds(Math.Max(10_000, microseconds / 4))
             : Timeout.InfiniteTimeSpan;
         Notify(ServiceState.Ready);

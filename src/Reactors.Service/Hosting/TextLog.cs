@@ -14,7 +14,8 @@ internal sealed class TextLog(TextWriter writer, TimeProvider time) : ILoggerPro
 
     public bool IsEnabled(LogLevel logLevel) => logLevel != LogLevel.None;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
         string level = logLevel switch { >= LogLevel.Error => "error: ", LogLevel.Warning => "warning: ", _ => "" };
         string text = $"{formatter(state, exception)} {exception?.Message}".TrimEnd().ReplaceLineEndings(" ");

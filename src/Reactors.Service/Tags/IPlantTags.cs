@@ -6,14 +6,15 @@ namespace Reactors.Service.Tags;
 /// <param name="Problem">Why there is no connection, with the mend; null while there is one.</param>
 /// <param name="Security">Such as "Basic256Sha256 SignAndEncrypt"; null before the first connection.</param>
 /// <param name="ClockSkew">The server's clock less ours.</param>
-internal sealed record LinkHealth(string Endpoint, string? Problem, int Reconnects = 0, string? Security = null, TimeSpan? ClockSkew = null);
+internal sealed record LinkHealth(
+    string Endpoint, string? Problem, int Reconnects = 0, string? Security = null, TimeSpan? ClockSkew = null);
 
 /// <summary>A value for the output at a position of the plant file's list, in its tag's unit.</summary>
 internal readonly record struct OutputValue(int Output, double Value);
 
 /// <summary>
-/// The plant's tags, as the service sees them. An implementation keeps itself connected. Each call ends within the link's timeout,
-/// and reports trouble for each tag rather than by throwing.
+/// The plant's tags, as the service sees them. An implementation keeps itself connected. Each call ends within the link's
+/// timeout, and reports trouble for each tag rather than by throwing.
 /// </summary>
 internal interface IPlantTags : IAsyncDisposable
 {
@@ -25,7 +26,11 @@ internal interface IPlantTags : IAsyncDisposable
     /// <summary>Reads the inputs, then the measurements, then the clock if the plant has one.</summary>
     Task<TagReading[]> ReadAsync(CancellationToken cancellation);
 
-    /// <summary>Writes in the given order, each in its tag's own data type. Only the plant file's outputs can be addressed.</summary>
-    /// <returns>For each value null, or why its tag refused it. A lost link is no refusal: <see cref="Health"/> shows that.</returns>
+    /// <summary>
+    /// Writes in the given order, each in its tag's own data type. Only the plant file's outputs can be addressed.
+    /// </summary>
+    /// <returns>
+    /// For each value null, or why its tag refused it. A lost link is no refusal: <see cref="Health"/> shows that.
+    /// </returns>
     Task<string?[]> WriteAsync(IReadOnlyList<OutputValue> values, CancellationToken cancellation);
 }

@@ -54,8 +54,11 @@ internal enum WriteVerdict
     InvalidState,
 }
 
-/// <summary>Carries out the writes of one request and judges each. The server stores nothing: show what should be read back.</summary>
-internal delegate Task<IReadOnlyList<WriteVerdict>> VariableWriteHandler(IReadOnlyList<VariableWrite> writes, CancellationToken cancellation);
+/// <summary>
+/// Carries out the writes of one request and judges each. The server stores nothing: show what should be read back.
+/// </summary>
+internal delegate Task<IReadOnlyList<WriteVerdict>> VariableWriteHandler(
+    IReadOnlyList<VariableWrite> writes, CancellationToken cancellation);
 
 /// <summary>Serves a table of variables until it is disposed.</summary>
 internal interface IVariableServer : IAsyncDisposable
@@ -65,6 +68,8 @@ internal interface IVariableServer : IAsyncDisposable
 
     int Sessions { get; }
 
-    /// <summary>Replaces the whole table's values in one step, without waiting for any client. Reads show them once it returns.</summary>
+    /// <summary>
+    /// Replaces the whole table's values in one step, without waiting for any client. Reads show them once it returns.
+    /// </summary>
     void Show(DateTimeOffset time, IEnumerable<ServedValue> values);
 }

@@ -11,7 +11,8 @@ internal static class ResultRows
     public static IEnumerable<ServedVariable> Of(VariableTable variables, IEnumerable<string> instruments) =>
     [
         .. variables.Select(Of),
-        .. instruments.Distinct().Select(tag => new ServedVariable(tag + SensorVariables.Health, $"\"ok\", or what is wrong with {tag}") { IsText = true }),
+        .. instruments.Distinct().Select(
+            tag => new ServedVariable(tag + SensorVariables.Health, $"\"ok\", or what is wrong with {tag}") { IsText = true }),
     ];
 
     public static ServedVariable Of(Variable variable) => new(variable.Name, variable.Description)
@@ -20,7 +21,9 @@ internal static class ResultRows
         Range = RangeOf(variable),
     };
 
-    /// <summary>Predictions carry the scan's status as their quality. Status, Heartbeat and health are good whatever they say.</summary>
+    /// <summary>
+    /// Predictions carry the scan's status as their quality. Status, Heartbeat and health are good whatever they say.
+    /// </summary>
     public static IEnumerable<ServedValue> ValuesOf(ScanResult result)
     {
         var quality = result.Status switch
@@ -32,8 +35,10 @@ internal static class ResultRows
         };
         return
         [
-            .. result.Variables.Zip(result.Values, (variable, value) => new ServedValue(value, IsPrediction(variable.Name) ? quality : Quality.Good)),
-            .. result.Instruments.DistinctBy(report => report.Tag).Select(report => new ServedValue(double.NaN, Text: report.Health)),
+            .. result.Variables.Zip(
+                result.Values, (variable, value) => new ServedValue(value, IsPrediction(variable.Name) ? quality : Quality.Good)),
+            .. result.Instruments.DistinctBy(report => report.Tag).Select(
+                report => new ServedValue(double.NaN, Text: report.Health)),
         ];
     }
 

@@ -71,7 +71,8 @@ public class HistoryStoreTests
         }));
 
         Assert.Equal([new(At(-295), 0.03)], rig.Store.Reader.Samples("AI120", At(-600), At(10)));
-        Assert.All(rig.Stored, scan => Assert.Equal((0.03, 0.001), (scan[Layout.Reading("AI120")], scan[Layout.Residual("AI120")])));
+        Assert.All(
+            rig.Stored, scan => Assert.Equal((0.03, 0.001), (scan[Layout.Reading("AI120")], scan[Layout.Residual("AI120")])));
     }
 
     [Fact]
@@ -82,13 +83,15 @@ public class HistoryStoreTests
 
         var profiles = rig.Store.Reader.After(long.MinValue, 1000).Profiles;
         Assert.Equal([At(0), At(60), At(120)], profiles.Select(profile => DateTimeOffset.FromUnixTimeMilliseconds(profile.Time)));
-        Assert.Equal([1.5f, 680.5f, 682, 2.7e6f, 0.5f, 0.0625f], Assert.Single(rig.Store.Reader.ProfilesAt(At(100))).Strips[1][..6]);
+        Assert.Equal(
+            [1.5f, 680.5f, 682, 2.7e6f, 0.5f, 0.0625f], Assert.Single(rig.Store.Reader.ProfilesAt(At(100))).Strips[1][..6]);
     }
 
     [Fact]
     public void Old_scans_are_removed_and_those_that_were_never_sent_are_counted()
     {
-        using var rig = new StoreRig(plant => plant with { Influx = AnyInflux, History = new() { Retention = TimeSpan.FromMinutes(10) } });
+        using var rig = new StoreRig(
+            plant => plant with { Influx = AnyInflux, History = new() { Retention = TimeSpan.FromMinutes(10) } });
         rig.Store.Append(Scans(0, 100));
         rig.Store.MarkForwarded(At(99).ToUnixTimeMilliseconds());
         rig.Time.Advance(TimeSpan.FromSeconds(2000));

@@ -17,8 +17,11 @@ public class InfluxForwarderTests
         const string Database = "shift \"A\"&B";
         using var rig = new StoreRig(plant => plant with { Name = "Werk Süd, a=b\\", Influx = new(influx.Url, 1, Database) });
         var variables = Table("HTS.T 1,a=b", "Missing", "Tiny", "Heartbeat");
-        rig.Store.Append([Scan(1) with { Variables = variables, Values = [Hotspot(1), double.NaN, 1.5e-300, 1], Profiles = [Profile("HT S")] }]);
-        rig.Store.Append([Scan(2) with { Variables = variables, Values = [double.NaN, double.PositiveInfinity, double.NaN, double.NaN] }]);
+        rig.Store.Append(
+            [Scan(1) with { Variables = variables, Values = [Hotspot(1), double.NaN, 1.5e-300, 1],
+               Profiles = [Profile("HT S")] }]);
+        rig.Store.Append(
+            [Scan(2) with { Variables = variables, Values = [double.NaN, double.PositiveInfinity, double.NaN, double.NaN] }]);
 
         CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = "," } };
         await Flush(rig);
@@ -26,10 +29,14 @@ public class InfluxForwarderTests
         var row = Assert.Single(await influx.QueryAsync("SELECT * FROM reactor", Database));
         Assert.Equal(["HTS.T 1,a=b", "Heartbeat", "Tiny", "plant", "time"], row.Keys.Order(StringComparer.Ordinal));
         Assert.Equal(At(1).ToUnixTimeMilliseconds(), row["time"].GetInt64());
-        Assert.Equal((Hotspot(1), 1.5e-300, "Werk Süd, a=b_"), (row["HTS.T 1,a=b"].GetDouble(), row["Tiny"].GetDouble(), row["plant"].GetString()));
-        Assert.All(await influx.QueryAsync("SHOW FIELD KEYS", Database), field => Assert.Equal("float", field["fieldType"].GetString()));
+        Assert.Equal(
+            (Hotspot(1), 1.5e-300, "Werk Süd, a=b_"),
+            (row["HTS.T 1,a=b"].GetDouble(), row["Tiny"].GetDouble(), row["plant"].GetString()));
+        Assert.All(
+            await influx.QueryAsync("SHOW FIELD KEYS", Database), field => Assert.Equal("float", field["fieldType"].GetString()));
         var strip = Assert.Single(await influx.QueryAsync("SELECT * FROM profile WHERE unit = 'HT S' AND strip = '2'", Database));
-        Assert.Equal((1.5, 680.5, 0.0625), (strip["Depth"].GetDouble(), strip["Temperature"].GetDouble(), strip["CO"].GetDouble()));
+        Assert.Equal(
+            (1.5, 680.5, 0.0625), (strip["Depth"].GetDouble(), strip["Temperature"].GetDouble(), strip["CO"].GetDouble()));
         Assert.Equal(0, rig.Store.Health.QueueDepth);
     }
 
@@ -78,7 +85,8 @@ public class InfluxForwarderTests
     public async Task Points_beyond_the_retention_policy_are_skipped_but_a_missing_policy_is_waited_for()
     {
         using var influx = await InfluxServer.StartAsync();
-        using var rig = new StoreRig(plant => plant with { Influx = new(influx.Url, 1, "reactors") { RetentionPolicy = "hour" } });
+        using var rig = new StoreRig(
+            plant => plant with { Influx = new(influx.Url, 1, "reactors") { RetentionPolicy = "hour" } });
         rig.Store.Append([Scan(0) with { Time = At(0).AddYears(-20) }]);
 
         Assert.Contains("influx.retentionPolicy", (await Flush(rig)).Problem);
@@ -147,7 +155,8 @@ public class InfluxForwarderTests
         Assert.Null((await Flush(rig)).Problem);
 
         List<(long Time, double Value)> points = [];
-        await Eventually.Holds(async () => (points = await server.ReadAsync("reactor", "HTS.Hotspot", "test")).Count == 300, "all points show");
+        await Eventually.Holds(
+            async () => (points = await server.ReadAsync("reactor", "HTS.Hotspot", "test")).Count == 300, "all points show");
         Assert.All(points, (point, n) =>
         {
             Assert.Equal(At(n).ToUnixTimeMilliseconds(), point.Time);
@@ -155,7 +164,8 @@ public class InfluxForwarderTests
         });
     }
 
-    private static InfluxForwarder Forwarder(StoreRig rig) => new(rig.Plant, rig.Store, TimeProvider.System, NullLogger<InfluxForwarder>.Instance);
+    private static InfluxForwarder Forwarder(StoreRig rig) =>
+        new(rig.Plant, rig.Store, TimeProvider.System, NullLogger<InfluxForwarder>.Instance);
 
     private static async Task<InfluxForwarder> Flush(StoreRig rig)
     {
@@ -165,5 +175,6 @@ public class InfluxForwarderTests
     }
 
     private static async Task<IEnumerable<int>> Heartbeats(InfluxServer influx) =>
-        (await influx.QueryAsync("SELECT Heartbeat FROM reactor WHERE plant = 'test'", "reactors")).Select(row => row["Heartbeat"].GetInt32());
+        (await influx.QueryAsync("SELECT Heartbeat FROM reactor WHERE plant = 'test'", "reactors"))
+            .Select(row => row["Heartbeat"].GetInt32());
 }

@@ -34,7 +34,8 @@ internal sealed class StoreRig : IDisposable
 
     public List<StoredScan> Stored => [.. Store.Reader.Scans(DateTimeOffset.MinValue, DateTimeOffset.MaxValue)];
 
-    public static VariableTable Table(params IEnumerable<string> names) => new(names.Select(name => new Variable(name, Quantity.Number, "")));
+    public static VariableTable Table(params IEnumerable<string> names) =>
+        new(names.Select(name => new Variable(name, Quantity.Number, "")));
 
     public static DateTimeOffset At(double seconds) => Start.AddSeconds(seconds);
 

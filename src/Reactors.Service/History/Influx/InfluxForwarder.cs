@@ -6,8 +6,8 @@ using Reactors.Service.PlantFile;
 namespace Reactors.Service.History.Influx;
 
 /// <summary>
-/// Fills InfluxDB from the local store, in order. A batch leaves the queue only after the server has answered for it. One that is sent
-/// again after a crash has the same series and times, so that InfluxDB keeps each point once.
+/// Fills InfluxDB from the local store, in order. A batch leaves the queue only after the server has answered for it. One that is
+/// sent again after a crash has the same series and times, so that InfluxDB keeps each point once.
 /// </summary>
 internal sealed partial class InfluxForwarder : IDisposable
 {
@@ -16,7 +16,8 @@ internal sealed partial class InfluxForwarder : IDisposable
     private readonly InfluxWriter writer;
     private readonly ILogger logger;
     private readonly ResiliencePipeline<bool> retries;
-    private readonly Channel<bool> news = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> news = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private int scansPerBatch = 200;
     private bool rejecting;
     private long rejectedPoints;

@@ -41,7 +41,11 @@ internal sealed partial class InfluxWriter : IDisposable
     public InfluxWriter(InfluxSettings settings)
     {
         this.settings = settings;
-        http = new(new InfluxTransport(settings, InfluxTransport.Login(settings))) { Timeout = Timeout, MaxResponseContentBufferSize = 1 << 20 };
+        http = new(new InfluxTransport(settings, InfluxTransport.Login(settings)))
+        {
+            Timeout = Timeout,
+            MaxResponseContentBufferSize = 1 << 20
+        };
 
         // The client insists on an organisation, which 1.x and 3.x ignore.
         client = new(new InfluxDBClientOptions(InfluxTransport.Address(settings, "").AbsoluteUri)
@@ -61,7 +65,9 @@ internal sealed partial class InfluxWriter : IDisposable
     public async Task<WriteResult> WriteAsync(IReadOnlyList<string> lines, CancellationToken cancellation)
     {
         var result = await SendAsync(lines, cancellation);
-        return result.Outcome == WriteOutcome.NoDatabase && await CreateDatabaseAsync(cancellation) ? await SendAsync(lines, cancellation) : result;
+        return result.Outcome == WriteOutcome.NoDatabase && await CreateDatabaseAsync(cancellation)
+            ? await SendAsync(lines, cancellation)
+            : result;
     }
 
     /// <summary>Tries the address, the login and the bucket with a write that holds no point.</summary>
@@ -98,23 +104,29 @@ internal sealed partial class InfluxWriter : IDisposable
         string said = string.Concat(message.Take(300)).ReplaceLineEndings(" ").TrimEnd('.', ' ');
         if (status is 400 or 422 || said.Contains("partial write", StringComparison.Ordinal))
         {
-            int dropped = Dropped().Match(message) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
+            int dropped = Dropped().Match(message) is { Success: true } match
+                ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+                : 0;
             return new(WriteOutcome.Rejected, $"InfluxDB at {Server} rejected points: {said}.", dropped > 0 ? dropped : points);
         }
 
         if (status == 404 && settings.Version == 1 && said.Contains("database not found", StringComparison.Ordinal))
         {
-            return new(WriteOutcome.NoDatabase, $"InfluxDB at {Server} has no database \"{settings.Bucket}\". Create it, or correct influx.bucket.");
+            return new(
+                WriteOutcome.NoDatabase,
+                $"InfluxDB at {Server} has no database \"{settings.Bucket}\". Create it, or correct influx.bucket.");
         }
 
         string mend = status switch
         {
             0 => "Check that it is running, and influx.url.",
-            401 or 403 when settings.Version == 1 => "Check influx.user and influx.password, and that this user may write to the database.",
+            401 or 403 when settings.Version == 1 =>
+                "Check influx.user and influx.password, and that this user may write to the database.",
             401 or 403 => "Check influx.token, and that it may write to the bucket.",
             404 => "Check influx.bucket and influx.org, and that influx.version is 1 for a 1.x server and 2 for a later one.",
             413 => "Raise the server's limit on the size of a request.",
-            _ when said.Contains("retention policy", StringComparison.Ordinal) => "Create that policy, or correct influx.retentionPolicy.",
+            _ when said.Contains("retention policy", StringComparison.Ordinal) =>
+                "Create that policy, or correct influx.retentionPolicy.",
             _ => "See the server's log.",
         };
         string what = status == 0 ? "cannot be reached" : $"answered HTTP {status}";
@@ -130,7 +142,8 @@ internal sealed partial class InfluxWriter : IDisposable
             using var response = await http.PostAsync(InfluxTransport.Address(settings, "query"), form, cancellation);
             return response.IsSuccessStatusCode;
         }
-        catch (Exception exception) when (exception is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception exception)
+            when (exception is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {
             return false;
         }

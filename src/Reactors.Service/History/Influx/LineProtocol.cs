@@ -23,7 +23,8 @@ internal static class LineProtocol
             {
                 for (int i = 0; i < profile.Strips.Length; i++)
                 {
-                    Add($"profile,{plantTag},strip={i + 1},unit={Escape(profile.Bed)}", ProfileTable.Fields, profile.Strips[i], scan.Time);
+                    string series = $"profile,{plantTag},strip={i + 1},unit={Escape(profile.Bed)}";
+                    Add(series, ProfileTable.Fields, profile.Strips[i], scan.Time);
                 }
             }
         }
@@ -39,7 +40,8 @@ internal static class LineProtocol
             {
                 if (T.IsFinite(values[i]))
                 {
-                    line.Append(line.Length == series.Length ? ' ' : ',').Append(CultureInfo.InvariantCulture, $"{Escape(fields[i])}={values[i]}");
+                    line.Append(line.Length == series.Length ? ' ' : ',')
+                        .Append(CultureInfo.InvariantCulture, $"{Escape(fields[i])}={values[i]}");
                 }
             }
 

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using Microsoft.Extensions.Logging;
+using Reactors.Model;
 using Reactors.Service.History;
 using Reactors.Service.Scanning;
 
@@ -9,8 +10,8 @@ namespace Reactors.Service.Hosting.Sensing;
 /// <param name="PlantSeconds">By the plant's clock tag; NaN without one.</param>
 internal readonly record struct Moment(DateTimeOffset Time, double PlantSeconds = double.NaN)
 {
-    public TimeSpan Since(Moment earlier) =>
-        PlantClock.Gap(PlantSeconds - earlier.PlantSeconds is >= 0 and var seconds ? seconds : (Time - earlier.Time).TotalSeconds);
+    public TimeSpan Since(Moment earlier) => PlantClock.Gap(
+        PlantSeconds - earlier.PlantSeconds is >= 0 and var seconds ? seconds : (Time - earlier.Time).TotalSeconds);
 }
 
 /// <summary>Keeps the scanner's state in the store, and has the next process go on from it.</summary>
@@ -18,13 +19,15 @@ internal sealed partial class Checkpoints(HistoryStore store, TimeProvider time,
 {
     private const byte Version = 1;
     private const int HeaderSize = 1 + sizeof(long) + sizeof(double);
+    private const double NoticeableKelvins = 2;
+    private const double NoticeableFraction = 0.01;
 
-    // A state is tens of kilobytes, too much for a flash disk at every scan. After a kill the model makes up the rest.
+    // A state is tens of kilobytes, too much for a flash disk at every scan.
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private Moment? lastScan;
-    private long? lastTaken;
+    private (long Timestamp, ScanResult Result)? lastTaken;
 
     /// <summary>The checkpoint as the store holds it: the version, the moment, and the scanner's own bytes.</summary>
     public static byte[] Pack(Scanner scanner, Moment moment)
@@ -50,18 +53,25 @@ internal sealed partial class Checkpoints(HistoryStore store, TimeProvider time,
         {
             LogNote(note);
         }
+
+        // Scans after the checkpoint were published too, and no count may be given out twice.
+        var last = store.Newest is { } newest ? store.Reader.Scans(newest, newest).FirstOrDefault() : null;
+        if (last?[SensorVariables.Heartbeat] is > 0 and var count)
+        {
+            scanner.Heartbeat = (long)count;
+        }
     }
 
     /// <summary>After each scan: a checkpoint to store with its result, or null if none is due.</summary>
-    public byte[]? TakeIfDue(Scanner scanner, Moment moment)
+    public byte[]? TakeIfDue(Scanner scanner, Moment moment, ScanResult result)
     {
         lastScan = moment;
-        if (lastTaken is { } taken && time.GetElapsedTime(taken) < Interval)
+        if (lastTaken is var (taken, then) && time.GetElapsedTime(taken) < Interval && !HasMoved(then, result))
         {
             return null;
         }
 
-        lastTaken = time.GetTimestamp();
+        lastTaken = (time.GetTimestamp(), result);
         return Pack(scanner, moment);
     }
 
@@ -77,6 +87,15 @@ internal sealed partial class Checkpoints(HistoryStore store, TimeProvider time,
         }
     }
 
+    // After a kill the model crosses the gap with the checkpoint's inputs, so an upset must not wait for the interval.
+    private static bool HasMoved(ScanResult then, ScanResult now) => now.Variables.Index().Any(entry =>
+        Math.Abs(now.Values[entry.Index] - then.Values[entry.Index]) > entry.Item.Quantity switch
+        {
+            Quantity.Temperature => NoticeableKelvins,
+            Quantity.Fraction => NoticeableFraction,
+            _ => double.PositiveInfinity,
+        });
+
     private static Moment? MomentOf(ReadOnlySpan<byte> packed)
     {
         if (packed is not [Version, ..] || packed.Length < HeaderSize)
@@ -85,8 +104,9 @@ internal sealed partial class Checkpoints(HistoryStore store, TimeProvider time,
         }
 
         long stamp = BinaryPrimitives.ReadInt64LittleEndian(packed[1..]);
+        double seconds = BinaryPrimitives.ReadDoubleLittleEndian(packed[(1 + sizeof(long))..]);
         return stamp >= 0 && stamp <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()
-            ? new(DateTimeOffset.FromUnixTimeMilliseconds(stamp), BinaryPrimitives.ReadDoubleLittleEndian(packed[(1 + sizeof(long))..]))
+            ? new(DateTimeOffset.FromUnixTimeMilliseconds(stamp), seconds)
             : null;
     }
 

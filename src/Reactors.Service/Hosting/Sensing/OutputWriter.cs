@@ -6,8 +6,11 @@ using Reactors.Service.Tags;
 
 namespace Reactors.Service.Hosting.Sensing;
 
-/// <summary>Writes published results to the plant's output tags, beside the scan. A slow plant gets the newest one only.</summary>
-internal sealed partial class OutputWriter(Plant plant, IPlantTags tags, ResultFeed feed, TimeProvider time, ILogger<OutputWriter> logger)
+/// <summary>
+/// Writes published results to the plant's output tags, beside the scan. A slow plant gets the newest one only.
+/// </summary>
+internal sealed partial class OutputWriter(
+    Plant plant, IPlantTags tags, ResultFeed feed, TimeProvider time, ILogger<OutputWriter> logger)
 {
     private readonly Channel<ScanResult> newest =
         Channel.CreateBounded<ScanResult>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
@@ -24,7 +27,9 @@ internal sealed partial class OutputWriter(Plant plant, IPlantTags tags, ResultF
         writing = Task.Run(WriteAllAsync);
     }
 
-    /// <summary>Leaves Status at failure, since the tags will keep the last predictions for as long as the service is away.</summary>
+    /// <summary>
+    /// Leaves Status at failure, since the tags will keep the last predictions for as long as the service is away.
+    /// </summary>
     public async Task StopAsync()
     {
         newest.Writer.TryComplete();
@@ -66,7 +71,9 @@ internal sealed partial class OutputWriter(Plant plant, IPlantTags tags, ResultF
         foreach (var (value, answer) in values.Zip(await tags.WriteAsync(values, CancellationToken.None)))
         {
             var tag = plant.Outputs[value.Output];
-            string? refusal = answer is null ? null : $"{tag.Name} ({tag.Variable}) refuses to be written ({answer}), so its value is old.";
+            string? refusal = answer is null
+                ? null
+                : $"{tag.Name} ({tag.Variable}) refuses to be written ({answer}), so its value is old.";
             if (refusal is not null && refusal != now[value.Output])
             {
                 LogRefused(refusal);

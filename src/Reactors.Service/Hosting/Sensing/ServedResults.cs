@@ -4,7 +4,9 @@ using Reactors.Service.Tags;
 
 namespace Reactors.Service.Hosting.Sensing;
 
-/// <summary>Shows each published result on the service's own server, and turns every value bad once results stop coming.</summary>
+/// <summary>
+/// Shows each published result on the service's own server, and turns every value bad once results stop coming.
+/// </summary>
 internal sealed class ServedResults(IVariableServer server, ResultFeed feed, Diagnostics diagnostics, TimeProvider time)
     : BackgroundService
 {
@@ -28,7 +30,8 @@ internal sealed class ServedResults(IVariableServer server, ResultFeed feed, Dia
             {
                 if (shown is not null && diagnostics.Live is null)
                 {
-                    server.Show(time.GetUtcNow(), ResultRows.ValuesOf(shown).Select(_ => new ServedValue(double.NaN, Quality.Stale)));
+                    server.Show(
+                        time.GetUtcNow(), ResultRows.ValuesOf(shown).Select(_ => new ServedValue(double.NaN, Quality.Stale)));
                     shown = null;
                 }
             }

@@ -39,7 +39,8 @@ internal sealed class SoftSensor(
             .AddSingleton<IScanSource, SoftSensor>();
         if (plant.Server is { } settings)
         {
-            services.AddSingleton<IVariableServer>(provider => Serve(provider, plant, settings)).AddHostedService<ServedResults>();
+            services.AddSingleton<IVariableServer>(provider => Serve(provider, plant, settings));
+            services.AddHostedService<ServedResults>();
         }
     }
 
@@ -78,9 +79,9 @@ internal sealed class SoftSensor(
         var (elapsed, readings) = clock.Take(await tags.ReadAsync(cancellation));
         var moment = new Moment(stamps.Next(), clock.Seconds);
         checkpoints.ResumeOnce(scanner, moment);
-        var result = scanner.Scan(moment.Time, elapsed, readings);
-        Published = feed.Post(result, checkpoints.TakeIfDue(scanner, moment));
-        statistics.CountScan(time.GetElapsedTime(start), 0);
+        var result = scanner.Scan(moment.Time, elapsed, readings, outputs.Refusals);
+        Published = feed.Post(result, checkpoints.TakeIfDue(scanner, moment, result));
+        statistics.CountScan(time.GetElapsedTime(start), scanner.SolverIterations);
         log.Note(result);
     }
 

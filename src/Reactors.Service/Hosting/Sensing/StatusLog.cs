@@ -3,7 +3,9 @@ using Reactors.Service.Scanning;
 
 namespace Reactors.Service.Hosting.Sensing;
 
-/// <summary>Logs the status when it or its reasons change, and sparingly, since a flickering input must not fill the log.</summary>
+/// <summary>
+/// Logs the status when it or its reasons change, and sparingly, since a flickering input must not fill the log.
+/// </summary>
 internal sealed partial class StatusLog(TimeProvider time, ILogger logger)
 {
     private const int LinesPerPeriod = 6;

@@ -16,12 +16,16 @@ internal sealed class StatusRoutes(Diagnostics diagnostics, Metrics metrics) : I
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/api/latest", context => Latest().ExecuteAsync(context));
-        routes.MapMethods(HealthPath, [HttpMethods.Get, HttpMethods.Head], context => Health(WebGuard.IsLoggedIn(context)).ExecuteAsync(context));
+        routes.MapMethods(
+            HealthPath,
+            [HttpMethods.Get, HttpMethods.Head],
+            context => Health(WebGuard.IsLoggedIn(context)).ExecuteAsync(context));
         metrics.Map(routes, "/metrics");
     }
 
     private static IResult Json(JsonObject body, bool isAvailable) => Results.Text(
-        body.ToJsonString(), "application/json", statusCode: isAvailable ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+        body.ToJsonString(), "application/json",
+        statusCode: isAvailable ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
 
     private IResult Latest()
     {

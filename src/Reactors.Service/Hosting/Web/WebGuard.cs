@@ -7,7 +7,9 @@ using Reactors.Service.PlantFile;
 
 namespace Reactors.Service.Hosting.Web;
 
-/// <summary>Stands before every route: the login, and the checks that keep other sites from using an operator's browser.</summary>
+/// <summary>
+/// Stands before every route: the login, and the checks that keep other sites from using an operator's browser.
+/// </summary>
 internal sealed class WebGuard
 {
     private readonly WebSettings settings;
@@ -38,7 +40,10 @@ internal sealed class WebGuard
         headers.CacheControl = "no-store";
         if (!IsOurName(request.Host.Host))
         {
-            return Refuse(context, HttpStatusCode.MisdirectedRequest, "Use this server's address, or the name in web.url. With a login, any name serves.");
+            return Refuse(
+                context,
+                HttpStatusCode.MisdirectedRequest,
+                "Use this server's address, or the name in web.url. With a login, any name serves.");
         }
 
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method) && IsFromAnotherSite(request))
@@ -65,10 +70,11 @@ internal sealed class WebGuard
     // Browsers say where a request comes from, and a page cannot change that. Other clients send neither header.
     private static bool IsFromAnotherSite(HttpRequest request) => request.Headers["Sec-Fetch-Site"] is [var site]
         ? site is not ("same-origin" or "none")
-        : request.Headers.Origin is [var origin] && !$"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase);
+        : request.Headers.Origin is [var origin]
+            && !$"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase);
 
-    // In DNS rebinding a foreign site points its own name at this server. It cannot use an address, a local name without a dot, or
-    // our login, which the browser keeps for our name alone.
+    // In DNS rebinding a foreign site points its own name at this server. It cannot use an address, a local name without a dot,
+    // or our login, which the browser keeps for our name alone.
     private bool IsOurName(string host) =>
         login is not null
         || IPAddress.TryParse(host, out _)

@@ -51,7 +51,8 @@ internal static partial class WebServer
     /// <exception cref="JobFailedException">The port cannot be opened.</exception>
     public static async Task StartAsync(WebApplication app, CancellationToken cancellation)
     {
-        foreach (var type in typeof(IWebRoutes).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IWebRoutes))))
+        var types = typeof(IWebRoutes).Assembly.GetTypes();
+        foreach (var type in types.Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IWebRoutes))))
         {
             ((IWebRoutes)ActivatorUtilities.CreateInstance(app.Services, type)).Map(app);
         }
@@ -78,8 +79,8 @@ internal static partial class WebServer
         if (!isLoopback && !settings.AllowInsecure && !(isHttps && settings.User is not null))
         {
             throw new BadInputException(
-                $"web.url is \"{settings.Url}\", which other machines can reach. Use https with web.certificate, web.user and web.password; " +
-                "or listen on 127.0.0.1; or set web.allowInsecure to true.");
+                $"web.url is \"{settings.Url}\", which other machines can reach. Use https with web.certificate, " +
+                "web.user and web.password; or listen on 127.0.0.1; or set web.allowInsecure to true.");
         }
 
         return (addresses, isHttps ? LoadCertificate(settings.Certificate) : null, new(settings, isLoopback));
@@ -95,7 +96,8 @@ internal static partial class WebServer
         }
         catch (SocketException)
         {
-            throw new BadInputException($"web.url is \"{url}\", but that host name is unknown. Use an address of this machine, such as 127.0.0.1.");
+            throw new BadInputException(
+                $"web.url is \"{url}\", but that host name is unknown. Use an address of this machine, such as 127.0.0.1.");
         }
     }
 
@@ -103,7 +105,8 @@ internal static partial class WebServer
     {
         if (files is null)
         {
-            throw new BadInputException("web.url is https, so web.certificate must name a certificate and its private key, both as PEM.");
+            throw new BadInputException(
+                "web.url is https, so web.certificate must name a certificate and its private key, both as PEM.");
         }
 
         try
@@ -113,9 +116,11 @@ internal static partial class WebServer
             chain.ImportFromPemFile(files.Certificate);
 
             // Windows' TLS cannot use a key that was read from PEM, but can after a round trip through PKCS #12.
-            return new() { ServerCertificate = X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), null), ServerCertificateChain = chain };
+            var usable = X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), null);
+            return new() { ServerCertificate = usable, ServerCertificateChain = chain };
         }
-        catch (Exception exception) when (exception is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
+        catch (Exception exception)
+            when (exception is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
         {
             throw new BadInputException(
                 $"web.certificate cannot be used ({files.Certificate}, {files.PrivateKey}): {exception.Message} " +

@@ -50,14 +50,17 @@ internal sealed partial class OpcUaPlantTags : IPlantTags
 
     /// <exception cref="BadInputException">A tag has no node id.</exception>
     public static IEnumerable<string> NodesOf(Plant plant) => TagsOf(plant).Select(tag => tag.Node ?? throw new BadInputException(
-        $"The tag \"{tag.Name}\" has no node id. Set opcUa.namespace, or give the tag a \"node\" such as {ExpandedNodeId.Examples}."));
+        $"The tag \"{tag.Name}\" has no node id. " +
+        $"Set opcUa.namespace, or give the tag a \"node\" such as {ExpandedNodeId.Examples}."));
 
     /// <exception cref="BadInputException">The plant file does not say how to connect.</exception>
     public static OpcUaSettings SettingsOf(Plant plant) => plant.OpcUa ?? throw new BadInputException(
         "The plant file has no \"opcUa\" section. Add one such as " +
         "\"opcUa\": { \"endpoint\": \"opc.tcp://127.0.0.1:4840\", \"namespace\": \"urn:example:plant\" }.");
 
-    /// <summary>A reading as the scanner takes it: with a value if its quality will do, and else with the status as its fault.</summary>
+    /// <summary>
+    /// A reading as the scanner takes it: with a value if its quality will do, and else with the status as its fault.
+    /// </summary>
     public static TagReading Accept(Reactors.OpcUa.Tags.TagReading reading, OpcUaSettings settings) =>
         reading.Status.IsGood || (reading.Status.IsUncertain && settings.AcceptUncertain)
             ? new(reading.Value)

@@ -16,17 +16,24 @@ internal sealed partial class OpcUaVariableServer : IVariableServer
 
     /// <summary>Listens by the time it returns.</summary>
     /// <param name="onWrite">
-    /// Null for a read-only server. Otherwise users with the right to write may; and so may anyone on a loopback server without users.
+    /// Null for a read-only server. Otherwise users with the right to write may; and so may anyone on a loopback server without
+    /// users.
     /// </param>
     /// <exception cref="BadInputException">The settings are unsafe or wrong.</exception>
     /// <exception cref="JobFailedException">The port is taken.</exception>
     public OpcUaVariableServer(
-        Plant plant, ServerSettings settings, IReadOnlyList<ServedVariable> table, VariableWriteHandler? onWrite, TimeProvider time, ILogger logger)
+        Plant plant,
+        ServerSettings settings,
+        IReadOnlyList<ServedVariable> table,
+        VariableWriteHandler? onWrite,
+        TimeProvider time,
+        ILogger logger)
     {
         this.logger = logger;
         try
         {
-            nodes = VariableTree.Add(space, plant.Name, onWrite is null ? [.. table.Select(row => row with { IsWritable = false })] : table);
+            nodes = VariableTree.Add(
+                space, plant.Name, onWrite is null ? [.. table.Select(row => row with { IsWritable = false })] : table);
             var options = OpcUaOptions.ForServer(settings, plant.DataDirectory) with { OnWarning = LogWarning };
             server = OpcUaServer.Start(options, space, onWrite is null ? null : Adapt(onWrite), time);
         }
@@ -74,7 +81,8 @@ internal sealed partial class OpcUaVariableServer : IVariableServer
         var rows = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         return async (writes, cancellation) =>
         {
-            var verdicts = await onWrite([.. writes.Select(write => new VariableWrite(rows[write.Variable], write.Number))], cancellation);
+            var verdicts = await onWrite(
+                [.. writes.Select(write => new VariableWrite(rows[write.Variable], write.Number))], cancellation);
             return [.. verdicts.Select(ToStatus)];
         };
     }

@@ -37,9 +37,12 @@ internal static class VariableTree
     /// <returns>The nodes, in the table's order.</returns>
     public static VariableNode[] Add(AddressSpace space, string plant, IReadOnlyList<ServedVariable> table)
     {
-        // Tags come first, so that the plant's namespace has the index 2, as on most plant servers, and ids by index keep their place.
+        // Tags come first, so that the plant's namespace has the index 2, as on most plant servers, and ids by index keep their
+        // place.
         var tags = table.Where(row => row.Node is not null).ToList();
-        var ids = tags.OrderBy(tag => ExpandedNodeId.Parse(tag.Node!).NamespaceUri is null).ToDictionary(tag => tag, tag => space.IdOf(tag.Node!));
+        var ids = tags
+            .OrderBy(tag => ExpandedNodeId.Parse(tag.Node!).NamespaceUri is null)
+            .ToDictionary(tag => tag, tag => space.IdOf(tag.Node!));
         ushort own = space.AddNamespace($"urn:reactors:{plant}");
 
         var nodes = new VariableNode[table.Count];
@@ -50,7 +53,8 @@ internal static class VariableTree
         foreach (var (i, row) in table.Index().OrderBy(entry => entry.Item.Name.Count('.')))
         {
             nodes[i] = row.Node is null
-                ? (VariableNode)(byName[row.Name] = space.AddVariable(ParentOf(row.Name), Define(row, new(own, row.Name), LastPart(row.Name))))
+                ? (VariableNode)(byName[row.Name] =
+                    space.AddVariable(ParentOf(row.Name), Define(row, new(own, row.Name), LastPart(row.Name))))
                 : space.AddVariable(tagFolder!, Define(row, ids[row], row.Name));
         }
 
@@ -64,7 +68,8 @@ internal static class VariableTree
             }
 
             string path = name[..dot];
-            return byName.GetValueOrDefault(path) ?? (byName[path] = space.AddFolder(ParentOf(path), LastPart(path), new(own, path)));
+            return byName.GetValueOrDefault(path)
+                ?? (byName[path] = space.AddFolder(ParentOf(path), LastPart(path), new(own, path)));
         }
     }
 

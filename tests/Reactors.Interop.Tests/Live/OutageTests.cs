@@ -1,0 +1,148 @@
+using System.Net;
+using System.Runtime.InteropServices;
+using Reactors.Interop.Tests.Protocol;
+using Reactors.Service.History;
+
+namespace Reactors.Interop.Tests.Live;
+
+/// <summary><c>reactors run</c> through faults of the network, the plant, the process and the disk.</summary>
+public sealed class OutageTests(NodePeers peers) : IClassFixture<NodePeers>
+{
+    [Fact]
+    public async Task Status_turns_bad_and_predictions_return_through_every_fault_of_the_link_with_no_session_leaked()
+    {
+        var (scanTime, timeout) = (TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(1.5));
+        var plant = await peers.PlantAsync(Site.Plant);
+        await using var proxy = new FaultProxy(plant.Port);
+        using var site = new Site(proxy.Endpoint).Quick("0.5 s");
+        site.File["opcUa"]!["timeout"] = "1.5 s";
+        var service = site.Start("run");
+        await site.Predicts();
+
+        await Survives("a cut", () => Do(proxy.Cut), () => Do(proxy.Restore));
+        await Survives("a silence", () => Do(proxy.Silence), () => Do(proxy.Restore));
+        await Survives("a delay", () => Do(() => proxy.Delay = timeout), () => Do(proxy.Restore));
+        await Survives(
+            "a restart", plant.StopAsync, () => plant.RestartAsync(Site.Plant with { NamespacesBefore = ["urn:a", "urn:b"] }));
+
+        Assert.True(await site.MetricAsync("reactors_opcua_reconnections_total") >= 4);
+        Assert.Equal(0, await service.Terminate());
+        Assert.Equal(0, (await plant.SessionsAsync()).Open);
+
+        // The times are the service's own stamps, so that a slow test cannot add to them.
+        async Task Survives(string fault, Func<Task> begin, Func<Task> end)
+        {
+            await begin();
+            var begun = TimeProvider.System.GetUtcNow();
+            await site.ScanWhere(scan => scan.Status == 3, $"{fault} shows");
+            await end();
+            var ended = TimeProvider.System.GetUtcNow();
+            var sound = await site.ScanWhere(scan => scan.IsSound && scan.Time > ended, $"it is back after {fault}");
+            await Eventually.Holds(
+                async () => await plant.GetAsync(Site.HeartbeatTag) >= sound.Heartbeat, "the plant has that scan");
+
+            var scans = Stored(site).Select(
+                scan => (Time: DateTimeOffset.FromUnixTimeMilliseconds(scan.Time), Status: scan["Status"]));
+            var noticed = scans.First(scan => scan.Time > begun && scan.Status == 3).Time - begun;
+            var back = scans.First(scan => scan.Time > ended && scan.Status == 0).Time - ended;
+            TestContext.Current.TestOutputHelper!.WriteLine($"{fault}: bad after {noticed}, back after {back}");
+            Assert.InRange(noticed, TimeSpan.Zero, 3 * scanTime + timeout);
+            Assert.InRange(back, TimeSpan.Zero, TimeSpan.FromSeconds(10));
+            Assert.Equal(1, (await plant.SessionsAsync()).Open);
+        }
+    }
+
+    [Fact]
+    public async Task No_published_scan_is_missing_after_twenty_kills_and_an_outage_of_InfluxDB()
+    {
+        var random = new Random(5);
+        using var influx = await InfluxServer.StartAsync();
+        var plant = await peers.PlantAsync(Site.Plant);
+        using var site = new Site(plant.Endpoint, influx.Url).Quick("0.05 s");
+        site.File.Remove("web");
+        for (int kill = 1; kill <= 20; kill++)
+        {
+            // Every third falls into the start, when the store is recovered and the checkpoint is read.
+            double before = await plant.GetAsync(Site.HeartbeatTag);
+            var service = site.Start("run");
+            await Eventually.Holds(async () => kill % 3 == 0 || await plant.GetAsync(Site.HeartbeatTag) > before, "it writes");
+            await Task.Delay(random.Next(kill % 3 == 0 ? 900 : 400), TestContext.Current.CancellationToken);
+            Assert.False(service.HasExited, service.Error);
+            service.Kill();
+            await (kill switch { 6 => Do(influx.Stop), 14 => influx.RestartAsync(), _ => Task.CompletedTask });
+        }
+
+        var last = site.Start("run");
+        await last.WaitForLine("Status 0");
+        long[] Times() => [.. Stored(site).Select(scan => scan.Time)];
+        int count = Times().Length;
+        await Eventually.Holds(
+            async () => (await influx.QueryAsync("SELECT Status FROM reactor", "reactors")).Count >= count, "all arrive");
+        Assert.Equal(0, await last.Terminate());
+
+        var points = await influx.QueryAsync("SELECT Heartbeat FROM reactor", "reactors");
+        double[] archived = [.. points.Select(point => point["Heartbeat"].GetDouble())];
+        double[] published = await plant.WritesAsync(Site.HeartbeatTag);
+        Assert.Equal(Enumerable.Range(1, archived.Length).Select(n => (double)n), archived);
+        Assert.Equal(Times(), points.Select(point => point["time"].GetInt64()));
+        Assert.Equal(published.Distinct().Order(), published);
+        Assert.Empty(published.Except(archived));
+    }
+
+    [Fact]
+    public async Task A_damaged_store_a_second_service_and_a_disk_that_takes_no_more_do_not_stop_the_predictions()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux can limit the files of a running process.");
+        var plant = await peers.PlantAsync(Site.Plant);
+        using var site = new Site(plant.Endpoint).Quick();
+        byte[] rubbish = [.. Enumerable.Range(0, 20_000).Select(n => (byte)(n * 31))];
+        Directory.CreateDirectory(site.DataDirectory);
+        File.WriteAllBytes(Path.Combine(site.DataDirectory, HistoryStore.FileName), rubbish);
+        var service = site.Start("run");
+        await site.Predicts();
+        Assert.Equal(rubbish, File.ReadAllBytes(Directory.GetFiles(site.DataDirectory, "history-damaged-*.db").Single()));
+
+        using (var second = ReactorsProcess.Start("run", site.Folder.PathOf("live.json")))
+        {
+            Assert.Equal(1, await second.WaitForExit());
+            Assert.Contains("in use by another service", second.Error);
+        }
+
+        LimitFiles(service, bytes: 0);
+        await service.WaitForLine("The history cannot be written");
+        var during = await site.AfterScans(5);
+        await Eventually.Holds(
+            async () => await plant.GetAsync(Site.HeartbeatTag) >= during.Heartbeat, "the plant has that scan");
+        var (code, health) = await site.GetAsync("healthz");
+        Assert.Equal((HttpStatusCode.OK, 0), (code, during.Status));
+        Assert.Contains("free space", health);
+        Assert.Equal(0, await site.MetricAsync("reactors_store_writable"));
+
+        LimitFiles(service, bytes: ulong.MaxValue);
+        await service.WaitForLine("being written again");
+        Assert.Equal(0, await service.Terminate());
+        double[] stored = [.. Stored(site).Select(scan => scan["Heartbeat"])];
+        Assert.Equal(Enumerable.Range(1, stored.Length).Select(n => (double)n), stored);
+        Assert.Contains(during.Heartbeat, stored);
+    }
+
+    private static IEnumerable<StoredScan> Stored(Site site) =>
+        new HistoryReader(Path.Combine(site.DataDirectory, HistoryStore.FileName), damage => Assert.Fail(damage.Message))
+            .Scans(DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
+
+    private static Task Do(Action action)
+    {
+        action();
+        return Task.CompletedTask;
+    }
+
+    // Filling a real disk needs root. With this limit too, every write to a file fails.
+    private static void LimitFiles(ReactorsProcess process, ulong bytes)
+    {
+        const int FileSize = 1;
+        Assert.Equal(0, SetLimit(process.Id, FileSize, [bytes, ulong.MaxValue], 0));
+    }
+
+    [DllImport("libc", EntryPoint = "prlimit")]
+    private static extern int SetLimit(int processId, int resource, ulong[] softAndHard, nint old);
+}
