@@ -37,7 +37,16 @@ internal static class Structures
 
     public static ExtensionObject Wrap(object structure) => new(IdOf(structure.GetType()), Encode(structure));
 
-    /// <summary>The structure inside, or null if it is not one that we know.</summary>
-    public static object? Unwrap(ExtensionObject wrapped) =>
-        TypeOf(wrapped.EncodingId) is { } type ? Codec.For(type).Read(new UaReader(wrapped.Body)) : null;
+    /// <summary>The structure inside, or null if it is not one that we know or is malformed: that is one item's fault.</summary>
+    public static object? Unwrap(ExtensionObject wrapped)
+    {
+        try
+        {
+            return TypeOf(wrapped.EncodingId) is { } type ? Codec.For(type).Read(new UaReader(wrapped.Body)) : null;
+        }
+        catch (OpcUaException)
+        {
+            return null;
+        }
+    }
 }

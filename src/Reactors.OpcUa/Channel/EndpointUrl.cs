@@ -7,8 +7,9 @@ namespace Reactors.OpcUa.Channel;
 /// <param name="Path">Empty, or with its leading slash.</param>
 internal sealed record EndpointUrl(string Host, int Port, string Path)
 {
+    public const int MaxLength = 4096;
+
     private const int DefaultPort = 4840;
-    private const int MaxLength = 4096;
 
     public bool IsLoopback =>
         IPAddress.TryParse(Host, out var address) ? IPAddress.IsLoopback(address) : Host == "localhost";

@@ -32,6 +32,9 @@ internal sealed class SecureChannel(Stream stream, TransportLimits own, Transpor
 
     public TokenRing Tokens { get; } = new(time);
 
+    /// <summary>Bytes in the largest message that the peer takes on the open channel.</summary>
+    public uint MaxSendSize => SizeLimit(Room(SecurityForSending(MessageType.Message)));
+
     private bool IsServer => Admit is not null;
 
     /// <summary>Sends a whole message. One that the peer could not take is refused with nothing sent.</summary>
@@ -41,9 +44,9 @@ internal sealed class SecureChannel(Stream stream, TransportLimits own, Transpor
         try
         {
             var (header, cipher) = SecurityForSending(type);
-            var room = cipher.MaxPayload((int)own.SendBufferSize, header.Length) - SequenceHeaderSize;
+            var room = Room((header, cipher));
             var chunks = (body.Length + room - 1) / room;
-            if ((peer.MaxMessageSize > 0 && body.Length > peer.MaxMessageSize) || (peer.MaxChunkCount > 0 && chunks > peer.MaxChunkCount))
+            if (body.Length > SizeLimit(room))
             {
                 throw new OpcUaException(
                     IsServer ? StatusCode.BadResponseTooLarge : StatusCode.BadRequestTooLarge,
@@ -101,6 +104,16 @@ internal sealed class SecureChannel(Stream stream, TransportLimits own, Transpor
 
     /// <summary>Closes the connection. Senders that still wait their turn then fail on the closed stream.</summary>
     public void Dispose() => stream.Dispose();
+
+    /// <summary>Bytes of a message that one chunk carries.</summary>
+    private int Room((byte[] Header, ChunkCipher Cipher) security) =>
+        security.Cipher.MaxPayload((int)own.SendBufferSize, security.Header.Length) - SequenceHeaderSize;
+
+    private uint SizeLimit(int room)
+    {
+        var inChunks = (uint)Math.Min((long)peer.MaxChunkCount * room, uint.MaxValue);
+        return TransportLimits.Smaller(TransportLimits.Smaller(uint.MaxValue, inChunks), peer.MaxMessageSize);
+    }
 
     private (byte[] Header, ChunkCipher Cipher) SecurityForSending(MessageType type)
     {

@@ -24,8 +24,11 @@ internal sealed class Batcher
         }
     }
 
-    public async Task<TResult[]> RunAsync<TItem, TResult>(TItem[] items, Func<TItem[], Task<TResult[]>> call, CancellationToken cancel)
+    /// <param name="refused">The result of an item that is too much even alone, such as a huge array.</param>
+    public async Task<TResult[]> RunAsync<TItem, TResult>(
+        TItem[] items, Func<TItem[], Task<TResult[]>> call, Func<StatusCode, TResult> refused, CancellationToken cancel)
     {
+        var sizeBefore = size;
         var results = new List<TResult>(items.Length);
         while (results.Count < items.Length)
         {
@@ -42,6 +45,12 @@ internal sealed class Batcher
             catch (OpcUaException error) when (batch.Length > 1 && IsTooMuch(error.Status))
             {
                 size = batch.Length / 2;
+            }
+            catch (OpcUaException error) when (IsTooMuch(error.Status))
+            {
+                // That item was to blame, not the size of the batch.
+                results.Add(refused(error.Status));
+                size = sizeBefore;
             }
             finally
             {

@@ -38,12 +38,14 @@ internal sealed class ClientSession(
     public Task<DataValue[]> ReadAsync(IEnumerable<ReadValueId> items, CancellationToken cancel) => reads.RunAsync(
         [.. items],
         async (ReadValueId[] batch) => (await CallAsync(new ReadRequest(0, TimestampsToReturn.Both, batch), cancel)).Results,
+        DataValue.Missing,
         cancel);
 
     /// <summary>Writes values alone, with no quality or timestamp, which PLCs refuse. One result for each, in order.</summary>
     public Task<StatusCode[]> WriteAsync(IEnumerable<(NodeId Node, Variant Value)> values, CancellationToken cancel) => writes.RunAsync(
         [.. values.Select(pair => new WriteValue(pair.Node, AttributeId.Value, "", new(pair.Value)))],
         async (WriteValue[] batch) => (await CallAsync(new WriteRequest(batch), cancel)).Results,
+        status => status,
         cancel);
 
     /// <summary>The objects and variables below a node.</summary>

@@ -11,6 +11,9 @@ internal sealed record EndpointChoice(EndpointDescription Endpoint, ChannelSecur
 /// <summary>Asks a server what it offers, and chooses.</summary>
 internal static class Discovery
 {
+    // Some small servers list no logins, and take an anonymous one.
+    private static readonly UserTokenPolicy Unstated = new("", UserTokenType.Anonymous, "", "", "");
+
     /// <summary>Uses a connection of its own: some servers allow no session on the one that discovery used.</summary>
     public static async Task<EndpointDescription[]> GetEndpointsAsync(ClientOptions options, TimeProvider time, CancellationToken cancel)
     {
@@ -23,24 +26,19 @@ internal static class Discovery
     /// <summary>The strongest endpoint that the options allow and that takes their kind of login.</summary>
     public static EndpointChoice Choose(IReadOnlyList<EndpointDescription> endpoints, ClientOptions options)
     {
-        var allowed = endpoints
-            .Where(endpoint => endpoint.TransportProfileUri is "" or EndpointDescription.BinaryTransport)
-            .Where(endpoint => ChannelSecurity.Of(endpoint) is { } security && Allows(options, security))
-            .ToList();
-        if (allowed.Count == 0)
-        {
-            throw NoSuitableSecurity(endpoints, options);
-        }
-
-        var choices =
-            from endpoint in allowed
-            from token in endpoint.UserIdentityTokens
-            where token.TokenType == UserIdentity.TypeOf(options.Login)
-            let choice = new EndpointChoice(endpoint, ChannelSecurity.Of(endpoint)!, token)
-            orderby choice.Security.Strength descending, UserIdentity.Preference(choice) descending
-            select choice;
-        return choices.FirstOrDefault() ?? throw NoSuitableLogin(allowed, options);
+        var allowed = Allowed(endpoints, options).ToList();
+        return Choices(allowed, options).FirstOrDefault()
+            ?? throw (allowed.Count == 0 ? NoSuitableSecurity(endpoints, options) : NoSuitableLogin(allowed, options));
     }
+
+    /// <summary>Every way in which the options let us connect, the best first.</summary>
+    public static IEnumerable<EndpointChoice> Choices(IEnumerable<EndpointDescription> endpoints, ClientOptions options) =>
+        from endpoint in Allowed(endpoints, options)
+        from token in endpoint.UserIdentityTokens.DefaultIfEmpty(Unstated)
+        where token.TokenType == UserIdentity.TypeOf(options.Login)
+        let choice = new EndpointChoice(endpoint, ChannelSecurity.Of(endpoint)!, token)
+        orderby choice.Security.Strength descending, UserIdentity.Preference(choice) descending
+        select choice;
 
     /// <summary>The configured host and port, as the server's own name for itself may not resolve; and the endpoint's path.</summary>
     public static EndpointUrl AddressOf(EndpointDescription endpoint, ClientOptions options)
@@ -51,6 +49,14 @@ internal static class Discovery
             : configured;
     }
 
+    private static IEnumerable<EndpointDescription> Allowed(IEnumerable<EndpointDescription> endpoints, ClientOptions options) =>
+        endpoints
+            .Where(IsOverTcp)
+            .Where(endpoint => ChannelSecurity.Of(endpoint) is { } security && Allows(options, security));
+
+    private static bool IsOverTcp(EndpointDescription endpoint) =>
+        endpoint.TransportProfileUri is "" or EndpointDescription.BinaryTransport;
+
     private static bool Allows(ClientOptions options, ChannelSecurity security) => options.Policy is { } policy
         ? security == ChannelSecurity.Of(policy, options.Mode)
         : security.Policy.IsSecure && security.Mode == (options.Mode ?? security.Mode);
@@ -58,6 +64,7 @@ internal static class Discovery
     private static OpcUaException NoSuitableSecurity(IReadOnlyList<EndpointDescription> endpoints, ClientOptions options)
     {
         var offers = endpoints
+            .Where(IsOverTcp)
             .Select(e => ChannelSecurity.Of(e)?.ToString() ?? $"{e.SecurityPolicyUri.Split('#')[^1]} {e.SecurityMode} (not supported)")
             .Distinct()
             .DefaultIfEmpty("no endpoint");
@@ -71,7 +78,7 @@ internal static class Discovery
 
     private static OpcUaException NoSuitableLogin(List<EndpointDescription> endpoints, ClientOptions options)
     {
-        var kinds = endpoints.SelectMany(endpoint => endpoint.UserIdentityTokens).Select(token => token.TokenType).Distinct();
+        var kinds = endpoints.SelectMany(endpoint => endpoint.UserIdentityTokens.DefaultIfEmpty(Unstated), (_, token) => token.TokenType);
         var offers = kinds.Select(kind => kind switch
         {
             UserTokenType.Anonymous => "anonymous login (remove \"user\")",
@@ -82,6 +89,6 @@ internal static class Discovery
         var ours = options.Login switch { null => "anonymous", PasswordLogin => "password", _ => "certificate" };
         return new(
             StatusCode.BadIdentityTokenRejected,
-            $"The server takes no {ours} login. It offers: {string.Join(", ", offers.Distinct().DefaultIfEmpty("no login at all"))}.");
+            $"The server takes no {ours} login. It offers: {string.Join(", ", offers.Distinct())}.");
     }
 }

@@ -135,8 +135,7 @@ internal sealed class SessionOpener(ClientOptions options, TimeProvider time)
         }
 
         // Discovery is not signed, but this list is: it shows whether someone on the way hid the stronger endpoints.
-        if (response.ServerEndpoints.Length > 0
-            && Discovery.Choose(response.ServerEndpoints, options).Security.Strength > choice.Security.Strength)
+        if (Discovery.Choices(response.ServerEndpoints, options).Any(other => other.Security.Strength > choice.Security.Strength))
         {
             throw new OpcUaException(StatusCode.BadSecurityChecksFailed, "The server has stronger security than discovery showed.");
         }

@@ -28,6 +28,9 @@ internal sealed class ServerConnection(
     /// <summary>Null on a channel without security.</summary>
     public Certificate? Client => channel?.Parties?.Peer;
 
+    /// <summary>Bytes in the largest response that the client takes.</summary>
+    public uint MaxResponseSize => channel?.MaxSendSize ?? uint.MaxValue;
+
     public string DialledUrl { get; private set; } = "";
 
     public CancellationToken Ending => ending.Token;
@@ -65,6 +68,11 @@ internal sealed class ServerConnection(
     private async Task<SecureChannel> ShakeHandsAsync()
     {
         var hello = (await Frame.ReadAsync(stream, TransportLimits.MinBufferSize, Ending)).Decode<Hello>(MessageType.Hello);
+        if (hello.EndpointUrl.Length > EndpointUrl.MaxLength)
+        {
+            throw new OpcUaException(StatusCode.BadTcpEndpointUrlInvalid, "The address in Hello is too long.");
+        }
+
         var agreed = TransportLimits.Of(limits.BufferSize, limits.MaxMessageSize).Within(hello.Limits);
         DialledUrl = hello.EndpointUrl;
         await stream.WriteAsync(Frame.Encode(MessageType.Acknowledge, new Acknowledge(0, agreed)), Ending);
@@ -128,6 +136,12 @@ internal sealed class ServerConnection(
 
     private void CheckTokenRequest(OpenSecureChannelRequest request, ChannelSecurity security, bool isRenewal)
     {
+        // By this status a client that has reconnected knows to give up its old channel.
+        if (!isRenewal && request.RequestType == SecurityTokenRequestType.Renew)
+        {
+            throw new OpcUaException(StatusCode.BadTcpSecureChannelUnknown, "A channel ends with its connection.");
+        }
+
         if (request.RequestType != (isRenewal ? SecurityTokenRequestType.Renew : SecurityTokenRequestType.Issue))
         {
             throw new OpcUaException(StatusCode.BadRequestTypeInvalid, "A channel is issued once, and only then renewed.");

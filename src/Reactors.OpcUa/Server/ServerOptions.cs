@@ -73,6 +73,9 @@ internal sealed record ServerLimits
     /// <summary>References for one node in one response.</summary>
     public int MaxReferences { get; init; } = 250;
 
+    /// <summary>Changed values in one Publish response.</summary>
+    public int MaxNotifications { get; init; } = 5000;
+
     public int MaxContinuationPoints { get; init; } = 16;
 
     /// <summary>How long a client may take to open its channel, or to accept a response.</summary>
@@ -81,4 +84,17 @@ internal sealed record ServerLimits
     public TimeSpan MaxSessionTimeout { get; init; } = TimeSpan.FromMinutes(10);
 
     public TimeSpan MaxTokenLifetime { get; init; } = TimeSpan.FromHours(1);
+
+    /// <summary>These limits, with pages and notifications few enough for a client that takes only small responses.</summary>
+    public ServerLimits Within(uint maxResponseSize)
+    {
+        // Generous sizes in bytes: a reference with long names, and a number with its status and both timestamps.
+        const int Envelope = 1024, Reference = 200, Notification = 40;
+        var room = (long)maxResponseSize - Envelope;
+        return this with
+        {
+            MaxReferences = (int)Math.Clamp(room / Reference, 1, MaxReferences),
+            MaxNotifications = (int)Math.Clamp(room / Notification, 1, MaxNotifications),
+        };
+    }
 }

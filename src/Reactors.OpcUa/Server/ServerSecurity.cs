@@ -115,8 +115,10 @@ internal sealed class ServerSecurity
             ? user
             : throw new OpcUaException(StatusCode.BadUserSignatureInvalid, $"The login as \"{user}\" was not signed with that user's key.");
 
-        bool Owns(ServerUser candidate) =>
-            candidate.CertificateFile is { } file && new TrustList(options.Certificates! with { Trust = [file] }, time).Accepts(certificate);
+        // The user's own file says whose it is; the trust list adds the authorities that may have revoked it.
+        bool Owns(ServerUser candidate) => candidate.CertificateFile is { } file
+            && TrustFiles.Read([file]).Lists(certificate.Leaf)
+            && new TrustList(options.Certificates! with { Trust = [file, .. options.Certificates.Trust] }, time).Accepts(certificate);
     }
 
     private void Validate(bool onLoopback)

@@ -24,11 +24,13 @@ internal sealed class ServerSession : IDisposable
     private long lastContact;
     private bool closed;
 
-    public ServerSession(ServerConnection connection, AddressSpace space, ServerLimits limits, TimeProvider time)
+    public ServerSession(
+        ServerConnection connection, uint maxResponseSize, AddressSpace space, ServerLimits limits, TimeProvider time)
     {
-        (Connection, this.space, this.limits, this.time) = (connection, space, limits, time);
-        browser = new(space, limits);
-        publisher = new(limits, time);
+        (Connection, MaxResponseSize) = (connection, maxResponseSize);
+        (this.space, this.limits, this.time) = (space, limits.Within(maxResponseSize), time);
+        browser = new(space, this.limits);
+        publisher = new(this.limits, time);
         items = new(publisher, space, limits);
         lastContact = time.GetTimestamp();
     }
@@ -40,8 +42,8 @@ internal sealed class ServerSession : IDisposable
 
     public required TimeSpan Timeout { get; init; }
 
-    /// <summary>In bytes; zero for no limit.</summary>
-    public required uint MaxResponseSize { get; init; }
+    /// <summary>In bytes.</summary>
+    public uint MaxResponseSize { get; }
 
     public ServerConnection Connection { get; private set; }
 

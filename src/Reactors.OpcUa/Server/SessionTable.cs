@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Reactors.OpcUa.Channel;
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Security;
 using Reactors.OpcUa.Server.Nodes;
@@ -27,10 +28,10 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
         var proof = connection.Client is { } client ? ProveServer(request, client, connection.Security.Policy) : SignatureData.None;
         var asked = request.RequestedSessionTimeout > 0 ? request.RequestedSessionTimeout : DefaultTimeout.TotalMilliseconds;
         var timeout = Math.Min(Math.Max(asked, MinTimeout.TotalMilliseconds), limits.MaxSessionTimeout.TotalMilliseconds);
-        var session = new ServerSession(connection, space, limits, time)
+        var maxResponseSize = TransportLimits.Smaller(connection.MaxResponseSize, request.MaxResponseMessageSize);
+        var session = new ServerSession(connection, maxResponseSize, space, limits, time)
         {
             Timeout = TimeSpan.FromMilliseconds(timeout),
-            MaxResponseSize = request.MaxResponseMessageSize,
         };
         Admit(session);
         return new(
@@ -69,9 +70,18 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
         return new();
     }
 
-    /// <summary>The session in which a request may be served.</summary>
-    public ServerSession FindActive(NodeId token, ServerConnection connection) =>
-        FindOn(connection, token) is { User: not null } session ? session : throw new OpcUaException(StatusCode.BadSessionNotActivated);
+    /// <summary>The session in which a request may be served. One that is used before its activation is closed.</summary>
+    public ServerSession FindActive(NodeId token, ServerConnection connection)
+    {
+        var session = FindOn(connection, token);
+        if (session.User is null)
+        {
+            Remove(session);
+            throw new OpcUaException(StatusCode.BadSessionNotActivated);
+        }
+
+        return session;
+    }
 
     public void RemoveWhere(Func<ServerSession, bool> condition)
     {

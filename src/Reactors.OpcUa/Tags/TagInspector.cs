@@ -69,7 +69,9 @@ internal sealed class TagInspector(ClientSession session)
 
         // If the server does not say what we may do, let it judge each attempt.
         var level = access.Value.ToNumber() is { } bits ? (AccessLevel)bits : AccessLevel.Read | AccessLevel.Write;
-        return new(node, type, rank.Value.ToNumber() >= 0, level & (AccessLevel.Read | AccessLevel.Write), new(default));
+
+        // Rank 0 means an array, but is also what some servers leave on a scalar. There the value decides.
+        return new(node, type, rank.Value.ToNumber() > 0, level & (AccessLevel.Read | AccessLevel.Write), new(default));
     }
 
     /// <summary>Climbs from a vendor's subtype to a built-in type. Variant stands for one that is abstract or unknown.</summary>

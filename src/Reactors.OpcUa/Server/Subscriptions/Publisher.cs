@@ -37,7 +37,10 @@ internal sealed class Publisher(ServerLimits limits, TimeProvider time)
             throw new OpcUaException(StatusCode.BadTooManySubscriptions);
         }
 
-        var subscription = new Subscription(Interlocked.Increment(ref lastSubscriptionId), Clock) { PublishingEnabled = request.PublishingEnabled };
+        var subscription = new Subscription(Interlocked.Increment(ref lastSubscriptionId), Clock, limits)
+        {
+            PublishingEnabled = request.PublishingEnabled,
+        };
         subscriptions[subscription.Id] = subscription;
         return new(subscription.Id, subscription.Configure(request.Requested, request.Priority));
     }

@@ -8,9 +8,8 @@ namespace Reactors.OpcUa.Server.Subscriptions;
 
 /// <summary>Gathers its items' changes into numbered messages, one each publishing interval (OPC 10000-4, 5.13.1).</summary>
 /// <param name="created">On the session's clock.</param>
-internal sealed class Subscription(uint id, TimeSpan created)
+internal sealed class Subscription(uint id, TimeSpan created, ServerLimits limits)
 {
-    private const uint MaxNotificationsPerMessage = 5000;
     private const int MaxUnacknowledged = 32;
 
     // Messages are kept for Republish only up to this size in all, so that a client that never acknowledges costs little.
@@ -52,7 +51,7 @@ internal sealed class Subscription(uint id, TimeSpan created)
         keepAliveCount = Math.Clamp(requested.Timing.MaxKeepAliveCount, 1, longest);
         lifetimeCount = Math.Clamp(requested.Timing.LifetimeCount, 3 * keepAliveCount, 3 * longest);
         cyclesUntilKeepAlive = Math.Min(cyclesUntilKeepAlive, keepAliveCount);
-        maxNotifications = (int)TransportLimits.Smaller(MaxNotificationsPerMessage, requested.MaxNotificationsPerPublish);
+        maxNotifications = (int)TransportLimits.Smaller((uint)limits.MaxNotifications, requested.MaxNotificationsPerPublish);
         return new(PublishingInterval.TotalMilliseconds, lifetimeCount, keepAliveCount);
     }
 
