@@ -58,7 +58,9 @@ public sealed class FaultProxy : IAsyncDisposable
         }
     }
 
-    /// <summary>Pulls the cable: connections look open, but nothing passes until <see cref="Restore"/>, not even a hang-up.</summary>
+    /// <summary>
+    /// Pulls the cable: connections look open, but nothing passes until <see cref="Restore"/>, not even a hang-up.
+    /// </summary>
     public void Silence() => isSilent = true;
 
     /// <summary>Ends a cut, a silence and a delay. What a silence held up then arrives, as it would over TCP.</summary>
@@ -105,7 +107,8 @@ public sealed class FaultProxy : IAsyncDisposable
             {
                 await server.ConnectAsync(IPAddress.Loopback, serverPort, stopping.Token);
                 var (near, far) = (client.GetStream(), server.GetStream());
-                await Task.WhenAll(PumpAsync(near, far, connection, toServer: true), PumpAsync(far, near, connection, toServer: false));
+                await Task.WhenAll(
+                    PumpAsync(near, far, connection, toServer: true), PumpAsync(far, near, connection, toServer: false));
             }
         }
         catch (Exception error) when (IsEnd(error))

@@ -9,7 +9,7 @@ namespace Reactors.Testing;
 /// <summary>An OPC UA certificate and its key, as PEM files.</summary>
 public sealed record TestIdentity(string CertificateFile, string KeyFile, string ApplicationUri)
 {
-    // Making a key is slow, so each name keeps its key for the whole test run.
+    // Making a key is slow, so each name keeps its key for the whole test run. Long keys take seconds: all share one.
     private static readonly ConcurrentDictionary<(string Name, int Bits), Lazy<string>> Keys = new();
 
     /// <summary>
@@ -17,7 +17,8 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
     /// folder of our own client or server.
     /// </summary>
     /// <param name="issuer">Null for a self-signed certificate.</param>
-    public static TestIdentity Create(string parent, string name, int keyBits = 2048, TestIdentity? issuer = null, bool expired = false)
+    public static TestIdentity Create(
+        string parent, string name, int keyBits = 2048, TestIdentity? issuer = null, bool expired = false)
     {
         var names = new SubjectAlternativeNameBuilder();
         names.AddUri(new Uri(UriOf(name)));
@@ -38,7 +39,8 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
     public static TestIdentity CreateAuthority(string parent, string name, TestIdentity? issuer = null, bool expired = false)
     {
         var usages = new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign | X509KeyUsageFlags.CrlSign, critical: true);
-        return Issue(parent, name, 2048, issuer, expired, [X509BasicConstraintsExtension.CreateForCertificateAuthority(), usages]);
+        return Issue(
+            parent, name, 2048, issuer, expired, [X509BasicConstraintsExtension.CreateForCertificateAuthority(), usages]);
     }
 
     public string Folder() => Path.GetDirectoryName(CertificateFile)!;
@@ -58,15 +60,17 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
         using var authority = Load();
         var nextUpdate = TimeProvider.System.GetUtcNow().AddDays(30);
         var path = Path.Combine(Folder(), "revoked.crl");
-        File.WriteAllBytes(path, list.Build(authority, BigInteger.One, nextUpdate, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1));
+        File.WriteAllBytes(
+            path, list.Build(authority, BigInteger.One, nextUpdate, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1));
         return path;
     }
 
     private static string UriOf(string name) => $"urn:test:{name}";
 
-    private static TestIdentity Issue(string parent, string name, int keyBits, TestIdentity? issuer, bool expired, X509Extension[] extensions)
+    private static TestIdentity Issue(
+        string parent, string name, int keyBits, TestIdentity? issuer, bool expired, X509Extension[] extensions)
     {
-        var keyText = Keys.GetOrAdd((name, keyBits), _ => new(() => NewKey(keyBits))).Value;
+        var keyText = Keys.GetOrAdd((keyBits > 2048 ? "" : name, keyBits), _ => new(() => NewKey(keyBits))).Value;
         using var key = RSA.Create();
         key.ImportFromPem(keyText);
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
@@ -88,7 +92,8 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
             [1, .. RandomNumberGenerator.GetBytes(8)]);
 
         var folder = Directory.CreateDirectory(Path.Combine(parent, $"{name}-{certificate.SerialNumber}")).FullName;
-        var identity = new TestIdentity(Path.Combine(folder, "certificate.pem"), Path.Combine(folder, "private-key.pem"), UriOf(name));
+        var identity =
+            new TestIdentity(Path.Combine(folder, "certificate.pem"), Path.Combine(folder, "private-key.pem"), UriOf(name));
         File.WriteAllText(identity.CertificateFile, certificate.ExportCertificatePem() + "\n");
         File.WriteAllText(identity.KeyFile, keyText + "\n");
         return identity;

@@ -4,6 +4,7 @@ const { serve, certificateStore } = require("./peer");
 const fs = require("node:fs");
 const { X509Certificate } = require("node:crypto");
 const ua = require("node-opcua");
+const { tour } = require("./tour");
 
 /**
  * @typedef {import("./peer").Identity} Identity
@@ -17,6 +18,7 @@ const ua = require("node-opcua");
  * @property {string[] | null} trust
  * @property {number} tokenLifetimeMs
  * @property {number} bufferSize
+ * @property {boolean} reconnects
  * @typedef {{ value: unknown, type: string, status: string, sourceTimestamp: Date | null }} Value
  * @typedef {object} Connection
  * @property {ua.OPCUAClient} client
@@ -42,7 +44,7 @@ async function connect({ endpoint, settings, scratch }) {
     defaultSecureTokenLifetime: settings.tokenLifetimeMs,
     defaultTransactionTimeout: 60_000,
     transportSettings: { sendBufferSize: bufferSize, receiveBufferSize: bufferSize },
-    connectionStrategy: { maxRetry: 0 },
+    connectionStrategy: settings.reconnects ? { maxRetry: 1000, initialDelay: 100, maxDelay: 500 } : { maxRetry: 0 },
     keepSessionAlive: true,
   });
   const counts = { renewals: 0, losses: 0 };
@@ -192,6 +194,7 @@ serve({
   read: onConnection(read),
   write: onConnection(write),
   subscribe: onConnection(subscribe),
+  tour: onConnection((connection, { node }) => tour(connection.client, connection.session, resolve(connection, node))),
   changes: onConnection(({ changes }, { node }) => changes.get(node)),
   counts: onConnection(({ counts }) => counts),
   disconnect: onConnection(disconnect),

@@ -35,7 +35,8 @@ internal sealed record Codec(Type Type, Func<UaReader, object> Read, Action<UaWr
         [BuiltInType.NodeId] = Of(r => r.ReadNodeId(), (w, v) => w.WriteNodeId(v)),
         [BuiltInType.ExpandedNodeId] = Of(r => r.ReadExpandedNodeId(), (w, v) => w.WriteExpandedNodeId(v)),
         [BuiltInType.StatusCode] = Of(r => (StatusCode)r.ReadUInt32(), (w, v) => w.WriteInteger((uint)v)),
-        [BuiltInType.QualifiedName] = Of(r => new QualifiedName(r.ReadUInt16(), r.ReadString()), (w, v) => w.WriteQualifiedName(v)),
+        [BuiltInType.QualifiedName] =
+            Of(r => new QualifiedName(r.ReadUInt16(), r.ReadString()), (w, v) => w.WriteQualifiedName(v)),
         [BuiltInType.LocalizedText] = Of(r => r.ReadLocalizedText(), (w, v) => w.WriteLocalizedText(v)),
         [BuiltInType.ExtensionObject] = Of(r => r.ReadExtensionObject(), (w, v) => w.WriteExtensionObject(v)),
         [BuiltInType.DataValue] = Of(r => r.ReadDataValue(), (w, v) => w.WriteDataValue(v)),
@@ -92,7 +93,8 @@ internal sealed record Codec(Type Type, Func<UaReader, object> Read, Action<UaWr
             field => (Codec: For(field.ParameterType), Property: type.GetProperty(field.Name!)!));
         return new(type, Read, Write);
 
-        object Read(UaReader reader) => create.Invoke(Array.ConvertAll(fields, object? (field) => field.Codec.Read(reader)).AsSpan());
+        object Read(UaReader reader) =>
+            create.Invoke(Array.ConvertAll(fields, object? (field) => field.Codec.Read(reader)).AsSpan());
 
         void Write(UaWriter writer, object? value)
         {

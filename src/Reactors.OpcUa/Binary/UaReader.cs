@@ -4,7 +4,9 @@ using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Binary;
 
-/// <summary>Decodes the built-in types (OPC 10000-6, 5.2). Whatever the bytes, it fails only with <see cref="OpcUaException"/>.</summary>
+/// <summary>
+/// Decodes the built-in types (OPC 10000-6, 5.2). Whatever the bytes, it fails only with <see cref="OpcUaException"/>.
+/// </summary>
 internal sealed class UaReader(ReadOnlyMemory<byte> bytes)
 {
     private int depth;

@@ -7,7 +7,8 @@ internal sealed class AsymmetricCipher(SecurityPolicy policy, Certificate sender
 {
     protected override int SignatureSize => sender.KeyLength;
 
-    protected override (int Plain, int Cipher)? BlockSize => (receiver.KeyLength - policy.Encryption.Overhead, receiver.KeyLength);
+    protected override (int Plain, int Cipher)? BlockSize =>
+        (receiver.KeyLength - policy.Encryption.Overhead, receiver.KeyLength);
 
     protected override byte[] Sign(ReadOnlySpan<byte> data) => sender.Sign(data, policy.Signature);
 

@@ -151,6 +151,7 @@ internal sealed class SecureChannel(Stream stream, TransportLimits own, Transpor
         return Parties.AreNamedBy(header) && reader.Rest.Length <= MaxAsymmetricBytes
             ? Parties.Receiving
             : throw new OpcUaException(
-                StatusCode.BadSecurityChecksFailed, "The peer opened the channel with another policy or certificate than agreed.");
+                StatusCode.BadSecurityChecksFailed,
+                "The peer opened the channel with another policy or certificate than agreed.");
     }
 }

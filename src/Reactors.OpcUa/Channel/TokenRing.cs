@@ -30,7 +30,9 @@ internal sealed class TokenRing(TimeProvider time)
         }
     }
 
-    /// <summary>The token that the peer last used, unless it has expired. A server keeps to it until the client moves on.</summary>
+    /// <summary>
+    /// The token that the peer last used, unless it has expired. A server keeps to it until the client moves on.
+    /// </summary>
     public ChannelToken InUseByPeer
     {
         get
@@ -50,7 +52,8 @@ internal sealed class TokenRing(TimeProvider time)
         var secure = security.Policy.IsSecure;
         if (secure && peerNonce.Length != SecurityPolicy.NonceLength)
         {
-            throw new OpcUaException(StatusCode.BadNonceInvalid, $"The peer's nonce is not {SecurityPolicy.NonceLength} bytes long.");
+            throw new OpcUaException(
+                StatusCode.BadNonceInvalid, $"The peer's nonce is not {SecurityPolicy.NonceLength} bytes long.");
         }
 
         var sending = secure ? new SymmetricCipher(security, ownNonce, peerNonce) : ChunkCipher.None;

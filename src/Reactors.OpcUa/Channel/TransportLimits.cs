@@ -41,7 +41,13 @@ internal sealed record Acknowledge(uint ProtocolVersion, TransportLimits Limits)
 /// <summary>The body of an Error message, and of a chunk that aborts a message.</summary>
 internal sealed record TransportError(StatusCode Status, string Reason)
 {
-    public OpcUaException ToException() => new(
-        Status.IsBad ? Status.Code : StatusCode.BadCommunicationError,
-        $"The peer gave up with {Status.Name}{(Reason.Length > 0 ? $" ({OpcUaException.Quote(Reason)})" : "")}.");
+    /// <summary>The reason repeats the status, because some clients show their user nothing else.</summary>
+    public static byte[] FrameOf(StatusCode status) => Frame.Encode(MessageType.Error, new TransportError(status, status.Name));
+
+    public OpcUaException ToException()
+    {
+        var detail = Reason == "" || Reason == Status.Name ? "" : $" ({OpcUaException.Quote(Reason)})";
+        return new(
+            Status.IsBad ? Status.Code : StatusCode.BadCommunicationError, $"The peer gave up with {Status.Name}{detail}.");
+    }
 }

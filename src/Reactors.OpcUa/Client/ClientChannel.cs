@@ -7,7 +7,9 @@ using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Client;
 
-/// <summary>One connection to a server: matches responses to requests, holds each to its deadline, and renews the token.</summary>
+/// <summary>
+/// One connection to a server: matches responses to requests, holds each to its deadline, and renews the token.
+/// </summary>
 internal sealed class ClientChannel : IAsyncDisposable
 {
     public const uint MaxMessageSize = 4 << 20;
@@ -36,7 +38,8 @@ internal sealed class ClientChannel : IAsyncDisposable
     public Task<OpcUaException> Failure => failure.Task;
 
     public static async Task<ClientChannel> OpenAsync(
-        EndpointUrl url, MessageSecurityMode mode, ChannelParties parties, ClientOptions options, TimeProvider time, CancellationToken cancel)
+        EndpointUrl url, MessageSecurityMode mode, ChannelParties parties, ClientOptions options, TimeProvider time,
+        CancellationToken cancel)
     {
         var connected = await ConnectAsync(url, options, time, cancel);
         connected.Parties = parties;
@@ -119,7 +122,8 @@ internal sealed class ClientChannel : IAsyncDisposable
             StatusCode.BadTimeout,
             FormattableString.Invariant($"No answer from {options.Endpoint} within {options.Timeout.TotalSeconds:0.###} s.")),
         SocketException { SocketErrorCode: SocketError.ConnectionRefused } => new(
-            StatusCode.BadConnectionRejected, $"Nothing listens at {options.Endpoint}. Check the port, and that the server runs."),
+            StatusCode.BadConnectionRejected,
+            $"Nothing listens at {options.Endpoint}. Check the port, and that the server runs."),
         SocketException socket => new(StatusCode.BadCommunicationError, $"Cannot reach {options.Endpoint}: {socket.Message}."),
         _ => new(StatusCode.BadConnectionClosed, $"The connection to {options.Endpoint} was closed.", error),
     };
@@ -128,7 +132,8 @@ internal sealed class ClientChannel : IAsyncDisposable
 
     private Task SendAsync(MessageType type, uint id, IRequest request, NodeId session, CancellationToken deadline)
     {
-        var header = new RequestHeader(session, time.GetUtcNow(), id, 0, "", (uint)options.Timeout.TotalMilliseconds, ExtensionObject.Null);
+        var header = new RequestHeader(
+            session, time.GetUtcNow(), id, 0, "", (uint)options.Timeout.TotalMilliseconds, ExtensionObject.Null);
         return channel.SendAsync(type, id, Envelope.Encode(header, request), deadline);
     }
 
@@ -158,7 +163,8 @@ internal sealed class ClientChannel : IAsyncDisposable
     {
         nonce = security.Policy.IsSecure ? SecurityPolicy.NewNonce() : [];
         var request = new OpenSecureChannelRequest(0, type, security.Mode, nonce, (uint)options.TokenLifetime.TotalMilliseconds);
-        Envelope.DecodeResponse<OpenSecureChannelResponse>(await ExchangeAsync(MessageType.Open, request, default).WaitAsync(cancel));
+        Envelope.DecodeResponse<OpenSecureChannelResponse>(
+            await ExchangeAsync(MessageType.Open, request, default).WaitAsync(cancel));
     }
 
     private async Task RenewAsync()

@@ -42,16 +42,18 @@ internal sealed class ClientSession(
         cancel);
 
     /// <summary>Writes values alone, with no quality or timestamp, which PLCs refuse. One result for each, in order.</summary>
-    public Task<StatusCode[]> WriteAsync(IEnumerable<(NodeId Node, Variant Value)> values, CancellationToken cancel) => writes.RunAsync(
-        [.. values.Select(pair => new WriteValue(pair.Node, AttributeId.Value, "", new(pair.Value)))],
-        async (WriteValue[] batch) => (await CallAsync(new WriteRequest(batch), cancel)).Results,
-        status => status,
-        cancel);
+    public Task<StatusCode[]> WriteAsync(IEnumerable<(NodeId Node, Variant Value)> values, CancellationToken cancel) =>
+        writes.RunAsync(
+            [.. values.Select(pair => new WriteValue(pair.Node, AttributeId.Value, "", new(pair.Value)))],
+            async (WriteValue[] batch) => (await CallAsync(new WriteRequest(batch), cancel)).Results,
+            status => status,
+            cancel);
 
     /// <summary>The objects and variables below a node.</summary>
     public Task<IReadOnlyList<ReferenceDescription>> BrowseAsync(NodeId node, CancellationToken cancel) => BrowseAsync(
         new BrowseDescription(
-            node, BrowseDirection.Forward, StandardNode.HierarchicalReferences, NodeClassMask: NodeClass.Object | NodeClass.Variable),
+            node, BrowseDirection.Forward, StandardNode.HierarchicalReferences,
+            NodeClassMask: NodeClass.Object | NodeClass.Variable),
         cancel);
 
     /// <summary>Follows continuation points to the end, so that the list is whole and the server holds none for us.</summary>
@@ -95,7 +97,8 @@ internal sealed class ClientSession(
     /// <returns>The server's time of day, if it gives one.</returns>
     public async Task<DateTimeOffset?> CheckAsync(CancellationToken cancel)
     {
-        var facts = await ReadAsync([new(StandardNode.State), new(StandardNode.NamespaceArray), new(StandardNode.CurrentTime)], cancel);
+        var facts =
+            await ReadAsync([new(StandardNode.State), new(StandardNode.NamespaceArray), new(StandardNode.CurrentTime)], cancel);
         if (facts[0].Value.ToNumber() is { } number && (ServerState)number is not ServerState.Running and var state)
         {
             throw new OpcUaException(StatusCode.BadServerHalted, $"The server is not running: its state is {state}.");

@@ -15,7 +15,8 @@ internal static class Discovery
     private static readonly UserTokenPolicy Unstated = new("", UserTokenType.Anonymous, "", "", "");
 
     /// <summary>Uses a connection of its own: some servers allow no session on the one that discovery used.</summary>
-    public static async Task<EndpointDescription[]> GetEndpointsAsync(ClientOptions options, TimeProvider time, CancellationToken cancel)
+    public static async Task<EndpointDescription[]> GetEndpointsAsync(
+        ClientOptions options, TimeProvider time, CancellationToken cancel)
     {
         var url = EndpointUrl.Parse(options.Endpoint);
         await using var channel =
@@ -40,7 +41,9 @@ internal static class Discovery
         orderby choice.Security.Strength descending, UserIdentity.Preference(choice) descending
         select choice;
 
-    /// <summary>The configured host and port, as the server's own name for itself may not resolve; and the endpoint's path.</summary>
+    /// <summary>
+    /// The configured host and port, as the server's own name for itself may not resolve; and the endpoint's path.
+    /// </summary>
     public static EndpointUrl AddressOf(EndpointDescription endpoint, ClientOptions options)
     {
         var configured = EndpointUrl.Parse(options.Endpoint);
@@ -65,10 +68,13 @@ internal static class Discovery
     {
         var offers = endpoints
             .Where(IsOverTcp)
-            .Select(e => ChannelSecurity.Of(e)?.ToString() ?? $"{e.SecurityPolicyUri.Split('#')[^1]} {e.SecurityMode} (not supported)")
+            .Select(one => ChannelSecurity.Of(one)?.ToString()
+                ?? $"{one.SecurityPolicyUri.Split('#')[^1]} {one.SecurityMode} (not supported)")
             .Distinct()
             .DefaultIfEmpty("no endpoint");
-        var wanted = options.Policy is { } policy ? $"security {ChannelSecurity.Of(policy, options.Mode)}" : "security that suits";
+        var wanted = options.Policy is { } policy
+            ? $"security {ChannelSecurity.Of(policy, options.Mode)}"
+            : "security that suits";
         var mend = options.Policy is null && endpoints.Any(endpoint => ChannelSecurity.Of(endpoint) == ChannelSecurity.None)
             ? "Turn security on in the server, or set \"security\" to \"None\" to connect without protection."
             : "Set \"security\" and its mode to one of these, or change the server.";
@@ -78,7 +84,8 @@ internal static class Discovery
 
     private static OpcUaException NoSuitableLogin(List<EndpointDescription> endpoints, ClientOptions options)
     {
-        var kinds = endpoints.SelectMany(endpoint => endpoint.UserIdentityTokens.DefaultIfEmpty(Unstated), (_, token) => token.TokenType);
+        var kinds =
+            endpoints.SelectMany(endpoint => endpoint.UserIdentityTokens.DefaultIfEmpty(Unstated), (_, token) => token.TokenType);
         var offers = kinds.Select(kind => kind switch
         {
             UserTokenType.Anonymous => "anonymous login (remove \"user\")",

@@ -112,7 +112,8 @@ internal sealed class SessionOpener(ClientOptions options, TimeProvider time)
     {
         var (channel, url, choice, own, server) = target;
         var uri = own?.ApplicationUri ?? OwnCertificate.DefaultUri(options.ApplicationName);
-        var client = new ApplicationDescription(uri, BuildInfo.Ours.ProductUri, new(options.ApplicationName), ApplicationType.Client, "", "", []);
+        var client = new ApplicationDescription(
+            uri, BuildInfo.Ours.ProductUri, new(options.ApplicationName), ApplicationType.Client, "", "", []);
         var nonce = SecurityPolicy.NewNonce();
         var request = new CreateSessionRequest(
             client, "", url.ToString(), options.ApplicationName, nonce, own?.Der ?? [], options.SessionTimeout.TotalMilliseconds,
@@ -131,13 +132,15 @@ internal sealed class SessionOpener(ClientOptions options, TimeProvider time)
             || !server.HasProved(response.ServerSignature, own, nonce, choice.Security.Policy)
             || response.ServerNonce.Length < SecurityPolicy.NonceLength)
         {
-            throw new OpcUaException(StatusCode.BadApplicationSignatureInvalid, "The server did not prove that it owns its certificate.");
+            throw new OpcUaException(
+                StatusCode.BadApplicationSignatureInvalid, "The server did not prove that it owns its certificate.");
         }
 
         // Discovery is not signed, but this list is: it shows whether someone on the way hid the stronger endpoints.
         if (Discovery.Choices(response.ServerEndpoints, options).Any(other => other.Security.Strength > choice.Security.Strength))
         {
-            throw new OpcUaException(StatusCode.BadSecurityChecksFailed, "The server has stronger security than discovery showed.");
+            throw new OpcUaException(
+                StatusCode.BadSecurityChecksFailed, "The server has stronger security than discovery showed.");
         }
     }
 
@@ -192,7 +195,8 @@ internal sealed class SessionOpener(ClientOptions options, TimeProvider time)
         _ => null,
     };
 
-    private sealed record Target(ClientChannel Channel, EndpointUrl Url, EndpointChoice Choice, Certificate? Own, Certificate? Server);
+    private sealed record Target(
+        ClientChannel Channel, EndpointUrl Url, EndpointChoice Choice, Certificate? Own, Certificate? Server);
 
     /// <summary>What it takes to resume a session on a new channel.</summary>
     private sealed record Ticket(NodeId Token, TimeSpan Timeout)

@@ -54,7 +54,8 @@ internal static class UserIdentity
             default:
                 throw new OpcUaException(
                     StatusCode.BadSecurityPolicyRejected,
-                    $"The server wants the login secured with {OpcUaException.Quote(PolicyUri(choice))}, which is not supported.");
+                    $"The server wants the login secured with {OpcUaException.Quote(PolicyUri(choice))}, "
+                    + "which is not supported.");
         }
     }
 

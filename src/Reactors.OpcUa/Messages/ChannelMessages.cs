@@ -26,7 +26,8 @@ internal sealed record OpenSecureChannelRequest(
     uint RequestedLifetime) : IRequest<OpenSecureChannelResponse>;
 
 [EncodingId(449)]
-internal sealed record OpenSecureChannelResponse(uint ServerProtocolVersion, ChannelSecurityToken SecurityToken, byte[] ServerNonce)
+internal sealed record OpenSecureChannelResponse(
+    uint ServerProtocolVersion, ChannelSecurityToken SecurityToken, byte[] ServerNonce)
     : IResponse;
 
 internal sealed record ChannelSecurityToken(uint ChannelId, uint TokenId, DateTimeOffset CreatedAt, uint RevisedLifetime);

@@ -49,7 +49,9 @@ internal static class Envelope
         return Structures.Encode(Structures.IdOf(response.GetType()), header, response);
     }
 
-    /// <summary>Gives the header at once and the rest on demand, so that even a request that we cannot read gets its answer.</summary>
+    /// <summary>
+    /// Gives the header at once and the rest on demand, so that even a request that we cannot read gets its answer.
+    /// </summary>
     public static (RequestHeader Header, Func<IRequest> DecodeBody) DecodeRequest(ReadOnlyMemory<byte> message)
     {
         var reader = new UaReader(message);

@@ -83,7 +83,8 @@ internal sealed record TranslateBrowsePathsToNodeIdsResponse(BrowsePathResult[] 
 
 internal sealed record BrowsePath(NodeId StartingNode, RelativePathElement[] RelativePath);
 
-internal sealed record RelativePathElement(NodeId ReferenceTypeId, bool IsInverse, bool IncludeSubtypes, QualifiedName TargetName);
+internal sealed record RelativePathElement(
+    NodeId ReferenceTypeId, bool IsInverse, bool IncludeSubtypes, QualifiedName TargetName);
 
 internal sealed record BrowsePathResult(StatusCode StatusCode, BrowsePathTarget[] Targets);
 

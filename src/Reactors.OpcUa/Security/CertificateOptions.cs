@@ -1,6 +1,8 @@
 namespace Reactors.OpcUa.Security;
 
-/// <summary>Where an application keeps its own certificate, and whom it trusts. Nothing is touched until security is used.</summary>
+/// <summary>
+/// Where an application keeps its own certificate, and whom it trusts. Nothing is touched until security is used.
+/// </summary>
 /// <param name="Folder">Holds the own certificate and key, made on first use, and the refused certificates of peers.</param>
 internal sealed record CertificateOptions(string Folder)
 {

@@ -62,7 +62,8 @@ internal static class OwnCertificate
         catch (Exception error) when (error is CryptographicException or ArgumentException or AsnContentException)
         {
             throw OpcUaException.Configuration(
-                $"{certificateFile} and {keyFile} must be an RSA certificate and its private key, as PEM with no password.", error);
+                $"{certificateFile} and {keyFile} must be an RSA certificate and its private key, as PEM with no password.",
+                error);
         }
     }
 

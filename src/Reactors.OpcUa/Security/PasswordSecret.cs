@@ -4,7 +4,9 @@ using Reactors.OpcUa.Binary;
 
 namespace Reactors.OpcUa.Security;
 
-/// <summary>A password as it travels (OPC 10000-4, 7.41.2.2): with the server's latest nonce, so that it works only once.</summary>
+/// <summary>
+/// A password as it travels (OPC 10000-4, 7.41.2.2): with the server's latest nonce, so that it works only once.
+/// </summary>
 internal static class PasswordSecret
 {
     private const int MaxBlocks = 4;

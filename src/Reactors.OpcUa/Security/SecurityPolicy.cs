@@ -2,7 +2,9 @@ using System.Security.Cryptography;
 
 namespace Reactors.OpcUa.Security;
 
-/// <summary>A suite of algorithms (OPC 10000-7). All three secure ones sign chunks with HMAC-SHA256 and encrypt with AES-CBC.</summary>
+/// <summary>
+/// A suite of algorithms (OPC 10000-7). All three secure ones sign chunks with HMAC-SHA256 and encrypt with AES-CBC.
+/// </summary>
 internal sealed record SecurityPolicy(string Name, int AesKeyLength, RsaEncryption Encryption, RsaSignature Signature)
 {
     public const int NonceLength = 32;
@@ -12,7 +14,8 @@ internal sealed record SecurityPolicy(string Name, int AesKeyLength, RsaEncrypti
     /// <summary>Its algorithms are never used.</summary>
     public static SecurityPolicy None { get; } = new("None", 0, RsaEncryption.OaepSha1, RsaSignature.Pkcs1Sha256);
 
-    public static SecurityPolicy Basic256Sha256 { get; } = new("Basic256Sha256", 32, RsaEncryption.OaepSha1, RsaSignature.Pkcs1Sha256);
+    public static SecurityPolicy Basic256Sha256 { get; } =
+        new("Basic256Sha256", 32, RsaEncryption.OaepSha1, RsaSignature.Pkcs1Sha256);
 
     public static SecurityPolicy Aes128Sha256RsaOaep { get; } =
         new("Aes128_Sha256_RsaOaep", 16, RsaEncryption.OaepSha1, RsaSignature.Pkcs1Sha256);
@@ -33,7 +36,8 @@ internal sealed record SecurityPolicy(string Name, int AesKeyLength, RsaEncrypti
 
     /// <summary>Ignores case and underscores, in which vendors' spellings differ.</summary>
     public static SecurityPolicy? FromName(string name) =>
-        All.FirstOrDefault(policy => policy.Name.Replace("_", "").Equals(name.Replace("_", ""), StringComparison.OrdinalIgnoreCase));
+        All.FirstOrDefault(policy =>
+            policy.Name.Replace("_", "").Equals(name.Replace("_", ""), StringComparison.OrdinalIgnoreCase));
 
     public static byte[] NewNonce() => RandomNumberGenerator.GetBytes(NonceLength);
 
@@ -46,7 +50,8 @@ internal sealed record RsaEncryption(string Uri, RSAEncryptionPadding Padding, i
     /// <summary>Only to send a password to an old server that asks for it so. We never decrypt with it.</summary>
     public static RsaEncryption Pkcs1 { get; } = new("http://www.w3.org/2001/04/xmlenc#rsa-1_5", RSAEncryptionPadding.Pkcs1, 11);
 
-    public static RsaEncryption OaepSha1 { get; } = new("http://www.w3.org/2001/04/xmlenc#rsa-oaep", RSAEncryptionPadding.OaepSHA1, 42);
+    public static RsaEncryption OaepSha1 { get; } =
+        new("http://www.w3.org/2001/04/xmlenc#rsa-oaep", RSAEncryptionPadding.OaepSHA1, 42);
 
     public static RsaEncryption OaepSha256 { get; } =
         new("http://opcfoundation.org/UA/security/rsa-oaep-sha2-256", RSAEncryptionPadding.OaepSHA256, 66);

@@ -5,7 +5,9 @@ using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Security;
 
-/// <summary>The certificates and revocation lists in some files and folders. Content decides what a file is, not its name.</summary>
+/// <summary>
+/// The certificates and revocation lists in some files and folders. Content decides what a file is, not its name.
+/// </summary>
 internal sealed class TrustFiles
 {
     private const int MaxFileSize = 4 << 20;

@@ -80,7 +80,8 @@ internal sealed class TrustList(CertificateOptions options, TimeProvider time)
             || WeakSignatures.Contains(peer.Leaf.SignatureAlgorithm.Value))
         {
             return (StatusCode.BadCertificatePolicyCheckFailed,
-                $"must have a key of {SecurityPolicy.MinKeyBits} to {SecurityPolicy.MaxKeyBits} bits, signed with SHA-256 or better");
+                $"must have a key of {SecurityPolicy.MinKeyBits} to {SecurityPolicy.MaxKeyBits} bits, "
+                + "signed with SHA-256 or better");
         }
 
         if (DescribeInvalidTime(peer.Leaf, time.GetUtcNow()) is { } invalid)

@@ -78,7 +78,7 @@ internal sealed class Browser(AddressSpace space, ServerLimits limits)
     private BrowseResult Page(BrowseDescription what, int offset, int pageSize)
     {
         var matches = space[what.NodeId].References
-            .Where(link => what.BrowseDirection == BrowseDirection.Both || link.IsForward == (what.BrowseDirection == BrowseDirection.Forward))
+            .Where(link => what.BrowseDirection != (link.IsForward ? BrowseDirection.Inverse : BrowseDirection.Forward))
             .Where(link => what.NodeClassMask == NodeClass.Any || what.NodeClassMask.HasFlag(link.Target.Class))
             .Where(link => IsOfType(link, what.ReferenceTypeId, what.IncludeSubtypes))
             .Skip(offset)
@@ -133,7 +133,9 @@ internal sealed class Browser(AddressSpace space, ServerLimits limits)
                 .Distinct()];
         }
 
-        return new(reached.Length > 0 ? StatusCode.Good : StatusCode.BadNoMatch, [.. reached.Select(node => new BrowsePathTarget(new(node.Id)))]);
+        return new(
+            reached.Length > 0 ? StatusCode.Good : StatusCode.BadNoMatch,
+            [.. reached.Select(node => new BrowsePathTarget(new(node.Id)))]);
     }
 
     private bool IsOfType(Reference link, NodeId type, bool includeSubtypes) =>

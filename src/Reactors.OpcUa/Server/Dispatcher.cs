@@ -19,7 +19,8 @@ internal sealed class Dispatcher(
 
     /// <summary>Returns when the connection's next request may be read. Publish and Write are answered later.</summary>
     /// <param name="send">Takes the response, and the session's limit on its size.</param>
-    public async Task HandleAsync(RequestHeader header, Func<IRequest> decode, ServerConnection connection, Action<IResponse, uint> send)
+    public async Task HandleAsync(
+        RequestHeader header, Func<IRequest> decode, ServerConnection connection, Action<IResponse, uint> send)
     {
         IRequest? request = null;
         try
@@ -76,7 +77,9 @@ internal sealed class Dispatcher(
     private IResponse? AnswerOutsideSession(IRequest request, NodeId token, ServerConnection connection) => request switch
     {
         FindServersRequest find => new FindServersResponse(
-            find.ServerUris is [] || find.ServerUris.Contains(space.Namespaces[1]) ? [Describe(UrlFor(find.EndpointUrl, connection))] : []),
+            find.ServerUris is [] || find.ServerUris.Contains(space.Namespaces[1])
+                ? [Describe(UrlFor(find.EndpointUrl, connection))]
+                : []),
         GetEndpointsRequest get => new GetEndpointsResponse(
             get.ProfileUris is [] || get.ProfileUris.Contains(EndpointDescription.BinaryTransport)
                 ? Endpoints(UrlFor(get.EndpointUrl, connection))
@@ -89,10 +92,13 @@ internal sealed class Dispatcher(
 
     /// <summary>The address that the client used, which is the one address known to work from where it is.</summary>
     private string UrlFor(string requested, ServerConnection connection) =>
-        new[] { requested, connection.DialledUrl }.FirstOrDefault(text => EndpointUrl.TryParse(text) is not null) ?? url.ToString();
+        new[] { requested, connection.DialledUrl }.FirstOrDefault(text => EndpointUrl.TryParse(text) is not null)
+            ?? url.ToString();
 
     private ApplicationDescription Describe(string address) =>
-        new(space.Namespaces[1], BuildInfo.Ours.ProductUri, new(options.ApplicationName), ApplicationType.Server, "", "", [address]);
+        new(
+            space.Namespaces[1], BuildInfo.Ours.ProductUri, new(options.ApplicationName), ApplicationType.Server, "", "",
+            [address]);
 
     /// <summary>The one list for GetEndpoints and CreateSession: clients compare the two.</summary>
     private EndpointDescription[] Endpoints(string address)

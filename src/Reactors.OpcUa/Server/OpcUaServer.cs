@@ -35,7 +35,8 @@ internal sealed class OpcUaServer : IAsyncDisposable
         listener = Listen(new(address, url.Port), url);
         url = url with { Host = everywhere ? Dns.GetHostName() : url.Host, Port = ((IPEndPoint)listener.LocalEndPoint!).Port };
         (Url, Port) = (url.ToString(), url.Port);
-        space.Serve(security.Own?.ApplicationUri ?? OwnCertificate.DefaultUri(options.ApplicationName), options.Limits, time.GetUtcNow());
+        space.Serve(
+            security.Own?.ApplicationUri ?? OwnCertificate.DefaultUri(options.ApplicationName), options.Limits, time.GetUtcNow());
         dispatcher = new(options, url, security, space, onWrite, time);
         sweeper = time.CreateTimer(_ => Sweep(), null, SweepInterval, SweepInterval);
         accepting = Task.Run(AcceptAllAsync);
@@ -48,7 +49,9 @@ internal sealed class OpcUaServer : IAsyncDisposable
 
     public int SessionCount => dispatcher.Sessions.All.Count;
 
-    /// <summary>Listens by the time it returns. Throws <see cref="OpcUaException"/> if the options are wrong or the port is taken.</summary>
+    /// <summary>
+    /// Listens by the time it returns. Throws <see cref="OpcUaException"/> if the options are wrong or the port is taken.
+    /// </summary>
     /// <param name="onWrite">Null makes the server read-only.</param>
     public static OpcUaServer Start(ServerOptions options, AddressSpace space, WriteHandler? onWrite, TimeProvider time) =>
         new(options, space, onWrite, time);
@@ -133,7 +136,7 @@ internal sealed class OpcUaServer : IAsyncDisposable
             await using (stream)
             {
                 Warn(client, $"All {options.Limits.MaxConnections} connections are in use.");
-                await stream.WriteAsync(Frame.Encode(MessageType.Error, new TransportError(StatusCode.BadTcpServerTooBusy, "")));
+                await stream.WriteAsync(TransportError.FrameOf(StatusCode.BadTcpServerTooBusy));
                 return;
             }
         }
@@ -142,7 +145,9 @@ internal sealed class OpcUaServer : IAsyncDisposable
         connections[connection] = Task.Run(connection.RunAsync);
     }
 
-    /// <summary>In a full house the oldest connection with no user goes, so that silent ones cannot lock real clients out.</summary>
+    /// <summary>
+    /// In a full house the oldest connection with no user goes, so that silent ones cannot lock real clients out.
+    /// </summary>
     private bool MakeRoom()
     {
         ForgetEndedConnections();

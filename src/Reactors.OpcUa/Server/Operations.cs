@@ -4,7 +4,9 @@ namespace Reactors.OpcUa.Server;
 
 internal static class Operations
 {
-    /// <summary>One result for each operation of a request, in order. Too many, or none, fail the request before any is done.</summary>
+    /// <summary>
+    /// One result for each operation of a request, in order. Too many, or none, fail the request before any is done.
+    /// </summary>
     public static TResult[] Map<TOperation, TResult>(TOperation[] operations, int limit, Converter<TOperation, TResult> perform)
     {
         if (operations.Length == 0 || operations.Length > limit)

@@ -43,7 +43,8 @@ internal sealed class Outbox(SecureChannel channel, TimeSpan patience, TimeProvi
             }
             catch (OpcUaException error) when (error.Status == StatusCode.BadResponseTooLarge)
             {
-                await SendAsync(MessageType.Message, item.RequestId, item.RequestHandle, new ServiceFault { Status = error.Status });
+                await SendAsync(
+                    MessageType.Message, item.RequestId, item.RequestHandle, new ServiceFault { Status = error.Status });
             }
 
             room.Release();

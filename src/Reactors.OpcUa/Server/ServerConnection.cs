@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Net.Sockets;
 using System.Security.Cryptography;
 using Reactors.OpcUa.Channel;
 using Reactors.OpcUa.Messages;
@@ -10,7 +11,7 @@ namespace Reactors.OpcUa.Server;
 /// <summary>One client's connection: the handshake, its channel's tokens, and the loop that reads its requests.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "RunAsync stops the timer; sessions use the token after that.")]
 internal sealed class ServerConnection(
-    Stream stream, Dispatcher dispatcher, ServerSecurity gate, ServerLimits limits, TimeProvider time, Action<string> warn)
+    NetworkStream stream, Dispatcher dispatcher, ServerSecurity gate, ServerLimits limits, TimeProvider time, Action<string> warn)
 {
     private static readonly TimeSpan MinTokenLifetime = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ErrorPatience = TimeSpan.FromSeconds(1);
@@ -104,13 +105,15 @@ internal sealed class ServerConnection(
             var (id, handle) = (message.RequestId, header.RequestHandle);
             if (message.Type == MessageType.Open)
             {
-                var request = decode() as OpenSecureChannelRequest ?? throw new OpcUaException(StatusCode.BadTcpMessageTypeInvalid);
+                var request = decode() as OpenSecureChannelRequest
+                    ?? throw new OpcUaException(StatusCode.BadTcpMessageTypeInvalid);
                 await outbox.SendAsync(MessageType.Open, id, handle, IssueToken(open, request));
             }
             else
             {
                 await outbox.ReserveAsync(stop);
-                await dispatcher.HandleAsync(header, decode, this, (response, maxSize) => outbox.Add(id, handle, response, maxSize));
+                await dispatcher.HandleAsync(
+                    header, decode, this, (response, maxSize) => outbox.Add(id, handle, response, maxSize));
             }
         }
     }
@@ -125,7 +128,8 @@ internal sealed class ServerConnection(
         }
 
         var longest = (uint)limits.MaxTokenLifetime.TotalMilliseconds;
-        var granted = Math.Max(TransportLimits.Smaller(longest, request.RequestedLifetime), (uint)MinTokenLifetime.TotalMilliseconds);
+        var granted =
+            Math.Max(TransportLimits.Smaller(longest, request.RequestedLifetime), (uint)MinTokenLifetime.TotalMilliseconds);
         var lifetime = TimeSpan.FromMilliseconds(granted);
         var nonce = security.Policy.IsSecure ? SecurityPolicy.NewNonce() : [];
         lastClientNonce = request.ClientNonce;
@@ -149,7 +153,8 @@ internal sealed class ServerConnection(
 
         if (isRenewal ? security != Security : security != ChannelSecurity.None && !gate.Offers(security))
         {
-            throw new OpcUaException(StatusCode.BadSecurityModeRejected, $"{security.Policy} with the mode {security.Mode} is not offered.");
+            throw new OpcUaException(
+                StatusCode.BadSecurityModeRejected, $"{security.Policy} with the mode {security.Mode} is not offered.");
         }
 
         if (isRenewal && Client is { } client)
@@ -166,15 +171,21 @@ internal sealed class ServerConnection(
     /// <summary>A stranger learns neither why its certificate failed nor any path of ours.</summary>
     private async Task SendErrorAsync(StatusCode status)
     {
-        var hidden = status is StatusCode.BadCertificateUntrusted or StatusCode.BadCertificateInvalid or StatusCode.BadConfigurationError
-            or StatusCode.BadCertificateRevoked or StatusCode.BadCertificateIssuerRevoked or StatusCode.BadCertificateRevocationUnknown;
-        var frame = Frame.Encode(MessageType.Error, new TransportError(hidden ? StatusCode.BadSecurityChecksFailed : status, ""));
+        var hidden = status is StatusCode.BadCertificateUntrusted or StatusCode.BadCertificateInvalid
+            or StatusCode.BadCertificateRevoked or StatusCode.BadCertificateIssuerRevoked
+            or StatusCode.BadCertificateRevocationUnknown or StatusCode.BadConfigurationError;
+        var frame = TransportError.FrameOf(hidden ? StatusCode.BadSecurityChecksFailed : status);
         using var deadline = new CancellationTokenSource(ErrorPatience, time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, Ending);
         try
         {
-            await stream.WriteAsync(frame, deadline.Token);
+            await stream.WriteAsync(frame, either.Token);
+
+            // Closing with bytes unread would reset the connection, and the client could lose the error.
+            stream.Socket.Shutdown(SocketShutdown.Send);
+            await stream.CopyToAsync(Stream.Null, either.Token);
         }
-        catch (Exception error) when (error is IOException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception error) when (error is IOException or SocketException or OperationCanceledException or ObjectDisposedException)
         {
             // It has gone already.
         }

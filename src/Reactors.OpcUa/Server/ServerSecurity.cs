@@ -25,7 +25,8 @@ internal sealed class ServerSecurity
         Validate(onLoopback);
         if (options.Users.Count > 0 || options.Security.Any(security => security.Policy.IsSecure))
         {
-            var certificates = options.Certificates ?? throw OpcUaException.Configuration("Security and users need a folder for certificates.");
+            var certificates = options.Certificates
+                ?? throw OpcUaException.Configuration("Security and users need a folder for certificates.");
             new TrustList(certificates, time).ReadFiles();
             TrustFiles.Read(options.Users.Select(user => user.CertificateFile).OfType<string>());
             Own = OwnCertificate.LoadOrCreate(certificates, options.ApplicationName, host, time);
@@ -46,7 +47,8 @@ internal sealed class ServerSecurity
         if (policy is null || options.Security.All(security => security.Policy != policy))
         {
             throw new OpcUaException(
-                StatusCode.BadSecurityPolicyRejected, $"The policy {OpcUaException.Quote(header.SecurityPolicyUri)} is not offered.");
+                StatusCode.BadSecurityPolicyRejected,
+                $"The policy {OpcUaException.Quote(header.SecurityPolicyUri)} is not offered.");
         }
 
         var client = Certificate.Parse(header.SenderCertificate);
@@ -81,9 +83,11 @@ internal sealed class ServerSecurity
     public ServerUser Authenticate(ActivateSessionRequest request, ChannelSecurity security, byte[] nonce) =>
         (request.UserIdentityToken.IsNull ? new AnonymousIdentityToken("") : Structures.Unwrap(request.UserIdentityToken)) switch
         {
-            AnonymousIdentityToken => anonymous ?? throw new OpcUaException(StatusCode.BadIdentityTokenRejected, "Anonymous login is off."),
+            AnonymousIdentityToken =>
+                anonymous ?? throw new OpcUaException(StatusCode.BadIdentityTokenRejected, "Anonymous login is off."),
             UserNameIdentityToken token when Own is not null => ByPassword(token, TokenPolicy(security), nonce),
-            X509IdentityToken token when Own is not null => ByCertificate(token, request.UserTokenSignature, TokenPolicy(security), nonce),
+            X509IdentityToken token when Own is not null =>
+                ByCertificate(token, request.UserTokenSignature, TokenPolicy(security), nonce),
             _ => throw new OpcUaException(StatusCode.BadIdentityTokenInvalid, "That kind of login is not offered."),
         };
 
@@ -103,32 +107,39 @@ internal sealed class ServerSecurity
         // An unknown name is not repeated: it may be a password typed in the wrong field.
         return matches && password is not null && user is not null
             ? user
-            : throw new OpcUaException(StatusCode.BadUserAccessDenied, user is null ? "Unknown user." : $"Wrong password for \"{user}\".");
+            : throw new OpcUaException(
+                StatusCode.BadUserAccessDenied, user is null ? "Unknown user." : $"Wrong password for \"{user}\".");
     }
 
     private ServerUser ByCertificate(X509IdentityToken token, SignatureData proof, SecurityPolicy policy, byte[] nonce)
     {
         var certificate = Certificate.Parse(token.CertificateData);
         var user = options.Users.FirstOrDefault(Owns)
-            ?? throw new OpcUaException(StatusCode.BadIdentityTokenRejected, $"\"{certificate.Subject}\" is no user's valid certificate.");
+            ?? throw new OpcUaException(
+                StatusCode.BadIdentityTokenRejected, $"\"{certificate.Subject}\" is no user's valid certificate.");
         return certificate.HasProved(proof, Own!, nonce, policy)
             ? user
-            : throw new OpcUaException(StatusCode.BadUserSignatureInvalid, $"The login as \"{user}\" was not signed with that user's key.");
+            : throw new OpcUaException(
+                StatusCode.BadUserSignatureInvalid, $"The login as \"{user}\" was not signed with that user's key.");
 
         // The user's own file says whose it is; the trust list adds the authorities that may have revoked it.
         bool Owns(ServerUser candidate) => candidate.CertificateFile is { } file
             && TrustFiles.Read([file]).Lists(certificate.Leaf)
-            && new TrustList(options.Certificates! with { Trust = [file, .. options.Certificates.Trust] }, time).Accepts(certificate);
+            && new TrustList(Trusting(file), time).Accepts(certificate);
+
+        CertificateOptions Trusting(string file) => options.Certificates! with { Trust = [file, .. options.Certificates.Trust] };
     }
 
     private void Validate(bool onLoopback)
     {
         if (options.Security.Count == 0 || options.Security.Except(ChannelSecurity.All).Any())
         {
-            throw OpcUaException.Configuration("The server needs a security policy, and with any but None the mode Sign or SignAndEncrypt.");
+            throw OpcUaException.Configuration(
+                "The server needs a security policy, and with any but None the mode Sign or SignAndEncrypt.");
         }
 
-        if (options.Users.FirstOrDefault(user => user is { Password: "" } or { Password: null, CertificateFile: null }) is { } open)
+        var open = options.Users.FirstOrDefault(user => user is { Password: "" } or { Password: null, CertificateFile: null });
+        if (open is not null)
         {
             throw OpcUaException.Configuration($"The user \"{open}\" needs a password that is not empty, or a certificate.");
         }

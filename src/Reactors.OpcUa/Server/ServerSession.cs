@@ -144,7 +144,8 @@ internal sealed class ServerSession : IDisposable
         BrowseRequest browse => browser.Browse(browse),
         BrowseNextRequest next => browser.BrowseNext(next),
         TranslateBrowsePathsToNodeIdsRequest translate => browser.Translate(translate),
-        RegisterNodesRequest register => new RegisterNodesResponse(Operations.Map(register.NodesToRegister, limits.MaxOperations, id => id)),
+        RegisterNodesRequest register =>
+            new RegisterNodesResponse(Operations.Map(register.NodesToRegister, limits.MaxOperations, id => id)),
         UnregisterNodesRequest => new UnregisterNodesResponse(),
         CreateSubscriptionRequest create => publisher.Create(create),
         ModifySubscriptionRequest modify => publisher.Modify(modify),
@@ -166,7 +167,8 @@ internal sealed class ServerSession : IDisposable
             : new(Operations.Map(request.NodesToRead, limits.MaxOperations, ReadOne), []);
 
         DataValue ReadOne(ReadValueId item) =>
-            AttributeReader.Stamp(new AttributeReader(space, item).Read(snapshot, MayWrite), request.TimestampsToReturn, snapshot.Now);
+            AttributeReader.Stamp(
+                new AttributeReader(space, item).Read(snapshot, MayWrite), request.TimestampsToReturn, snapshot.Now);
     }
 
     private void Tick()

@@ -18,14 +18,17 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
 
     public ICollection<ServerSession> All => sessions.Values;
 
-    public CreateSessionResponse Create(CreateSessionRequest request, ServerConnection connection, EndpointDescription[] endpoints)
+    public CreateSessionResponse Create(
+        CreateSessionRequest request, ServerConnection connection, EndpointDescription[] endpoints)
     {
         if (!security.Offers(connection.Security))
         {
             throw new OpcUaException(StatusCode.BadSecurityPolicyRejected, "A session without security is not offered.");
         }
 
-        var proof = connection.Client is { } client ? ProveServer(request, client, connection.Security.Policy) : SignatureData.None;
+        var proof = connection.Client is { } client
+            ? ProveServer(request, client, connection.Security.Policy)
+            : SignatureData.None;
         var asked = request.RequestedSessionTimeout > 0 ? request.RequestedSessionTimeout : DefaultTimeout.TotalMilliseconds;
         var timeout = Math.Min(Math.Max(asked, MinTimeout.TotalMilliseconds), limits.MaxSessionTimeout.TotalMilliseconds);
         var maxResponseSize = TransportLimits.Smaller(connection.MaxResponseSize, request.MaxResponseMessageSize);
@@ -35,7 +38,8 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
         };
         Admit(session);
         return new(
-            new(1, Guid.NewGuid()), session.Token, timeout, session.Nonce, security.Own?.Der ?? [], endpoints, [], proof, limits.MaxMessageSize);
+            new(1, Guid.NewGuid()), session.Token, timeout, session.Nonce, security.Own?.Der ?? [], endpoints, [], proof,
+            limits.MaxMessageSize);
     }
 
     /// <summary>Logs a user in. An active session may move to another connection of the same application and user.</summary>
@@ -44,14 +48,16 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
         var session = Find(token);
         var (previous, client) = (session.Connection, connection.Client);
         var moves = previous != connection;
-        if (moves && (session.User is null || previous.Security != connection.Security || client?.IsSameAs(previous.Client) == false))
+        if (moves
+            && (session.User is null || previous.Security != connection.Security || client?.IsSameAs(previous.Client) == false))
         {
             throw new OpcUaException(StatusCode.BadSecureChannelIdInvalid, "The session belongs to another channel.");
         }
 
         if (client?.HasProved(request.ClientSignature, security.Own!, session.Nonce, connection.Security.Policy) == false)
         {
-            throw new OpcUaException(StatusCode.BadApplicationSignatureInvalid, "The client did not prove that it owns its certificate.");
+            throw new OpcUaException(
+                StatusCode.BadApplicationSignatureInvalid, "The client did not prove that it owns its certificate.");
         }
 
         var user = security.Authenticate(request, connection.Security, session.Nonce);
@@ -139,10 +145,14 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
     }
 
     private ServerSession Find(NodeId token) =>
-        sessions.GetValueOrDefault(token) is { HasExpired: false } session ? session : throw new OpcUaException(StatusCode.BadSessionIdInvalid);
+        sessions.GetValueOrDefault(token) is { HasExpired: false } session
+            ? session
+            : throw new OpcUaException(StatusCode.BadSessionIdInvalid);
 
     private ServerSession FindOn(ServerConnection connection, NodeId token) =>
-        Find(token) is var session && session.Connection == connection ? session : throw new OpcUaException(StatusCode.BadSecureChannelIdInvalid);
+        Find(token) is var session && session.Connection == connection
+            ? session
+            : throw new OpcUaException(StatusCode.BadSecureChannelIdInvalid);
 
     private void Remove(ServerSession session)
     {

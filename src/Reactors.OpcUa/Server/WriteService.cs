@@ -42,7 +42,8 @@ internal sealed class WriteService(AddressSpace space, WriteHandler? handler, Se
             return (StatusCode.BadTypeMismatch, default);
         }
 
-        return Variant.FromNumber(number, variable.Type) is { } converted && (variable.Type is BuiltInType.Float or BuiltInType.Double || converted.ToNumber() == number)
+        var mayRound = variable.Type is BuiltInType.Float or BuiltInType.Double;
+        return Variant.FromNumber(number, variable.Type) is { } converted && (mayRound || converted.ToNumber() == number)
             ? (StatusCode.Good, new(variable, converted))
             : (StatusCode.BadOutOfRange, default);
     }

@@ -6,7 +6,8 @@ namespace Reactors.OpcUa.Tags;
 
 /// <summary>
 /// Reads and writes a fixed list of tags as numbers, and keeps itself connected in the background.
-/// No call waits for a connection or throws for the lack of one: each tag then has a bad status, and <see cref="Status"/> says why.
+/// No call waits for a connection or throws for the lack of one: each tag then has a bad status, and <see cref="Status"/>
+/// says why.
 /// </summary>
 internal sealed class TagClient : IAsyncDisposable
 {
@@ -31,7 +32,8 @@ internal sealed class TagClient : IAsyncDisposable
     /// <summary>Starts to connect, and returns at once. Throws only if the address or a node id is malformed.</summary>
     /// <param name="nodeIds">As text: <c>nsu=urn:example:plant;s=TI100</c>, <c>ns=2;i=7</c>.</param>
     /// <param name="onChange">Told when the connection comes or goes, or the reason for its absence changes.</param>
-    public TagClient(ClientOptions options, IEnumerable<string> nodeIds, TimeProvider time, Action<ConnectionStatus>? onChange = null)
+    public TagClient(
+        ClientOptions options, IEnumerable<string> nodeIds, TimeProvider time, Action<ConnectionStatus>? onChange = null)
     {
         var url = EndpointUrl.Parse(options.Endpoint);
         ids = [.. nodeIds.Select(ExpandedNodeId.Parse)];
@@ -112,7 +114,8 @@ internal sealed class TagClient : IAsyncDisposable
                 failures = 0;
             }
 
-            await Task.Delay(RetryDelay(failures, status.Code), time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var pause = RetryDelay(failures, status.Code);
+            await Task.Delay(pause, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         status = status with { Code = StatusCode.BadNotConnected, Problem = "The connection is closed." };
@@ -135,7 +138,8 @@ internal sealed class TagClient : IAsyncDisposable
         {
             // Whatever a server has sent, this loop must go on: nothing else would reconnect.
             link = null;
-            Report(status with { Code = (error as OpcUaException)?.Status ?? StatusCode.BadUnexpectedError, Problem = error.Message });
+            var code = (error as OpcUaException)?.Status ?? StatusCode.BadUnexpectedError;
+            Report(status with { Code = code, Problem = error.Message });
         }
 
         if (session is not null)

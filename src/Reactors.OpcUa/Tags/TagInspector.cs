@@ -23,10 +23,11 @@ internal sealed class TagInspector(ClientSession session)
         return [.. nodes.Select((node, i) => node is { } id ? found[id] : MissingNamespace(tags[i], namespaces))];
     }
 
-    private static TagDescription MissingNamespace(ExpandedNodeId tag, IReadOnlyList<string> namespaces) => TagDescription.Missing(
-        StatusCode.BadNodeIdUnknown,
-        $"The server has no namespace \"{tag.NamespaceUri}\". "
-        + $"It has: {string.Join(", ", namespaces.Skip(1).Take(20).Select(OpcUaException.Quote))}.");
+    private static TagDescription MissingNamespace(ExpandedNodeId tag, IReadOnlyList<string> namespaces) =>
+        TagDescription.Missing(
+            StatusCode.BadNodeIdUnknown,
+            $"The server has no namespace \"{tag.NamespaceUri}\". "
+            + $"It has: {string.Join(", ", namespaces.Skip(1).Take(20).Select(OpcUaException.Quote))}.");
 
     private static string Explain(StatusCode status) => status.Code switch
     {
@@ -100,7 +101,8 @@ internal sealed class TagInspector(ClientSession session)
     {
         try
         {
-            var parents = await session.BrowseAsync(new BrowseDescription(dataType, BrowseDirection.Inverse, StandardNode.HasSubtype), cancel);
+            var parents = await session.BrowseAsync(
+                new BrowseDescription(dataType, BrowseDirection.Inverse, StandardNode.HasSubtype), cancel);
             return parents is [var parent, ..] ? parent.NodeId.Resolve(session.Namespaces) : null;
         }
         catch (OpcUaException) when (!session.Failure.IsCompleted)

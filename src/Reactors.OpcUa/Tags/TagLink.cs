@@ -4,7 +4,9 @@ using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Tags;
 
-/// <summary>A list of tags as found in one session. Nothing here outlives it: the next may have other indexes and types.</summary>
+/// <summary>
+/// A list of tags as found in one session. Nothing here outlives it: the next may have other indexes and types.
+/// </summary>
 internal sealed class TagLink(ClientSession session, IReadOnlyList<ExpandedNodeId> ids)
 {
     private readonly TagInspector inspector = new(session);
@@ -30,7 +32,8 @@ internal sealed class TagLink(ClientSession session, IReadOnlyList<ExpandedNodeI
     {
         var known = tags;
         var asked = which.Select(i => known[i]).ToArray();
-        var values = new Queue<DataValue>(await session.ReadAsync(asked.Where(IsScalar).Select(tag => new ReadValueId(tag.Node)), cancel));
+        var values =
+            new Queue<DataValue>(await session.ReadAsync(asked.Where(IsScalar).Select(tag => new ReadValueId(tag.Node)), cancel));
         Notice(values.Select(value => value.Status));
         return [.. asked.Select(tag => IsScalar(tag) ? TagReading.Of(values.Dequeue()) : TagReading.Missing(WhyNoNumber(tag)))];
     }

@@ -1,6 +1,8 @@
 namespace Reactors.OpcUa.Types;
 
-/// <summary>The result of an operation or the quality of a value (OPC 10000-4, 7.39). Codes not named here pass through.</summary>
+/// <summary>
+/// The result of an operation or the quality of a value (OPC 10000-4, 7.39). Codes not named here pass through.
+/// </summary>
 internal enum StatusCode : uint
 {
     Good = 0x00000000,

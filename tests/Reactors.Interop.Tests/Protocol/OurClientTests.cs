@@ -53,8 +53,8 @@ public sealed class OurClientTests(NodePeers peers)
         var results = await client.WriteAsync([new(0, 256), new(1, 1), new(2, -5), new(3, 1), new(4, 1)], Cancel);
 
         Assert.Equal(
-            [StatusCode.BadOutOfRange, StatusCode.BadNotWritable, StatusCode.Good, StatusCode.BadNodeIdUnknown, StatusCode.BadTypeMismatch],
-            results);
+            ["BadOutOfRange", "BadNotWritable", "Good", "BadNodeIdUnknown", "BadTypeMismatch"],
+            results.Select(result => result.Name));
         Assert.Equal(-5, Assert.Single(await plant.WritesAsync("Vendor")));
     }
 
@@ -114,6 +114,43 @@ public sealed class OurClientTests(NodePeers peers)
         var ids = tags.Select(tag => ExpandedNodeId.Portable(tag.NodeId.NodeId, session.Namespaces).ToString());
         Assert.Contains("nsu=urn:example:plant;i=7001", ids);
         Assert.Empty(Plc.Tags.Select(tag => tag.Name).Except(tags.Select(tag => tag.BrowseName.Name)));
+    }
+
+    [Fact]
+    public async Task Cuts_and_delays_leak_no_session()
+    {
+        var plant = await peers.PlantAsync(Plc);
+        var before = await plant.SessionsAsync();
+        await using var proxy = new FaultProxy(plant.Port);
+        await using (var client = await ConnectAsync(proxy.Endpoint, "ReadOnly"))
+        {
+            for (var cuts = 1; cuts <= 2; cuts++)
+            {
+                proxy.Cut();
+                Assert.True((await client.ReadAsync(Cancel))[0].Status.IsBad);
+                proxy.Restore();
+                proxy.Delay = TimeSpan.FromMilliseconds(10);
+                await Eventually.Holds(() => client.Status.Reconnects == cuts, "the client is back");
+                Assert.Equal(StatusCode.Good, (await client.ReadAsync(Cancel))[0].Status);
+            }
+        }
+
+        Assert.Equal(before with { Created = before.Created + 1 }, await plant.SessionsAsync());
+    }
+
+    [Fact]
+    public async Task After_a_restart_with_moved_namespaces_the_same_tags_are_written()
+    {
+        var plant = await peers.PlantAsync(Plc);
+        await using var client = await ConnectAsync(plant.Endpoint, "Float");
+
+        await peers.PlantAsync(Plc with { NamespacesBefore = ["urn:example:drives", "urn:example:safety"] });
+
+        await Eventually.Holds(() => client.Status is { IsConnected: true, Reconnects: > 0 }, "the client is back");
+        Assert.Equal(StatusCode.Good, Assert.Single(await client.WriteAsync([new(0, 2.5)], Cancel)));
+        Assert.Equal(2.5, Assert.Single(await plant.WritesAsync("Float")));
+        Assert.Equal(4, (await client.DescribeAsync(Cancel))[0].Node.NamespaceIndex);
+        Assert.Equal(1, (await plant.SessionsAsync()).Open);
     }
 
     private static ClientOptions Options(string endpoint) =>

@@ -1,3 +1,4 @@
+using Reactors.OpcUa.Tests.Fixtures;
 using Reactors.OpcUa.Types;
 
 namespace Reactors.Interop.Tests.Protocol;
@@ -8,7 +9,7 @@ public sealed class OurServerTests(NodePeers peers)
     [Fact]
     public async Task A_client_browses_to_every_tag_and_reads_its_unit_and_range()
     {
-        await using var served = new ServedTags(ServedTags.Open);
+        await using var served = new ServedTags();
         await using var session = await peers.Client.ConnectAsync(served.Server.Url);
 
         var objects = await session.BrowseAsync();
@@ -26,7 +27,7 @@ public sealed class OurServerTests(NodePeers peers)
     [Fact]
     public async Task The_server_status_decodes()
     {
-        await using var served = new ServedTags(ServedTags.Open);
+        await using var served = new ServedTags();
         await using var session = await peers.Client.ConnectAsync(served.Server.Url);
 
         var status = (await session.ReadAsync("i=2256")).Value;
@@ -43,7 +44,7 @@ public sealed class OurServerTests(NodePeers peers)
     [InlineData("String", "BadTypeMismatch", 0)]
     public async Task A_double_takes_any_type_of_number(string type, string status, double after)
     {
-        await using var served = new ServedTags(ServedTags.Open);
+        await using var served = new ServedTags();
         await using var session = await peers.Client.ConnectAsync(served.Server.Url);
 
         Assert.Equal(status, await session.WriteAsync(ServedTags.Ids[0], 5, type));
@@ -55,7 +56,7 @@ public sealed class OurServerTests(NodePeers peers)
     [Fact]
     public async Task A_subscription_gives_the_current_value_and_then_each_change_with_its_quality()
     {
-        await using var served = new ServedTags(ServedTags.Open);
+        await using var served = new ServedTags();
         await using var session = await peers.Client.ConnectAsync(served.Server.Url);
         var (tag, measured) = (ServedTags.Ids[3], new DateTimeOffset(2030, 1, 2, 3, 4, 5, TimeSpan.Zero));
         await session.SubscribeAsync(tag, "i=2258");
@@ -70,5 +71,67 @@ public sealed class OurServerTests(NodePeers peers)
         Assert.Equal([3, 4.5, double.NaN], changes.Select(change => change.Number));
         Assert.Equal(["Good", "UncertainLastUsableValue", "BadSensorFailure"], changes.Select(change => change.Status));
         Assert.Equal(measured, changes[1].SourceTimestamp);
+    }
+
+    [Fact]
+    public async Task A_client_that_loses_its_connection_resumes_its_session_and_misses_no_change()
+    {
+        await using var served = new ServedTags();
+        await using var proxy = new FaultProxy(served.Server.Port);
+        await using var session = await peers.Client.ConnectAsync(proxy.Endpoint, new() { Reconnects = true });
+        var tag = ServedTags.Ids[3];
+        await session.SubscribeAsync(tag);
+        await Eventually.Holds(async () => (await session.ChangesAsync(tag)).Length == 1, "the first value arrives");
+
+        // The change is sent but never arrives, so only Republish can bring it.
+        proxy.Tamper = chunk => chunk.ToServer ? [chunk.Bytes] : [];
+        served.Publish(3, new(4.5));
+        var change = BitConverter.GetBytes(4.5);
+        await Eventually.Holds(
+            () => proxy.Recorded.Any(chunk => chunk.Bytes.AsSpan().IndexOf(change) >= 0), "the change is sent");
+        proxy.Cut();
+        proxy.Tamper = null;
+        proxy.Restore();
+
+        await Eventually.Holds(async () => (await session.ChangesAsync(tag)).Length > 1, "the change arrives");
+        Assert.Equal([3, 4.5], (await session.ChangesAsync(tag)).Select(value => value.Number));
+        Assert.Equal((1, 1), ((await session.CountsAsync()).Losses, served.Server.SessionCount));
+    }
+
+    /// <summary>Set <c>RECORD_OPCUA</c> to a file's path to save the traffic, for the mutation tests.</summary>
+    [Fact]
+    public async Task Every_other_service_works_or_is_refused_cleanly()
+    {
+        await using var served = new ServedTags();
+        await using var proxy = new FaultProxy(served.Server.Port);
+        await using (var session = await peers.Client.ConnectAsync(proxy.Endpoint))
+        {
+            await session.TranslateAsync("/2:Plant/2:T0");
+            await session.WriteAsync(ServedTags.Ids[0], 5);
+
+            var outcomes = await session.TourAsync(ServedTags.Ids[0]);
+
+            Assert.Equal(
+                new()
+                {
+                    ["findServers"] = "Reactors",
+                    ["attributes"] = "2:T0 Variable 5",
+                    ["serverStatus"] = "Running",
+                    ["browseNext"] = "Types",
+                    ["register"] = "ns=2;s=T0",
+                    ["call"] = "BadServiceUnsupported",
+                    ["modifySubscription"] = "200",
+                    ["setPublishingMode"] = "Good",
+                    ["firstValue"] = "5",
+                    ["modifyItem"] = "Good 250",
+                    ["setMonitoringMode"] = "Good",
+                },
+                outcomes);
+        }
+
+        if (Environment.GetEnvironmentVariable("RECORD_OPCUA") is { } file)
+        {
+            File.WriteAllLines(file, proxy.Recorded.Select(chunk => Convert.ToBase64String(chunk.Bytes)));
+        }
     }
 }

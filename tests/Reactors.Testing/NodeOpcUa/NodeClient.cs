@@ -23,9 +23,14 @@ public sealed record NodeClientSettings
     public int TokenLifetimeMs { get; init; } = 600_000;
 
     public int BufferSize { get; init; } = 65_535;
+
+    /// <summary>Whether it comes back after losing its connection.</summary>
+    public bool Reconnects { get; init; }
 }
 
-/// <summary>A client on node-opcua. Starting one takes some seconds of CPU, so share it; it holds any number of sessions.</summary>
+/// <summary>
+/// A client on node-opcua. Starting one takes some seconds of CPU, so share it; it holds any number of sessions.
+/// </summary>
 public sealed class NodeClient : IAsyncDisposable
 {
     private readonly NodeProcess process = new("client.js");

@@ -93,7 +93,10 @@ public sealed class NodePlant : IAsyncDisposable
     /// <summary>Shuts the server down. <see cref="RestartAsync"/> brings it back.</summary>
     public Task StopAsync() => process.CallAsync("stop");
 
-    /// <summary>Starts afresh on the same port, with tags at their first values, and with the same certificate unless one is given.</summary>
+    /// <summary>
+    /// Starts afresh on the same port, with tags at their first values, and with the same certificate unless one is
+    /// given.
+    /// </summary>
     public async Task RestartAsync(NodePlantSettings? changed = null)
     {
         settings = changed is null ? settings : changed with { Identity = changed.Identity ?? settings.Identity };
@@ -105,7 +108,8 @@ public sealed class NodePlant : IAsyncDisposable
     public Task AddAsync(NodeTag tag) => process.CallAsync("add", tag);
 
     /// <param name="status">The name of a status code, such as "BadSensorFailure".</param>
-    public Task SetAsync(string name, double value, string status = "Good") => process.CallAsync("set", new { name, value, status });
+    public Task SetAsync(string name, double value, string status = "Good") =>
+        process.CallAsync("set", new { name, value, status });
 
     public Task<double> GetAsync(string name) => process.CallAsync<double>("get", new { name });
 

@@ -8,7 +8,9 @@ namespace Reactors.Testing.NodeOpcUa;
 /// <summary>A command failed in node-opcua. The message is its own, and usually names a status code.</summary>
 public sealed class NodeOpcUaException(string message) : Exception(message);
 
-/// <summary>A script of <c>tests/node</c>, driven by JSON lines. It ends with its input, so it cannot outlive the tests.</summary>
+/// <summary>
+/// A script of <c>tests/node</c>, driven by JSON lines. It ends with its input, so it cannot outlive the tests.
+/// </summary>
 internal sealed class NodeProcess : IAsyncDisposable
 {
     private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(2);

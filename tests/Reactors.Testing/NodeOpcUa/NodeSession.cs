@@ -22,7 +22,9 @@ public sealed record NodeSetting(string Node, double Value, string Type = "Doubl
 /// <param name="Losses">Of the connection.</param>
 public sealed record NodeChannelCounts(int Renewals, int Losses);
 
-/// <summary>A session of a <see cref="NodeClient"/>. Nodes are given as text: <c>nsu=urn:x;s=A</c>, <c>ns=2;i=7</c>, <c>i=85</c>.</summary>
+/// <summary>
+/// A session of a <see cref="NodeClient"/>. Nodes are given as text: <c>nsu=urn:x;s=A</c>, <c>ns=2;i=7</c>, <c>i=85</c>.
+/// </summary>
 public sealed class NodeSession : IAsyncDisposable
 {
     private readonly NodeProcess process;
@@ -43,7 +45,8 @@ public sealed class NodeSession : IAsyncDisposable
         CallAsync<NodeValue[]>("read", new { nodes, attribute });
 
     /// <returns>The name of the status code.</returns>
-    public async Task<string> WriteAsync(string node, double value, string type = "Double") => (await WriteAsync([new(node, value, type)]))[0];
+    public async Task<string> WriteAsync(string node, double value, string type = "Double") =>
+        (await WriteAsync([new(node, value, type)]))[0];
 
     /// <summary>Writes in one request.</summary>
     public Task<string[]> WriteAsync(IEnumerable<NodeSetting> writes) => CallAsync<string[]>("write", new { writes });
@@ -52,6 +55,9 @@ public sealed class NodeSession : IAsyncDisposable
 
     /// <summary>Every notification so far for a node of <see cref="SubscribeAsync"/>, oldest first.</summary>
     public Task<NodeValue[]> ChangesAsync(string node) => CallAsync<NodeValue[]>("changes", new { node });
+
+    /// <summary>Uses the services that the methods above leave out, on a variable, and tells how each went.</summary>
+    public Task<Dictionary<string, string>> TourAsync(string node) => CallAsync<Dictionary<string, string>>("tour", new { node });
 
     public Task<NodeChannelCounts> CountsAsync() => CallAsync<NodeChannelCounts>("counts");
 

@@ -45,7 +45,9 @@ internal sealed class AddressSpace
         return (ushort)namespaces.IndexOf(uri);
     }
 
-    /// <summary>The node id for text such as <c>nsu=urn:plant;s=TI100</c> or <c>ns=4;i=7</c>. Its namespace is added if need be.</summary>
+    /// <summary>
+    /// The node id for text such as <c>nsu=urn:plant;s=TI100</c> or <c>ns=4;i=7</c>. Its namespace is added if need be.
+    /// </summary>
     public NodeId IdOf(string text)
     {
         var id = ExpandedNodeId.Parse(text);
@@ -64,11 +66,14 @@ internal sealed class AddressSpace
         return AddObject(parent, StandardNode.Organizes, id ?? NewOwnId(), new(nameIndex, name), StandardNode.FolderType);
     }
 
-    /// <summary>Adds a variable to a folder or to another variable. It reads BadWaitingForInitialData until it is published.</summary>
+    /// <summary>
+    /// Adds a variable to a folder or to another variable. It reads BadWaitingForInitialData until it is published.
+    /// </summary>
     public VariableNode AddVariable(Node parent, VariableDefinition definition)
     {
         var (id, slot) = (definition.Id, values.Length);
-        var variable = new VariableNode(id, new(id.NamespaceIndex, definition.Name), definition.Type, writable: definition.Writable)
+        var name = new QualifiedName(id.NamespaceIndex, definition.Name);
+        var variable = new VariableNode(id, name, definition.Type, writable: definition.Writable)
         {
             Description = definition.Description,
             Type = definition.Type,
@@ -107,7 +112,9 @@ internal sealed class AddressSpace
     public Snapshot TakeSnapshot(DateTimeOffset now) => new(values, now);
 
     public Node AddObject(Node? parent, StandardNode reference, NodeId id, QualifiedName name, StandardNode type) =>
-        Add(new Node(id, NodeClass.Object, name) { Attributes = { [AttributeId.EventNotifier] = (byte)0 } }, parent, reference, type);
+        Add(
+            new Node(id, NodeClass.Object, name) { Attributes = { [AttributeId.EventNotifier] = (byte)0 } }, parent, reference,
+            type);
 
     public Node Add(Node node, Node? parent, StandardNode reference, StandardNode? type = null)
     {
@@ -151,7 +158,8 @@ internal sealed class AddressSpace
             return value;
         }
 
-        var number = value.Value.ToNumber() ?? throw new ArgumentException($"A {type} variable cannot hold a {value.Value.Type}.");
+        var number = value.Value.ToNumber()
+            ?? throw new ArgumentException($"A {type} variable cannot hold a {value.Value.Type}.");
         return Variant.FromNumber(number, type) is { } converted
             ? value with { Value = converted }
             : value with { Value = default, Status = StatusCode.BadOutOfRange };
@@ -166,7 +174,9 @@ internal sealed class AddressSpace
         {
             var value = new DataValue(Structures.Wrap(structure));
             var id = new NodeId(OwnNamespace, $"{owner.Id}#{name}");
-            Add(new VariableNode(id, new(0, name), dataType) { ValueIn = _ => value }, owner, StandardNode.HasProperty, StandardNode.PropertyType);
+            Add(
+                new VariableNode(id, new(0, name), dataType) { ValueIn = _ => value }, owner, StandardNode.HasProperty,
+                StandardNode.PropertyType);
         }
     }
 }

@@ -64,10 +64,14 @@ internal sealed partial class AttributeReader
             string text when first < text.Length => text[first..Math.Min(last + 1, text.Length)],
             _ => null,
         };
-        return part is null ? DataValue.Missing(StatusCode.BadIndexRangeNoData) : whole with { Value = whole.Value with { Value = part } };
+        return part is null
+            ? DataValue.Missing(StatusCode.BadIndexRangeNoData)
+            : whole with { Value = whole.Value with { Value = part } };
     }
 
-    /// <summary>An index such as "3", or a range such as "3:5" (OPC 10000-4, 7.27). We have no value of more dimensions.</summary>
+    /// <summary>
+    /// An index such as "3", or a range such as "3:5" (OPC 10000-4, 7.27). We have no value of more dimensions.
+    /// </summary>
     private static (int, int)? ParseRange(string? text)
     {
         if (string.IsNullOrEmpty(text) || RangeSyntax().Match(text) is not { Success: true, Groups: var parts })
@@ -90,7 +94,8 @@ internal sealed partial class AttributeReader
             return StatusCode.BadNodeIdUnknown;
         }
 
-        if (node.Read(attribute) is null && !(node is VariableNode && attribute is AttributeId.Value or AttributeId.UserAccessLevel))
+        if (node.Read(attribute) is null
+            && !(node is VariableNode && attribute is AttributeId.Value or AttributeId.UserAccessLevel))
         {
             return StatusCode.BadAttributeIdInvalid;
         }

@@ -19,7 +19,9 @@ internal sealed class ServerObject(AddressSpace space, DateTimeOffset start)
         AddCapabilities(AddObject(server, ServerCapabilities, ServerCapabilitiesType), limits);
         AddProperty(AddObject(server, ServerDiagnostics, ServerDiagnosticsType), EnabledFlag, false);
         AddObject(server, VendorServerInfo, VendorServerInfoType);
-        AddProperty(AddObject(server, ServerRedundancy, ServerRedundancyType), RedundancySupport, 0, StandardTypes.RedundancySupportDataType);
+        AddProperty(
+            AddObject(server, ServerRedundancy, ServerRedundancyType), RedundancySupport, 0,
+            StandardTypes.RedundancySupportDataType);
     }
 
     private static QualifiedName NameOf(StandardNode node) => new(0, node.ToString());
@@ -37,7 +39,8 @@ internal sealed class ServerObject(AddressSpace space, DateTimeOffset start)
         AddComponent(status, SecondsTillShutdown, 0u);
         AddComponent(status, ShutdownReason, new LocalizedText(""));
 
-        var info = AddConstant(status, HasComponent, StandardNode.BuildInfo, BuildInfoType, Structures.Wrap(build), StandardTypes.BuildInfoDataType);
+        var info = AddConstant(
+            status, HasComponent, StandardNode.BuildInfo, BuildInfoType, Structures.Wrap(build), StandardTypes.BuildInfoDataType);
         AddComponent(info, ProductUri, build.ProductUri);
         AddComponent(info, ManufacturerName, build.ManufacturerName);
         AddComponent(info, ProductName, build.ProductName);
@@ -55,7 +58,9 @@ internal sealed class ServerObject(AddressSpace space, DateTimeOffset start)
         AddProperty(capabilities, MaxBrowseContinuationPoints, (ushort)limits.MaxContinuationPoints);
         AddProperty(capabilities, MaxQueryContinuationPoints, (ushort)0);
         AddProperty(capabilities, MaxHistoryContinuationPoints, (ushort)0);
-        AddProperty(capabilities, SoftwareCertificates, new(BuiltInType.ExtensionObject, Array.Empty<object>()), StandardNode.SignedSoftwareCertificate);
+        AddProperty(
+            capabilities, SoftwareCertificates, new(BuiltInType.ExtensionObject, Array.Empty<object>()),
+            StandardNode.SignedSoftwareCertificate);
         AddProperty(capabilities, MaxArrayLength, (uint)EncodingLimits.MaxArrayLength);
         AddProperty(capabilities, MaxStringLength, (uint)EncodingLimits.MaxStringLength);
         AddProperty(capabilities, MaxByteStringLength, (uint)EncodingLimits.MaxStringLength);
@@ -73,7 +78,8 @@ internal sealed class ServerObject(AddressSpace space, DateTimeOffset start)
         AddProperty(operations, MaxNodesPerTranslateBrowsePathsToNodeIds, (uint)limits.MaxBrowseOperations);
     }
 
-    private Node AddObject(Node parent, StandardNode id, StandardNode type) => space.AddObject(parent, HasComponent, id, NameOf(id), type);
+    private Node AddObject(Node parent, StandardNode id, StandardNode type) =>
+        space.AddObject(parent, HasComponent, id, NameOf(id), type);
 
     private void AddProperty(Node parent, StandardNode id, Variant value, NodeId? dataType = null) =>
         AddConstant(parent, HasProperty, id, PropertyType, value, dataType);
@@ -81,16 +87,20 @@ internal sealed class ServerObject(AddressSpace space, DateTimeOffset start)
     private void AddComponent(Node parent, StandardNode id, Variant value, NodeId? dataType = null) =>
         AddConstant(parent, HasComponent, id, BaseDataVariableType, value, dataType);
 
-    private Node AddConstant(Node parent, StandardNode reference, StandardNode id, StandardNode type, Variant value, NodeId? dataType)
+    private Node AddConstant(
+        Node parent, StandardNode reference, StandardNode id, StandardNode type, Variant value, NodeId? dataType)
     {
         var constant = new DataValue(value, SourceTimestamp: start);
-        var variable = new VariableNode(id, NameOf(id), dataType ?? (NodeId)value.Type, value.IsArray) { ValueIn = _ => constant };
+        var variable =
+            new VariableNode(id, NameOf(id), dataType ?? (NodeId)value.Type, value.IsArray) { ValueIn = _ => constant };
         return space.Add(variable, parent, reference, type);
     }
 
-    private Node AddClocked(Node parent, StandardNode id, NodeId dataType, StandardNode type, Func<DateTimeOffset, Variant> valueAt)
+    private Node AddClocked(
+        Node parent, StandardNode id, NodeId dataType, StandardNode type, Func<DateTimeOffset, Variant> valueAt)
     {
-        var variable = new VariableNode(id, NameOf(id), dataType) { ValueIn = at => new(valueAt(at.Now), SourceTimestamp: at.Now) };
+        var variable =
+            new VariableNode(id, NameOf(id), dataType) { ValueIn = at => new(valueAt(at.Now), SourceTimestamp: at.Now) };
         return space.Add(variable, parent, HasComponent, type);
     }
 }

@@ -83,9 +83,11 @@ internal sealed class StandardTypes(AddressSpace space)
     private void AddDataTypes()
     {
         AddType(NodeClass.DataType, BaseDataType, null, isAbstract: true);
-        Array.ForEach([Number, Structure, Enumeration], type => AddType(NodeClass.DataType, type, BaseDataType, isAbstract: true));
+        Array.ForEach(
+            [Number, Structure, Enumeration], type => AddType(NodeClass.DataType, type, BaseDataType, isAbstract: true));
         Array.ForEach([Integer, UInteger], type => AddType(NodeClass.DataType, type, Number, isAbstract: true));
-        foreach (var type in Enum.GetValues<BuiltInType>().Except([BuiltInType.Null, BuiltInType.ExtensionObject, BuiltInType.Variant]))
+        BuiltInType[] namedOtherwise = [BuiltInType.Null, BuiltInType.ExtensionObject, BuiltInType.Variant];
+        foreach (var type in Enum.GetValues<BuiltInType>().Except(namedOtherwise))
         {
             Add(type, type.ToString(), type switch
             {
@@ -125,12 +127,14 @@ internal sealed class StandardTypes(AddressSpace space)
         Add(ReferenceTypes, types).Refer(Organizes, space[References]);
         space.AddObject(space[DataTypes], Organizes, new(0, 93), new(0, "OPC Binary"), DataTypeSystemType);
 
-        Node Add(StandardNode folder, Node? parent) => space.AddObject(parent, Organizes, folder, new(0, folder.ToString()), FolderType);
+        Node Add(StandardNode folder, Node? parent) =>
+            space.AddObject(parent, Organizes, folder, new(0, folder.ToString()), FolderType);
     }
 
     private Node AddType(NodeClass kind, StandardNode type, StandardNode? supertype, bool isAbstract = false) =>
         AddType(kind, type, type.ToString(), supertype is { } parent ? space[parent] : null, isAbstract);
 
     private Node AddType(NodeClass kind, NodeId type, string name, Node? supertype, bool isAbstract) =>
-        space.Add(new(type, kind, new(0, name)) { Attributes = { [AttributeId.IsAbstract] = isAbstract } }, supertype, HasSubtype);
+        space.Add(
+            new(type, kind, new(0, name)) { Attributes = { [AttributeId.IsAbstract] = isAbstract } }, supertype, HasSubtype);
 }

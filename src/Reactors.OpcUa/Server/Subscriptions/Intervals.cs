@@ -1,6 +1,8 @@
 namespace Reactors.OpcUa.Server.Subscriptions;
 
-/// <summary>Sampling and publishing run on one clock for each session, so every interval is a whole number of its ticks.</summary>
+/// <summary>
+/// Sampling and publishing run on one clock for each session, so every interval is a whole number of its ticks.
+/// </summary>
 internal static class Intervals
 {
     public static TimeSpan Tick { get; } = TimeSpan.FromMilliseconds(50);
@@ -9,8 +11,11 @@ internal static class Intervals
 
     /// <summary>The interval that we grant for one requested in milliseconds.</summary>
     public static TimeSpan Revise(double requested) =>
-        requested > Tick.TotalMilliseconds ? Tick * Math.Ceiling(Math.Min(requested, Longest.TotalMilliseconds) / Tick.TotalMilliseconds) : Tick;
+        requested > Tick.TotalMilliseconds
+            ? Tick * Math.Ceiling(Math.Min(requested, Longest.TotalMilliseconds) / Tick.TotalMilliseconds)
+            : Tick;
 
     /// <summary>Whether a multiple of the interval lies after one reading of a clock, up to and including the next.</summary>
-    public static bool IsDue(TimeSpan interval, TimeSpan before, TimeSpan now) => now.Ticks / interval.Ticks > before.Ticks / interval.Ticks;
+    public static bool IsDue(TimeSpan interval, TimeSpan before, TimeSpan now) =>
+        now.Ticks / interval.Ticks > before.Ticks / interval.Ticks;
 }

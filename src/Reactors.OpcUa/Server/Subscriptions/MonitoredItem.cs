@@ -30,7 +30,8 @@ internal sealed class MonitoredItem(AttributeReader source)
 
     /// <summary>Takes up a client's parameters, or changes nothing and says what is wrong with them.</summary>
     /// <param name="spareQueue">By how many values the queue may grow.</param>
-    public StatusCode Configure(MonitoringParameters requested, TimestampsToReturn wanted, TimeSpan publishingInterval, int spareQueue)
+    public StatusCode Configure(
+        MonitoringParameters requested, TimestampsToReturn wanted, TimeSpan publishingInterval, int spareQueue)
     {
         var filter = requested.Filter.IsNull ? AnyChange : Structures.Unwrap(requested.Filter) as DataChangeFilter;
         var status = requested.Filter.IsNull ? StatusCode.Good : Check(filter);
@@ -39,7 +40,8 @@ internal sealed class MonitoredItem(AttributeReader source)
             return status;
         }
 
-        (clientHandle, discardOldest, timestamps, trigger) = (requested.ClientHandle, requested.DiscardOldest, wanted, filter!.Trigger);
+        (clientHandle, discardOldest, timestamps, trigger) =
+            (requested.ClientHandle, requested.DiscardOldest, wanted, filter!.Trigger);
         deadband = filter.DeadbandType switch
         {
             DeadbandType.Absolute => filter.DeadbandValue,

@@ -25,7 +25,8 @@ internal sealed class MonitoredItemService(Publisher publisher, AddressSpace spa
                 { IsBad: true } => source.Status,
                 _ when !Enum.IsDefined(wanted.MonitoringMode) => StatusCode.BadMonitoringModeInvalid,
                 _ when spareItems <= 0 => StatusCode.BadTooManyMonitoredItems,
-                _ => item.Configure(wanted.RequestedParameters, request.TimestampsToReturn, subscription.PublishingInterval, spareQueue),
+                _ => item.Configure(
+                    wanted.RequestedParameters, request.TimestampsToReturn, subscription.PublishingInterval, spareQueue),
             };
             if (status.IsBad)
             {
@@ -55,7 +56,8 @@ internal sealed class MonitoredItemService(Publisher publisher, AddressSpace spa
             }
 
             var before = item.QueueSize;
-            var status = item.Configure(wanted.RequestedParameters, request.TimestampsToReturn, subscription.PublishingInterval, spareQueue);
+            var status = item.Configure(
+                wanted.RequestedParameters, request.TimestampsToReturn, subscription.PublishingInterval, spareQueue);
             spareQueue -= item.QueueSize - before;
             return new(status, item.SamplingInterval.TotalMilliseconds, (uint)item.QueueSize, ExtensionObject.Null);
         }
@@ -86,6 +88,7 @@ internal sealed class MonitoredItemService(Publisher publisher, AddressSpace spa
     private (int Items, int Queue) Spare()
     {
         var items = publisher.Subscriptions.SelectMany(subscription => subscription.Items.Values).ToList();
-        return (limits.MaxMonitoredItemsPerSession - items.Count, limits.MaxQueuedValuesPerSession - items.Sum(item => item.QueueSize - 1));
+        var queued = items.Sum(item => item.QueueSize - 1);
+        return (limits.MaxMonitoredItemsPerSession - items.Count, limits.MaxQueuedValuesPerSession - queued);
     }
 }

@@ -4,7 +4,9 @@ using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Server.Subscriptions;
 
-/// <summary>The Subscription services for one session (OPC 10000-4, 5.13): pairs Publish requests with messages that are due.</summary>
+/// <summary>
+/// The Subscription services for one session (OPC 10000-4, 5.13): pairs Publish requests with messages that are due.
+/// </summary>
 internal sealed class Publisher(ServerLimits limits, TimeProvider time)
 {
     private const int MaxWaitingRequests = 32;
@@ -73,7 +75,8 @@ internal sealed class Publisher(ServerLimits limits, TimeProvider time)
             subscription.Touch();
         }
 
-        requests.Enqueue(new(reply, results, timeoutHint == 0 ? TimeSpan.MaxValue : Clock + TimeSpan.FromMilliseconds(timeoutHint)));
+        requests.Enqueue(
+            new(reply, results, timeoutHint == 0 ? TimeSpan.MaxValue : Clock + TimeSpan.FromMilliseconds(timeoutHint)));
         if (requests.Count > MaxWaitingRequests)
         {
             requests.Dequeue().Reply(new ServiceFault { Status = StatusCode.BadTooManyPublishRequests });

@@ -122,9 +122,11 @@ internal sealed class Subscription(uint id, TimeSpan created, ServerLimits limit
     {
         unacknowledged.Add(message);
         while (unacknowledged.Count > MaxUnacknowledged
-            || (unacknowledged.Count > 1 && unacknowledged.Sum(kept => kept.NotificationData[0].Body.Length) > MaxUnacknowledgedBytes))
+            || (unacknowledged.Count > 1 && unacknowledged.Sum(Size) > MaxUnacknowledgedBytes))
         {
             unacknowledged.RemoveAt(0);
         }
+
+        static int Size(NotificationMessage kept) => kept.NotificationData[0].Body.Length;
     }
 }
