@@ -1,0 +1,115 @@
+using Reactors.Model;
+using Reactors.Service.Csv;
+using Reactors.Service.Measures;
+using Reactors.Service.PlantFile;
+
+namespace Reactors.Service.Simulation;
+
+/// <summary>Drives a train's inputs from a history, whose columns are named as the inputs or as their tags.</summary>
+internal sealed class InputSchedule : IDisposable
+{
+    private readonly HistoryFile history;
+    private readonly Train train;
+    private readonly Drive[] drives;
+
+    /// <param name="ignoreOthers">Whether a column that is no input may be passed over, though it might be a misspelt one.</param>
+    public InputSchedule(string path, TableOptions options, Plant plant, Train train, bool ignoreOthers, CancellationToken cancellation)
+    {
+        this.train = train;
+        var variables = train.Variables.Where(variable => variable.IsInput).ToList();
+        string[] names = [.. variables.Select(variable => variable.Name), .. plant.Inputs.Select(tag => tag.Name)];
+        history = HistoryFile.Open(path, names, options, cancellation);
+        try
+        {
+            var tags = plant.Measurements.Concat(plant.Outputs).Select(tag => tag.Name);
+            if (!ignoreOthers && history.OtherNames.Except(tags, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } other)
+            {
+                throw new BadInputException(
+                    $"{path}: {Wording.Quote(other)} is not an input of this plant; the nearest is \"{Wording.Nearest(other, names)}\". "
+                    + "To pass over such columns, add --ignore-unknown.");
+            }
+
+            // A flow by mass needs the fractions of the same row.
+            drives = [.. variables.Select((variable, i) => DriveOf(variable, i, plant.Inputs, variables.Count)).OfType<Drive>().OrderBy(drive => drive.Unit.ByMass)];
+        }
+        catch
+        {
+            history.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The row's time: as the file counts it, or from the first row where the file has dates.</summary>
+    public TimeSpan Time => history.Time - (history.IsElapsed ? DateTimeOffset.UnixEpoch : history.Start);
+
+    /// <summary>Where the row stands, for messages.</summary>
+    public string Place => $"{history.Path}, line {history.Line}";
+
+    public bool NextRow() => history.Read();
+
+    /// <summary>Sets the row's inputs. One that is bad or missing keeps its last good value.</summary>
+    public void Apply()
+    {
+        foreach (var drive in drives)
+        {
+            drive.Value = history.Value(drive.Name) is var value && !double.IsNaN(value) ? value : drive.Value;
+            if (!double.IsNaN(drive.Value))
+            {
+                double molarMass = drive.Unit.ByMass ? train.MolarMassOf(drive.Index) : double.NaN;
+                double si = drive.Unit.ToSi(drive.Value, molarMass);
+                train[drive.Index] = train.Variables[drive.Index].Accepts(si) ? si : throw OutOfRange(drive, molarMass);
+            }
+        }
+
+        if (train.InputProblem is { } problem)
+        {
+            throw new BadInputException($"{Place}: {problem} A species without a column keeps the plant file's fraction.");
+        }
+    }
+
+    /// <summary>After the last row: what the user should know of the file.</summary>
+    /// <exception cref="BadInputException">A column had nothing but text.</exception>
+    public IReadOnlyList<string> Finish() => drives.FirstOrDefault(drive => double.IsNaN(drive.Value) && history.BadCount(drive.Name) > 0) is { } idle
+        ? throw new BadInputException(
+            $"{history.Path}: {history.Column(idle.Name)!.Name} has no number at all, only text such as {Wording.Quote(history.Fault(idle.Name)!)}. "
+            + "Write bare numbers, with the unit in the header.")
+        : [.. history.Notes()];
+
+    public void Dispose() => history.Dispose();
+
+    private Drive? DriveOf(Variable variable, int name, IReadOnlyList<Tag> tags, int firstTag)
+    {
+        var dimension = Dimension.Of(variable.Quantity);
+        int index = train.Variables.IndexOf(variable.Name);
+        int tag = tags.ToList().FindIndex(tag => tag.Variable == variable.Name);
+        if (tag >= 0 && history.Column(firstTag + tag) is { } tagged)
+        {
+            return history.Column(name) is null || tags[tag].Name == variable.Name
+                ? new(firstTag + tag, index, tagged.UnitAs(dimension, history.Path) ?? tags[tag].Unit)
+                : throw new BadInputException($"{history.Path}: both {variable.Name} and its tag {tagged.Name} have a column; keep one.");
+        }
+
+        return history.Column(name) is not { } column ? null
+            : column.UnitAs(dimension, history.Path) is { } unit ? new(name, index, unit)
+            : dimension.IsDimensionless ? new(name, index, dimension.Si)
+            : throw new BadInputException(
+                $"{history.Path}: {column.Name} needs its unit, as in \"{variable.Name} [{dimension.Si.Symbol}]\"; {dimension.Advice}.");
+    }
+
+    private BadInputException OutOfRange(Drive drive, double molarMass)
+    {
+        var variable = train.Variables[drive.Index];
+        return new($"{Place}: {history.Column(drive.Name)!.Name} is {new Measure(drive.Value, drive.Unit)}; "
+            + $"it must be from {InUnit(variable.Minimum)} to {InUnit(variable.Maximum)}.");
+
+        Measure InUnit(double si) => new(drive.Unit.FromSi(si, molarMass), drive.Unit);
+    }
+
+    /// <param name="Name">Its place among the history's names.</param>
+    /// <param name="Index">Its place among the train's variables.</param>
+    private sealed record Drive(int Name, int Index, UnitOfMeasure Unit)
+    {
+        /// <summary>The last good value, in <see cref="Unit"/>.</summary>
+        public double Value { get; set; } = double.NaN;
+    }
+}
