@@ -55,8 +55,8 @@ internal sealed class SimulateCommand : ICommand
             var columns = OutputColumn.Choose(train.Variables, parsed.GetValue(variables) ?? []);
             string path = parsed.GetRequiredValue(inputs);
             using var schedule = new InputSchedule(path, tableOptions.Read(parsed), plant, train, parsed.GetValue(ignoreUnknown), cancellation);
-            using var file = new OutputFile(parsed.GetRequiredValue(output), path, source.Path);
-            var warnings = new Transient(train, schedule, columns, new(file.Stream)) { Interval = Duration(parsed, interval) }.Run(cancellation);
+            using var file = OutputFile.Create(parsed.GetRequiredValue(output), path, source.Path);
+            var warnings = new Transient(train, schedule, columns, new(file.Writer.BaseStream)) { Interval = Duration(parsed, interval) }.Run(cancellation);
             file.Commit();
             foreach (string warning in warnings)
             {

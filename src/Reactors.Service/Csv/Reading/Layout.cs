@@ -46,14 +46,14 @@ internal abstract class Layout(TableFile table, NameIndex wanted)
             return stray is { Error: var error } ? throw error : ticks;
         }
 
-        string[] cells = rows.Cells();
-        if (!table.IsRemark(rows) && stray is null && (cells.Any(NumberText.IsNumber) || rows[Time.Index].ContainsAnyInRange('0', '9')))
+        bool hasNumbers = rows.Cells().Any(cell => NumberText.IsNumber(cell));
+        if (!table.IsRemark(rows) && stray is null && (hasNumbers || rows[Time.Index].ContainsAnyInRange('0', '9')))
         {
             var error = table.Error(
                 rows.Line, $"the time is {Time.Shown(rows)}; write it like 2026-03-02T14:30:00Z, or as a number under \"time [s]\"");
 
             // Elapsed times are typed or computed, not exported with totals below them.
-            stray = Time.IsElapsed && cells.Any(NumberText.IsNumber) ? throw error : (rows.Line, error);
+            stray = Time.IsElapsed && hasNumbers ? throw error : (rows.Line, error);
         }
 
         return null;

@@ -108,7 +108,7 @@ internal sealed class SheetRows : Rows
 
     private string Text(int column) => reader.GetValue(column) switch
     {
-        null => reader.GetCellError(column) is { } error ? $"#{error}" : "",
+        null => "",
         DateTime { Year: < 1901 } clock => clock.ToString("HH:mm:ss.fff", CultureInfo.InvariantCulture),
         DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ss.fff", CultureInfo.InvariantCulture),
         TimeSpan span => string.Create(CultureInfo.InvariantCulture, $"{(long)span.TotalHours}:{span:mm\\:ss\\.fff}"),

@@ -1,5 +1,6 @@
 using Reactors.Model.Beds;
 using Reactors.Service.Measures;
+using Reactors.Thermo;
 
 namespace Reactors.Service.PlantFile.Sections;
 
@@ -11,7 +12,7 @@ internal static class BedSection
     {
         var bed = field.Section(
             "name", "type", "diameter", "length", "voidFraction", "catalyst", "strips", "shells", "scheme",
-            "wall", "transport", "probes");
+            "wall", "transport", "probes", "eos", "kij");
         double diameter = bed.Required("diameter", "\"4 m\"").Value(Dimension.Length, 1e-3, 30);
         double length = bed.Required("length", "\"4.5 m\"").Value(Dimension.Length, 1e-3, 100);
         var spec = CatalystSection.Read(bed.Required("catalyst", "{ \"preset\": \"fe-cr\", \"radius\": \"3 mm\" }"), bed.UnitName(), diameter, length);
@@ -23,6 +24,7 @@ internal static class BedSection
             Scheme = bed["scheme"]?.Choice(("muscl", AxialScheme.Muscl), ("upwind", AxialScheme.Upwind)) ?? spec.Scheme,
             Wall = bed["wall"] is { } wall ? Wall(wall) : null,
             Transport = bed["transport"] is { } transport ? Transport(transport) : spec.Transport,
+            EquationOfState = EquationOfState(bed),
             Probes = [.. bed["probes"]?.Members(MaxProbes).Where(probe => !probe.IsNull).Select(probe => Probe(probe, length)) ?? []],
         };
     }
@@ -46,6 +48,32 @@ internal static class BedSection
             HeatTransfer = transport["heatTransfer"]?.Value(Dimension.HeatTransfer, 1e-2, 1e8),
             AxialConductivity = transport["axialConductivity"]?.Value(Dimension.Conductivity, 0, 1e5),
         };
+    }
+
+    private static PengRobinson? EquationOfState(Section bed)
+    {
+        if (bed["eos"]?.Choice(("ideal", false), ("pr", true)) != true)
+        {
+            bed.Refuse("belongs to Peng-Robinson; add \"eos\": \"pr\"", "kij");
+            return null;
+        }
+
+        Dictionary<(Species, Species), double> pairs = [];
+        foreach (var pair in bed["kij"]?.Members().Where(pair => !pair.IsNull) ?? [])
+        {
+            var species = pair.Key.Split('-').Select(name => Array.IndexOf(FeedSection.SpeciesNames, name)).Order().ToList();
+            if (species is not [>= 0 and var first, var second] || first == second)
+            {
+                throw pair.Error($"must name two species, as in \"H2O-CO2\", out of {Wording.List(FeedSection.SpeciesNames)}");
+            }
+
+            if (!pairs.TryAdd(((Species)first, (Species)second), pair.Number(-0.99, 0.99)))
+            {
+                throw pair.Error("is given twice; keep one");
+            }
+        }
+
+        return new([.. pairs.Select(pair => (pair.Key.Item1, pair.Key.Item2, pair.Value))]);
     }
 
     private static Probe Probe(Field probe, double length) => probe.Key == "Outlet"

@@ -1,0 +1,38 @@
+using System.CommandLine;
+using Reactors.Cli.Frame;
+using Reactors.Model;
+using Reactors.Service;
+
+namespace Reactors.Cli.Commands;
+
+internal sealed class SteadyCommand : ICommand
+{
+    public Command Create(Terminal terminal)
+    {
+        var json = new Option<bool>("--json") { Description = "Prints one object keyed by variable name, in SI." };
+        var profile = new Option<bool>("--profile") { Description = "Shows every strip of each bed; in JSON, under <bed>.Profile." };
+        var command = new Command("steady", "Computes the steady state, with its profile along each bed.") { json, profile };
+        var plantOptions = new PlantOptions(command, terminal);
+        command.SetAction(parsed =>
+        {
+            var source = plantOptions.Source(parsed);
+            var train = new Train(source.Load().Train);
+            try
+            {
+                train.Settle();
+            }
+            catch (InvalidInputException exception)
+            {
+                throw new BadInputException($"{source.Path}: {exception.Message}");
+            }
+
+            var report = new SteadyReport(train, parsed.GetValue(profile));
+            terminal.Out.Write(parsed.GetValue(json) ? report.Json() : report.Tables());
+            foreach (string warning in train.Warnings())
+            {
+                terminal.Error.WriteLine($"warning: {warning}");
+            }
+        });
+        return command;
+    }
+}
