@@ -11,6 +11,6 @@ internal sealed record DipprCorrelation(double C1, double C2, double C3, double 
     public Vector<double> At(Vector<double> temperature, Vector<double> logTemperature)
     {
         var t = Vector.ClampNative(temperature, new Vector<double>(Coldest), new Vector<double>(Hottest));
-        return C1 * Vector.Exp(C2 * logTemperature) * t * t / (t * t + C3 * t + new Vector<double>(C4));
+        return C1 * VectorMath.Exp(C2 * logTemperature) * t * t / (t * t + C3 * t + new Vector<double>(C4));
     }
 }

@@ -17,12 +17,12 @@ internal static class GasTransport
     private static readonly SpeciesData[] Data = [.. Enum.GetValues<Species>().Select(species => species.Data())];
     private static readonly Pair[] Pairs = [.. Data.SelectMany(_ => Data, (first, second) => new Pair(first, second))];
 
-    /// <summary>Viscosity in Pa s, by Wilke; and, if asked for, conductivity in W/(m K), by Mason and Saxena.</summary>
+    /// <summary>Viscosity in Pa s, by Wilke; and conductivity in W/(m K), by Mason and Saxena.</summary>
     /// <remarks>Each is Σ_i y_i p_i / Σ_j y_j φ_ij, with φ_ij = [1 + √(μ_i/μ_j) (M_j/M_i)^¼]² / √(8 + 8 M_i/M_j).</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (Vector<double> Viscosity, Vector<double> Conductivity) Mix(
-        in PerSpecies<Vector<double>> mixture, Vector<double> temperature, Vector<double> logTemperature, bool withConductivity)
+    public static (Vector<double> Viscosity, Vector<double> Conductivity) Mix(in PerSpecies<Vector<double>> mixture, Vector<double> temperature)
     {
+        var logTemperature = Vector.Log(temperature);
         Span<int> present = stackalloc int[Count];
         PerSpecies<Vector<double>> root = default, inverseRoot = default;
         int count = 0;
@@ -49,10 +49,7 @@ internal static class GasTransport
 
             var share = mixture[i] / collisions;
             viscosity += share * root[i] * root[i];
-            if (withConductivity)
-            {
-                conductivity += share * Data[i].Conductivity.At(temperature, logTemperature);
-            }
+            conductivity += share * Data[i].Conductivity.At(temperature, logTemperature);
         }
 
         return (viscosity, conductivity);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Reactors.Model.Simd;
+using static Reactors.Thermo.VectorMath;
 
 namespace Reactors.Model.Kinetics;
 
@@ -29,7 +30,7 @@ public sealed record PowerLaw : RateLaw
         var drivingForce = gas.CO * gas.H2O - gas.CO2 * gas.H2 * conditions.InverseEquilibrium(warmth);
         var orders = LogPower(gas.CO, OrderCO - 1) + LogPower(gas.H2O, OrderH2O - 1) + LogPower(gas.CO2, OrderCO2) + LogPower(gas.H2, OrderH2);
         after = default;
-        return conditions.Factor * Reaction.Value * Vector.Exp(Reaction.ActivationEnergy * warmth + orders) * drivingForce;
+        return conditions.Factor * Reaction.Value * Exp(Reaction.ActivationEnergy * warmth + orders) * drivingForce;
     }
 
     [MethodImpl(Lane.Inline)]

@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Reactors.Model.Simd;
+using static Reactors.Thermo.VectorMath;
 
 namespace Reactors.Model.Kinetics;
 
@@ -18,7 +18,7 @@ internal struct RateConditions
 
     /// <summary>1/K.</summary>
     [MethodImpl(Lane.Inline)]
-    public readonly Lanes InverseEquilibrium(Lanes warmth) => Vector.Exp(-Lane.MultiplyAdd(Enthalpy, warmth, LogEquilibrium));
+    public readonly Lanes InverseEquilibrium(Lanes warmth) => Exp(-MultiplyAdd(Enthalpy, warmth, LogEquilibrium));
 }
 
 /// <summary>θ_w and θ_h: the shares of the sites that hold steam and hydrogen.</summary>

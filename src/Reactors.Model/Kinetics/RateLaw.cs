@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Reactors.Model.Simd;
 using Reactors.Thermo;
+using static Reactors.Thermo.VectorMath;
 
 namespace Reactors.Model.Kinetics;
 
@@ -12,7 +13,7 @@ public readonly record struct Arrhenius(double Value, double ActivationEnergy)
 {
     /// <param name="warmth">(1/T_ref - 1/T) / R, in mol/J.</param>
     [MethodImpl(Lane.Inline)]
-    internal Lanes At(Lanes warmth) => Value * Vector.Exp(ActivationEnergy * warmth);
+    internal Lanes At(Lanes warmth) => Value * Exp(ActivationEnergy * warmth);
 }
 
 /// <summary>How fast a catalyst shifts, for each kg of it. Every rate is multiplied by activity × (P/P_ref)ⁿ.</summary>
@@ -52,7 +53,7 @@ public abstract record RateLaw
         var enthalpy = ShiftReaction.Enthalpy(temperature);
         return new()
         {
-            Factor = activity * Vector.Exp(PressureExponent * Vector.Log(pressure / ReferencePressure)),
+            Factor = activity * Exp(PressureExponent * Vector.Log(pressure / ReferencePressure)),
             LogEquilibrium = ShiftReaction.LogEquilibriumConstant(temperature, Vector.Log(temperature)) - enthalpy * Warmth(temperature),
             Enthalpy = enthalpy,
         };

@@ -31,7 +31,7 @@ public sealed record SurfaceLaw : RateLaw
         var adsorption = Adsorption.At(warmth);
         var desorption = Desorption.At(warmth);
         var forward = Reaction.At(warmth);
-        var reverse = forward * adsorption * conditions.InverseEquilibrium(warmth) / desorption;
+        var reverse = forward * conditions.InverseEquilibrium(warmth) * (adsorption / desorption);
         var (f, inertia) = (conditions.Factor, new Lanes(storage));
 
         // Γ dθ_h/dt = f k_H2 (x_H2 - θ_h)

@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static Reactors.Thermo.VectorMath;
 
 namespace Reactors.Model.Simd;
 
@@ -58,12 +59,12 @@ internal struct Fields(Lanes co, Lanes h2o, Lanes co2, Lanes h2, Lanes thermal)
     /// <summary>This, plus a times b.</summary>
     [MethodImpl(Lane.Inline)]
     public readonly Fields Plus(Lanes a, in Fields b) => new(
-        Lane.MultiplyAdd(a, b.CO, CO), Lane.MultiplyAdd(a, b.H2O, H2O), Lane.MultiplyAdd(a, b.CO2, CO2),
-        Lane.MultiplyAdd(a, b.H2, H2), Lane.MultiplyAdd(a, b.T, T));
+        MultiplyAdd(a, b.CO, CO), MultiplyAdd(a, b.H2O, H2O), MultiplyAdd(a, b.CO2, CO2),
+        MultiplyAdd(a, b.H2, H2), MultiplyAdd(a, b.T, T));
 
     [MethodImpl(Lane.Inline)]
     public readonly Lanes Dot(in Fields b) =>
-        Lane.MultiplyAdd(CO, b.CO, H2O * b.H2O) + Lane.MultiplyAdd(CO2, b.CO2, Lane.MultiplyAdd(H2, b.H2, T * b.T));
+        MultiplyAdd(CO, b.CO, H2O * b.H2O) + MultiplyAdd(CO2, b.CO2, MultiplyAdd(H2, b.H2, T * b.T));
 
     /// <summary>The largest field in each lane, in multiples of a tolerance for the species and one for the temperature.</summary>
     [MethodImpl(Lane.Inline)]

@@ -14,15 +14,11 @@ internal static class Lane
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     /// <summary>For a loop over strips, which would be many times slower until the runtime got round to optimising it.</summary>
-    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     /// <summary>The lanes as numbers that can be set.</summary>
     [MethodImpl(Inline)]
     public static Span<double> Numbers(ref Lanes lanes) => MemoryMarshal.Cast<Lanes, double>(new Span<Lanes>(ref lanes));
-
-    /// <summary>a b + c, in one instruction where there is one.</summary>
-    [MethodImpl(Inline)]
-    public static Lanes MultiplyAdd(Lanes a, Lanes b, Lanes c) => Vector.MultiplyAddEstimate(a, b, c);
 
     [MethodImpl(Inline)]
     public static Lanes Positive(Lanes value) => Vector.MaxNative(value, Lanes.Zero);

@@ -7,23 +7,36 @@ namespace Reactors.Model.Simd;
 /// Items made of <see cref="Lanes"/>, for the whole bed. A block is as many neighbouring strips as there are lanes, and has
 /// one item, or one for each shell. Strips are padded to a multiple of eight, which suits every processor.
 /// </summary>
-internal sealed class StripArray<T>(int strips, int perBlock = 1)
+internal sealed class StripArray<T>
     where T : unmanaged
 {
-    private readonly T[] items = new T[StripArray.Padded(strips) / Lanes.Count * perBlock];
+    private const int CacheLine = 64;
+
+    private readonly byte[] memory;
+    private readonly int start, perBlock;
+
+    public StripArray(int strips, int perBlock = 1)
+    {
+        // A vector that straddles two cache lines costs two loads, so the items start on one and stay there.
+        this.perBlock = perBlock;
+        memory = GC.AllocateArray<byte>(StripArray.Padded(strips) / Lanes.Count * BlockSize + CacheLine, pinned: true);
+        start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (CacheLine - 1));
+    }
 
     /// <summary>All numbers, for work that treats them alike.</summary>
-    public Span<Lanes> Flat => MemoryMarshal.Cast<T, Lanes>(items.AsSpan());
+    public Span<Lanes> Flat => MemoryMarshal.Cast<byte, Lanes>(memory.AsSpan(start, memory.Length - CacheLine));
+
+    private int BlockSize => perBlock * Unsafe.SizeOf<T>();
 
     /// <summary>The first or only item of a block.</summary>
     public ref T this[int block]
     {
         [MethodImpl(Lane.Inline)]
-        get => ref items[block * perBlock];
+        get => ref Unsafe.As<byte, T>(ref MemoryMarshal.GetReference(memory.AsSpan(start + block * BlockSize, BlockSize)));
     }
 
     [MethodImpl(Lane.Inline)]
-    public Span<T> Of(int block) => items.AsSpan(block * perBlock, perBlock);
+    public Span<T> Of(int block) => MemoryMarshal.CreateSpan(ref this[block], perBlock);
 
     /// <summary>The archive gets eight strips of each number in turn, so that it reads alike on every processor.</summary>
     [MethodImpl(Lane.Kernel)]
@@ -36,7 +49,7 @@ internal sealed class StripArray<T>(int strips, int perBlock = 1)
             return;
         }
 
-        int blockLength = perBlock * Unsafe.SizeOf<T>() / Unsafe.SizeOf<Lanes>();
+        int blockLength = BlockSize / Unsafe.SizeOf<Lanes>();
         for (int block = 0; block < flat.Length / blockLength; block++)
         {
             var (group, lane) = Math.DivRem(block * Lanes.Count, StripArray.Group);

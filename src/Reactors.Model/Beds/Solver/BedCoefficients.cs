@@ -4,6 +4,7 @@ using Reactors.Model.Kinetics;
 using Reactors.Model.Simd;
 using Reactors.Thermo;
 using static System.FormattableString;
+using static Reactors.Thermo.VectorMath;
 
 namespace Reactors.Model.Beds.Solver;
 
@@ -27,11 +28,15 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
     // Below this share of the inlet pressure, Ergun's equation is about to have no solution.
     private const double LeastPressure = 0.1;
 
+    // s. Viscosity and conductivity are dear, and change by a few tenths of a per cent for each kelvin.
+    private const double PropertyLife = 5;
+
     private static readonly double[] MolarMasses = [.. Enum.GetValues<Species>().Select(species => species.MolarMass())];
 
     private readonly PackedBed packing = new(spec);
     private readonly StripArray<StripCoefficients> strips = new(grid.Strips);
-    private readonly double[] activities = grid.NewRow();
+    private readonly double[] activities = grid.NewRow(), viscosity = grid.NewRow(), conductivity = grid.NewRow();
+    private double propertyAge;
 
     /// <summary>Pa, in the middle of each strip.</summary>
     public double[] Pressure { get; } = grid.NewRow();
@@ -56,10 +61,13 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
     public double WallSupply(double wallTemperature) =>
         4 / spec.Diameter * (WallTransfer * wallTemperature + corrections.WallLoss * AmbientTemperature);
 
+    /// <param name="seconds">The length of the step to come.</param>
     /// <exception cref="ModelException">The pressure does not suffice for the flow.</exception>
     [MethodImpl(Lane.Kernel)]
-    public void Update(BedState state, in GasStream inlet)
+    public void Update(BedState state, in GasStream inlet, double seconds)
     {
+        bool renew = propertyAge + seconds >= PropertyLife;
+        propertyAge = renew ? 0 : propertyAge + seconds;
         for (int strip = 0; strip < grid.Strips; strip++)
         {
             activities[strip] = activity[strip];
@@ -69,7 +77,7 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
         double viscousSum = 0, inertialSum = 0;
         for (int block = 0, first = 0; block < grid.Blocks; block++, first += Lanes.Count)
         {
-            Describe(state.Strips[block], out var gas);
+            Describe(state.Strips[block], first, renew, out var gas);
             var (viscous, inertial) = packing.Friction(gas);
             for (int lane = 0; lane < Lanes.Count; lane++)
             {
@@ -107,12 +115,15 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
         archive.Keep(ref viscous);
         archive.Keep(ref inertial);
         Friction = (viscous, inertial);
+        archive.Keep(ref propertyAge);
+        archive.Keep(viscosity.AsSpan());
+        archive.Keep(conductivity.AsSpan());
         archive.Keep(Pressure.AsSpan());
         archive.Keep(Conduction.AsSpan());
     }
 
     [MethodImpl(Lane.Kernel)]
-    private void Describe(in Strip strip, out LocalGas gas)
+    private void Describe(in Strip strip, int first, bool renew, out LocalGas gas)
     {
         gas = new() { Temperature = strip.Gas.T };
         Lanes total = default;
@@ -130,7 +141,14 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
         }
 
         gas.HeatCapacity = heat.HeatCapacity(strip.Gas, strip.GasInerts) * scale;
-        (gas.Viscosity, gas.Conductivity) = GasTransport.Mix(gas.Mixture, gas.Temperature, Vector.Log(gas.Temperature), packing.NeedsConductivity);
+        if (renew)
+        {
+            var mixed = GasTransport.Mix(gas.Mixture, gas.Temperature);
+            mixed.Viscosity.CopyTo(viscosity, first);
+            mixed.Conductivity.CopyTo(conductivity, first);
+        }
+
+        (gas.Viscosity, gas.Conductivity) = (new(viscosity, first), new(conductivity, first));
     }
 
     [MethodImpl(Lane.Kernel)]
@@ -140,7 +158,7 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
         var conditions = law.ConditionsAt(skinTemperature, pressure, stripActivity);
         if (corrections.ActivationEnergy != 0)
         {
-            conditions.Factor *= Vector.Exp(corrections.ActivationEnergy * law.Warmth(skinTemperature));
+            conditions.Factor *= Exp(corrections.ActivationEnergy * law.Warmth(skinTemperature));
         }
 
         for (int lane = 0; spec.EquationOfState is not null && lane < Lanes.Count; lane++)

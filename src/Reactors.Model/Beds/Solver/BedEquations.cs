@@ -55,6 +55,9 @@ internal sealed class BedEquations
     /// <summary>ε.</summary>
     public double VoidFraction => spec.VoidFraction;
 
+    /// <summary>Whether heat is conducted along the bed.</summary>
+    public bool Conducts => spec.Transport.AxialConductivity != 0;
+
     /// <summary>ρ_p, kg/m³.</summary>
     public double PelletDensity => spec.Catalyst.Density;
 

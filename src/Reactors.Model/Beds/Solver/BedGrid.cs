@@ -3,9 +3,6 @@ namespace Reactors.Model.Beds.Solver;
 /// <summary>The strips and shells. Volumes and areas are for each m³ of bed.</summary>
 internal sealed class BedGrid
 {
-    // A fast reaction lives near the surface. With this exponent, six shells hold the effectiveness factor up to a Thiele modulus of 20.
-    private const double Grading = 2;
-
     public BedGrid(BedSpec spec)
     {
         Strips = spec.Strips;
@@ -15,24 +12,11 @@ internal sealed class BedGrid
         CrossSection = Math.PI * spec.Diameter * spec.Diameter / 4;
         IsUpwind = spec.Scheme == AxialScheme.Upwind || Strips < 3;
 
-        bool equal = spec.Scheme == AxialScheme.Upwind;
-        double[] edges = [.. Enumerable.Range(0, Shells + 1).Select(m => 1 - Math.Pow(1 - (double)m / Shells, equal ? 1 : Grading))];
         double solid = 1 - spec.VoidFraction;
+        var shells = spec.Scheme == AxialScheme.Upwind ? ShellLadder.Equal(Shells) : ShellLadder.Gaussian(Shells);
         SurfaceArea = 3 * solid / spec.PelletRadius;
-        ShellVolumes = new double[Shells];
-        ShellShapes = new double[Shells];
-        for (int m = 0; m < Shells; m++)
-        {
-            double edge = edges[m + 1];
-            bool outermost = m == Shells - 1;
-
-            // Between unequal shells, the path is the one that makes the flux exact for a parabolic profile.
-            double path = equal
-                ? (outermost ? 0.5 : 1) / Shells
-                : ((outermost ? 1 : MeanSquare(edge, edges[m + 2])) - MeanSquare(edges[m], edge)) / (2 * edge);
-            ShellVolumes[m] = solid * (Math.Pow(edge, 3) - Math.Pow(edges[m], 3));
-            ShellShapes[m] = SurfaceArea * edge * edge / (path * spec.PelletRadius);
-        }
+        ShellVolumes = Array.ConvertAll(shells.Volumes, share => solid * share);
+        ShellShapes = Array.ConvertAll(shells.Conductances, conductance => solid * conductance / (spec.PelletRadius * spec.PelletRadius));
     }
 
     public int Strips { get; }
@@ -70,8 +54,4 @@ internal sealed class BedGrid
     public double[] NewRow() => new double[Blocks * Lanes.Count];
 
     public static (int Block, int Lane) Place(int strip) => Math.DivRem(strip, Lanes.Count);
-
-    // The mean of r² over a shell.
-    private static double MeanSquare(double inner, double outer) =>
-        0.6 * (Math.Pow(outer, 5) - Math.Pow(inner, 5)) / (Math.Pow(outer, 3) - Math.Pow(inner, 3));
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Reactors.Model.Kinetics;
 using Reactors.Model.Simd;
 using Reactors.Thermo;
+using static Reactors.Thermo.VectorMath;
 
 namespace Reactors.Model.Beds.Solver;
 
@@ -69,7 +70,7 @@ internal sealed class BedState(BedGrid grid)
     {
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = Lane.MultiplyAdd(new(factor), values[i] - origin[i], origin[i]);
+            values[i] = MultiplyAdd(new(factor), values[i] - origin[i], origin[i]);
         }
     }
 }

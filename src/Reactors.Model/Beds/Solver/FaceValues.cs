@@ -6,8 +6,8 @@ namespace Reactors.Model.Beds.Solver;
 /// <summary>The gas at each strip's outlet face, which is what the flow carries on.</summary>
 internal sealed class FaceValues(BedGrid grid)
 {
-    // Differences between strips below these are too small to limit, which keeps the limiter smooth for Newton's method.
-    private const double FlatFraction = 1e-5, FlatKelvin = 0.01;
+    // Ripples below these are not limited, or an analyser's noise would change the Newton matrix in every step.
+    private const double RippleShare = 0.03, RippleFraction = 1e-6, RippleKelvin = 0.01;
 
     private readonly AxialLine reconstructed = new(grid.Strips);
 
@@ -37,27 +37,31 @@ internal sealed class FaceValues(BedGrid grid)
         // Beyond the outlet, differences go on shrinking as they did, so that the last face does not pass equilibrium.
         int last = grid.Strips - 1;
         var (end, nearEnd) = (Means.Point(last), Means.Point(last - 1));
-        var rise = (end - nearEnd).Spread();
-        Means.SetPoint(last + 1, end + (rise * Limiter((nearEnd - Means.Point(last - 2)).Spread(), rise)).At(0));
+        var (rise, riseBefore) = ((end - nearEnd).Spread(), (nearEnd - Means.Point(last - 2)).Spread());
+        Means.SetPoint(last + 1, end + Continued(riseBefore, rise, end.Spread()).At(0));
         Means.SetPoint(-1, 2 * inlet - Means.Point(0));
 
         for (int strip = 0; strip < grid.Blocks * Lanes.Count; strip += Lanes.Count)
         {
             var mean = Means[strip];
-            var behind = mean - Means[strip - 1];
-            reconstructed[strip] = mean + 0.5 * behind * Limiter(behind, Means[strip + 1] - mean);
+            reconstructed[strip] = mean + 0.5 * Slope(mean - Means[strip - 1], Means[strip + 1] - mean, mean);
         }
     }
 
+    // Koren's differentiable limiter, a (2r² + r) / (2r² - r + 2) with r = b/a. Smooth profiles and ripples get (a + 2b)/3: third order.
     [MethodImpl(Lane.Inline)]
-    private static Fields Limiter(in Fields behind, in Fields ahead) => new(
-        Koren(behind.CO, ahead.CO, FlatFraction),
-        Koren(behind.H2O, ahead.H2O, FlatFraction),
-        Koren(behind.CO2, ahead.CO2, FlatFraction),
-        Koren(behind.H2, ahead.H2, FlatFraction),
-        Koren(behind.T, ahead.T, FlatKelvin));
+    private static Fields Slope(in Fields a, in Fields b, in Fields mean)
+    {
+        var ripple = RippleSquared(mean);
+        return (b + b + a) * (a * b + 1.0 / 3 * ripple) / (b * (b + b - a) + 2 * a * a + ripple);
+    }
 
-    // Koren's differentiable limiter, (2r² + r) / (2r² - r + 2) with r = b/a: third order where the profile is smooth.
+    // The next difference after a and b: b again on a straight line, and less where the line flattens.
+    [MethodImpl(Lane.Kernel)]
+    private static Fields Continued(in Fields a, in Fields b, in Fields mean) =>
+        b * b * (b + b + a) / (b * (b + b - a) + 2 * a * a + RippleSquared(mean));
+
     [MethodImpl(Lane.Inline)]
-    private static Lanes Koren(Lanes a, Lanes b, double flat) => b * (b + b + a) / (b * (b + b - a) + 2 * a * a + new Lanes(flat * flat));
+    private static Fields RippleSquared(in Fields mean) =>
+        (Fields.Of(RippleShare * RippleShare, 0) * mean * mean) + Fields.Of(RippleFraction * RippleFraction, RippleKelvin * RippleKelvin);
 }

@@ -8,7 +8,7 @@ namespace Reactors.Model.Beds.Solver;
 /// Block LU of the gas's part of the Newton matrix, in which a strip depends on two strips upstream and one downstream.
 /// Going downstream, z_k = Inverse r_k - Far z_k-2 - Near z_k-1; coming back, δ_k = z_k - Next δ_k+1.
 /// </summary>
-internal sealed class GasElimination(int strips)
+internal sealed class GasElimination(int strips, bool reachesFar, bool reachesNext)
 {
     private readonly Row[] rows = new Row[strips];
 
@@ -42,13 +42,19 @@ internal sealed class GasElimination(int strips)
         for (int strip = 0; strip < rows.Length; strip++)
         {
             ref readonly var row = ref rows[strip];
-            var z = row.Inverse * line.Point(strip) - row.Far * far - row.Near * near;
+            var z = row.Inverse * line.Point(strip);
+            if (reachesFar)
+            {
+                z -= row.Far * far;
+            }
+
+            z -= row.Near * near;
             line.SetPoint(strip, z);
             far = near;
             near = z;
         }
 
-        for (int strip = rows.Length - 2; strip >= 0; strip--)
+        for (int strip = rows.Length - 2; reachesNext && strip >= 0; strip--)
         {
             near = line.Point(strip) - rows[strip].Next * near;
             line.SetPoint(strip, near);

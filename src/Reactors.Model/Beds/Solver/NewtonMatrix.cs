@@ -12,7 +12,8 @@ internal sealed class NewtonMatrix(BedEquations equations)
 
     private readonly BedGrid grid = equations.Grid;
     private readonly PelletElimination pellets = new(equations);
-    private readonly GasElimination gas = new(equations.Grid.Strips);
+    private readonly GasElimination gas = new(
+        equations.Grid.Strips, reachesFar: !equations.Grid.IsUpwind, reachesNext: !equations.Grid.IsUpwind || equations.Conducts);
 
     // faceWeights[c]: the derivative of each face by the one of its strips whose number, modulo three, is c.
     private readonly AxialLine[] faceWeights = [.. Enumerable.Range(0, Colours).Select(_ => new AxialLine(equations.Grid.Strips))];
@@ -53,8 +54,8 @@ internal sealed class NewtonMatrix(BedEquations equations)
         pellets.SweepOutwards(residual);
         gas.Solve(residual.Gas);
 
-        // A NaN anywhere has reached the first strip by now.
-        return double.IsFinite(residual.Gas.Point(0).T) ? pellets.SweepInwards(residual, state, fraction, kelvin) : double.NaN;
+        // A NaN anywhere has reached the last strip by now.
+        return double.IsFinite(residual.Gas.Point(grid.Strips - 1).T) ? pellets.SweepInwards(residual, state, fraction, kelvin) : double.NaN;
     }
 
     public void Persist(ref StateArchive archive)

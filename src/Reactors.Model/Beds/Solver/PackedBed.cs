@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Reactors.Model.Simd;
 using Reactors.Thermo;
+using static Reactors.Thermo.VectorMath;
 
 namespace Reactors.Model.Beds.Solver;
 
@@ -32,9 +33,6 @@ internal sealed class PackedBed(BedSpec spec)
     private readonly double pelletDiameter = 2 * spec.PelletRadius;
     private readonly double[] knudsen =
         [.. Enum.GetValues<Species>().Select(species => GasTransport.KnudsenDiffusivity(species, spec.Catalyst.PoreRadius))];
-
-    /// <summary>Whether any coefficient comes from a correlation that needs the gas's conductivity.</summary>
-    public bool NeedsConductivity => spec.Transport is not { HeatTransfer: not null, AxialConductivity: not null };
 
     /// <summary>Ergun's equation for an ideal gas: -d(P²)/dz = N (viscous + inertial N), in Pa²/m.</summary>
     [MethodImpl(Lane.Inline)]
@@ -96,5 +94,5 @@ internal sealed class PackedBed(BedSpec spec)
         conductivity * (1 / pelletDiameter) * (new Lanes(2) + forced * Power(viscosity / conductivity, 1.0 / 3));
 
     [MethodImpl(Lane.Inline)]
-    private static Lanes Power(Lanes value, double exponent) => Vector.Exp(exponent * Vector.Log(value));
+    private static Lanes Power(Lanes value, double exponent) => Exp(exponent * Vector.Log(value));
 }

@@ -20,13 +20,13 @@ internal sealed class SensibleHeat(double datum)
     [MethodImpl(Lane.Kernel)]
     public Lanes Enthalpy(in Fields gas, in Inerts inerts)
     {
-        Lanes sum = default;
+        Lanes sum = default, t = gas.T;
         for (int i = 0; i < Inerts.Count; i++)
         {
-            sum += gas[i] * reacting[i].Enthalpy(gas.T);
+            sum += gas[i] * reacting[i].Enthalpy(t);
             if (inerts[i] != Lanes.Zero)
             {
-                sum += inerts[i] * inert[i].Enthalpy(gas.T);
+                sum += inerts[i] * inert[i].Enthalpy(t);
             }
         }
 

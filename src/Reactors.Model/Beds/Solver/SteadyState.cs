@@ -30,7 +30,7 @@ internal sealed class SteadyState(string name, BedEquations equations, NewtonSol
         double step = FirstStep;
         for (int attempt = 0; attempt < MaxAttempts; attempt++)
         {
-            equations.Coefficients.Update(state, inlet);
+            equations.Coefficients.Update(state, inlet, double.PositiveInfinity);
             equations.Flow.Settle(state, equations.Coefficients.Pressure, inlet.Flow);
             if (attempt == 0)
             {

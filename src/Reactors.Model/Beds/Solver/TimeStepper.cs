@@ -51,7 +51,7 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
             }
 
             double step = Math.ScaleB(seconds * ticks, -MaxHalvings);
-            equations.Coefficients.Update(state, inlet);
+            equations.Coefficients.Update(state, inlet, step);
             start.CopyFrom(state);
             var attempt = discharge;
             double error = TryStep(inlet, step, ref attempt);

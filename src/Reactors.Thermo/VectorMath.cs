@@ -1,0 +1,41 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Reactors.Thermo;
+
+/// <summary>Functions for inner loops, small enough to be inlined.</summary>
+internal static class VectorMath
+{
+    /// <summary>eˣ to 2e-12 of itself, for x within ±700. It is several times as fast as <see cref="Vector.Exp(Vector{double})"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Exp(Vector<double> x)
+    {
+        // eˣ = 2ⁿ eʳ. Adding 1.5 × 2⁵² rounds to a whole number, and leaves that number in the low bits.
+        var rounder = new Vector<double>(6755399441055744.0);
+        x = Vector.MinNative(new(700), Vector.MaxNative(new(-700), x));
+        var rounded = MultiplyAdd(x, 1.4426950408889634, rounder);
+        var r = MultiplyAdd(rounded - rounder, -0.6931471805599453, x);
+        var power = Vector.AsVectorDouble((Vector.AsVectorInt64(rounded) + new Vector<long>(1023)) << 52);
+
+        // Chebyshev's polynomial for |r| ≤ (ln 2)/2, in two halves that the processor works on at once.
+        var r2 = r * r;
+        var even = Quartic(r2, 1.0, 0.49999999999797934, 0.041666666890957, 0.0013888821677630362, 2.4876164022625967e-05);
+        var odd = Cubic(r2, 0.9999999999797852, 0.16666666891045775, 0.008333266097949614, 0.00019915866926782682);
+        return power * MultiplyAdd(r, odd, even);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Cubic(Vector<double> x, double c0, double c1, double c2, double c3) =>
+        MultiplyAdd(x, MultiplyAdd(x, MultiplyAdd(x, c3, new(c2)), new(c1)), new(c0));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Quartic(Vector<double> x, double c0, double c1, double c2, double c3, double c4) =>
+        MultiplyAdd(x, MultiplyAdd(x, MultiplyAdd(x, MultiplyAdd(x, c4, new(c3)), new(c2)), new(c1)), new(c0));
+
+    /// <summary>a b + c, in one instruction where there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> MultiplyAdd(Vector<double> a, Vector<double> b, Vector<double> c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> MultiplyAdd(Vector<double> a, double b, Vector<double> c) => Vector.MultiplyAddEstimate(a, new(b), c);
+}
