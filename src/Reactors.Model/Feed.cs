@@ -28,9 +28,11 @@ internal sealed class Feed(FeedSpec spec)
     }
 
     /// <summary>Why the inputs, each within its range, do not make a stream together; or null.</summary>
-    public string? Problem => Math.Abs(fractions.Total - 1) <= SumTolerance + 1e-12
+    public string? Problem => ProblemWithSum(fractions.Total);
+
+    public static string? ProblemWithSum(double fractions) => Math.Abs(fractions - 1) <= SumTolerance + 1e-12
         ? null
-        : Invariant($"The feed's fractions sum to {fractions.Total:0.####}; the sum must be within {SumTolerance * 100:0} % of 1.");
+        : Invariant($"The feed's fractions sum to {fractions:0.####}; the sum must be within {SumTolerance * 100:0} % of 1.");
 
     public IEnumerable<Signal> Signals()
     {

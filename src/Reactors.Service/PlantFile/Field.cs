@@ -58,6 +58,12 @@ internal sealed class Field(PlantSource source, JsonItem item, string path)
     /// <summary>The items of a list, where one item may also stand without brackets.</summary>
     public IReadOnlyList<Field> OneOrMore(int most) => item.Kind == JsonValueKind.Array ? Items(most) : [this];
 
+    /// <summary>Each number, text and literal within it, by its path and as it was written.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Leaves() =>
+        IsObject ? Members().SelectMany(member => member.Leaves())
+        : item.Kind == JsonValueKind.Array ? Items(int.MaxValue).SelectMany(child => child.Leaves())
+        : IsNull ? [] : [new(path, item.Text)];
+
     public bool Is(string word) => item.Kind == JsonValueKind.String && item.Text.Trim().Equals(word, StringComparison.OrdinalIgnoreCase);
 
     // An override has lost its quotes to the shell, so 4711 may be a name.

@@ -44,6 +44,21 @@ internal sealed class Actuators
     /// <summary>Whether some input can change within a step.</summary>
     public bool HasDynamics => slow.Length > 0;
 
+    /// <summary>Of the feed's demanded fractions.</summary>
+    public double FractionSum
+    {
+        get
+        {
+            double sum = 0;
+            foreach (var actuator in all)
+            {
+                sum += IsFeedFraction(actuator.Variable) ? actuator.Demand : 0;
+            }
+
+            return sum;
+        }
+    }
+
     public static bool IsFeedFraction(Variable variable) =>
         variable is { IsInput: true, Quantity: Quantity.Fraction } && variable.Name.StartsWith($"{Feed.Name}.", StringComparison.Ordinal);
 
@@ -129,7 +144,13 @@ internal sealed class Actuators
 
     private bool IsFree(Actuator actuator) => actuator.Stuck == 0 && !IsShut(actuator);
 
-    private void FollowAll() => Array.ForEach(all, Follow);
+    private void FollowAll()
+    {
+        foreach (var actuator in all)
+        {
+            Follow(actuator);
+        }
+    }
 
     // A trip has a valve of its own, which is neither slow nor stuck.
     private void Follow(Actuator actuator)
@@ -148,7 +169,7 @@ internal sealed class Actuators
             return actuator.Demand;
         }
 
-        double dry = feedWater is null ? 1 : 1 - feedWater.Demand / all.Where(each => IsFeedFraction(each.Variable)).Sum(each => each.Demand);
+        double dry = feedWater is null ? 1 : 1 - feedWater.Demand / FractionSum;
         return actuator.Variable.Name == $"{Feed.Name}.Flow" ? actuator.Demand * dry
             : !IsFeedFraction(actuator.Variable) ? (actuator.IsSteam ? 0 : actuator.Demand)
             : feedWater is null || !(dry > 0) ? actuator.Demand

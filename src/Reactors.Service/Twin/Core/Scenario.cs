@@ -23,7 +23,7 @@ internal sealed class Scenario(Simulator simulator)
     public bool IsRamping => running > 0;
 
     /// <summary>In order of time.</summary>
-    public IReadOnlyList<ScenarioEvent> Events { get => events; set => events = [.. value.OrderBy(each => each.At)]; }
+    public IReadOnlyList<ScenarioEvent> Events => events;
 
     /// <summary>When the next event comes or a ramp ends.</summary>
     public TimeSpan NextChange
@@ -39,6 +39,10 @@ internal sealed class Scenario(Simulator simulator)
             return time;
         }
     }
+
+    /// <summary>Takes the events from a time on. Earlier ones are in the state already, if that was restored.</summary>
+    public void Load(IEnumerable<ScenarioEvent> all, TimeSpan from) =>
+        (events, next) = ([.. all.Where(each => each.At >= from).OrderBy(each => each.At)], 0);
 
     /// <summary>Carries out the events that are due.</summary>
     public void Play(TimeSpan time)

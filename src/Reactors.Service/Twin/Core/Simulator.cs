@@ -80,6 +80,9 @@ internal sealed class Simulator
 
     public TimeSpan Time { get; private set; }
 
+    /// <summary>Why the feed's demanded fractions do not make a gas; or null.</summary>
+    public string? FeedProblem => Feed.ProblemWithSum(actuators.FractionSum);
+
     /// <summary>A variable's value in SI. An input shows what the process gets; a bad instrument's reading is NaN.</summary>
     public double this[int index] => index < Train.Variables.Count ? Train[index] : signals[index].Get();
 

@@ -1,3 +1,4 @@
+using Reactors.Estimation.Checks;
 using Reactors.Model;
 using Reactors.Service.PlantFile;
 
@@ -37,8 +38,9 @@ internal sealed class Transmitter
     /// <summary>Whether it must follow every step.</summary>
     public bool HasLag => spec.Lag > 0;
 
-    /// <summary>The fault that is switched on, in the words of <c>tag.Health</c>; or null.</summary>
-    public string? Fault => state.Bad > 0 ? "bad quality" : state.Stuck > 0 ? "stuck" : state.DriftPerHour != 0 || state.Bias != 0 ? "drift" : null;
+    /// <summary>The fault that is switched on.</summary>
+    public Health Health =>
+        state.Bad > 0 ? Health.BadQuality : state.Stuck > 0 ? Health.Stuck : state.DriftPerHour != 0 || state.Bias != 0 ? Health.Drift : Health.Ok;
 
     private double MolarMass => Tag.Unit.ByMass ? train.MolarMassOf(Index) : double.NaN;
 
@@ -47,10 +49,11 @@ internal sealed class Transmitter
     /// <summary>What the tag shows, in its unit; NaN while it is bad.</summary>
     public double Shown(TimeSpan time) => state.Bad > 0 ? double.NaN : state.Stuck > 0 ? state.Frozen : Sound(time);
 
-    /// <summary>What the tag shows, in SI.</summary>
+    public double InSi(TimeSpan time) => Tag.Unit.ToSi(Shown(time), MolarMass);
+
     public Signal Signal(Func<TimeSpan> now) => new(
         new(Tag.Name + Reading, train.Variables[Index].Quantity, $"What {Tag.Name} shows of {Tag.Variable}"),
-        () => Tag.Unit.ToSi(Shown(now()), MolarMass),
+        () => InSi(now()),
         MolarMass: () => train.MolarMassOf(Index));
 
     public IEnumerable<Signal> FaultSignals(Func<TimeSpan> now)

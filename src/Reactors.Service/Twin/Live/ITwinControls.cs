@@ -1,4 +1,5 @@
 using Reactors.Model;
+using Reactors.Service.Scanning;
 using Reactors.Service.Tags;
 
 namespace Reactors.Service.Twin.Live;
@@ -8,6 +9,9 @@ internal interface ITwinControls
 {
     /// <summary>The simulated time, as it was last shown.</summary>
     TimeSpan Time { get; }
+
+    /// <summary>What the simulated plant really does, as it was last posted.</summary>
+    ScanResult Truth { get; }
 
     /// <summary>Everything that can be written, with its value as it was last shown. The same variables each time.</summary>
     IReadOnlyList<Handle> Handles { get; }

@@ -1,0 +1,62 @@
+using Reactors.Service.PlantFile;
+using Reactors.Service.Twin.Core;
+
+namespace Reactors.Service.Twin;
+
+/// <summary>The files of a run of <c>twin</c> or <c>simulate</c> beside the plant's, each null if there is none.</summary>
+/// <param name="Restore">The snapshot to go on from.</param>
+/// <param name="Snapshot">Where to save the state.</param>
+internal sealed record SimulationFiles(string? Scenario = null, string? Restore = null, string? Snapshot = null);
+
+/// <summary>A simulator with its scenario and its snapshots.</summary>
+internal sealed class SimulationSetup
+{
+    private readonly SnapshotFile snapshots;
+    private readonly SimulationFiles files;
+
+    /// <param name="otherInputs">More files of the job, which no snapshot may replace.</param>
+    /// <exception cref="BadInputException">One of the files is wrong.</exception>
+    public SimulationSetup(PlantSource source, TimeSpan step, SimulationFiles files, params string?[] otherInputs)
+    {
+        this.files = files;
+        Source = source;
+        Plant = source.Load();
+        Simulator = new(Plant, step);
+        Inputs = [.. otherInputs.Append(source.Path).Append(files.Scenario).OfType<string>()];
+        snapshots = new(source, Plant, Simulator);
+        if (files.Restore is { } restore)
+        {
+            snapshots.Restore(restore);
+        }
+
+        if (files.Scenario is { } scenario)
+        {
+            Simulator.Scenario.Load(ScenarioFile.Read(PlantSource.Read(scenario), Simulator), IsRestored ? Simulator.Time : TimeSpan.MinValue);
+        }
+
+        // A file that cannot be written is found now, and not after the run.
+        if (files.Snapshot is { } snapshot)
+        {
+            OutputFile.Create(snapshot, Inputs).Dispose();
+        }
+    }
+
+    public PlantSource Source { get; }
+
+    public Plant Plant { get; }
+
+    public Simulator Simulator { get; }
+
+    /// <summary>The files that no result may replace. A new snapshot may replace the one that the run began with.</summary>
+    public string[] Inputs { get; }
+
+    /// <summary>Whether the simulator has a state already. If not, it is still to be started.</summary>
+    public bool IsRestored => files.Restore is not null;
+
+    /// <summary>Saves the state as it is then; null without a file for it.</summary>
+    public Action? SaveSnapshot => files.Snapshot is not { } path ? null : () =>
+    {
+        using var file = OutputFile.Create(path, Inputs);
+        snapshots.Save(file);
+    };
+}
