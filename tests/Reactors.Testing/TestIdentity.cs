@@ -60,8 +60,11 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
         using var authority = Load();
         var nextUpdate = TimeProvider.System.GetUtcNow().AddDays(30);
         var path = Path.Combine(Folder(), "revoked.crl");
-        File.WriteAllBytes(
-            path, list.Build(authority, BigInteger.One, nextUpdate, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1));
+        var der = list.Build(authority, BigInteger.One, nextUpdate, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+
+        // In one step, as a running peer may be reading the list.
+        File.WriteAllBytes(path + ".new", der);
+        File.Move(path + ".new", path, overwrite: true);
         return path;
     }
 

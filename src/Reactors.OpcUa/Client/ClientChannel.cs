@@ -37,6 +37,9 @@ internal sealed class ClientChannel : IAsyncDisposable
     /// <summary>Completes, with the reason, when the channel is lost or closed.</summary>
     public Task<OpcUaException> Failure => failure.Task;
 
+    /// <summary>Called before each renewal. It throws to end the channel.</summary>
+    public Action? Recheck { get; set; }
+
     public static async Task<ClientChannel> OpenAsync(
         EndpointUrl url, MessageSecurityMode mode, ChannelParties parties, ClientOptions options, TimeProvider time,
         CancellationToken cancel)
@@ -180,6 +183,7 @@ internal sealed class ClientChannel : IAsyncDisposable
                     return;
                 }
 
+                Recheck?.Invoke();
                 await RequestTokenAsync(SecurityTokenRequestType.Renew, CancellationToken.None);
             }
         }

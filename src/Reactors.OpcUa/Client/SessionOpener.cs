@@ -25,6 +25,9 @@ internal sealed class SessionOpener(ClientOptions options, TimeProvider time)
         try
         {
             channel = await ClientChannel.OpenAsync(url, choice.Security.Mode, parties, options, time, cancel);
+
+            // A certificate that was revoked or has expired since must not live on in an open channel.
+            channel.Recheck = secure ? () => TrustServer(choice.Endpoint) : null;
             var target = new Target(channel, url, choice, own, server);
 
             // From here on only the deadline ends a call: an answer that we walked away from could hold a session.
@@ -188,6 +191,8 @@ internal sealed class SessionOpener(ClientOptions options, TimeProvider time)
                 CertificateLogin login => $"Check that the server knows the user certificate {login.CertificateFile}.",
                 _ => "The server wants a login: set \"user\" and \"password\".",
             },
+        StatusCode.BadCertificateTimeInvalid when inSecureHandshake =>
+            "By its clock our certificate is not valid: check that clock.",
         StatusCode.BadTooManySessions => "Close another client, or wait for an abandoned session to time out.",
         StatusCode.BadSecurityChecksFailed or StatusCode.BadCertificateUntrusted or StatusCode.BadCertificateInvalid
             or StatusCode.BadConnectionClosed when inSecureHandshake =>

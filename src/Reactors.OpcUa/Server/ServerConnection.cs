@@ -157,9 +157,10 @@ internal sealed class ServerConnection(
                 StatusCode.BadSecurityModeRejected, $"{security.Policy} with the mode {security.Mode} is not offered.");
         }
 
+        // A certificate that was revoked or has expired since must not live on, be it a user's or the application's.
+        dispatcher.Sessions.RemoveWhere(session => session.Connection == this && gate.HasLapsed(session.Login));
         if (isRenewal && Client is { } client)
         {
-            // A certificate that was revoked or has expired since must not live on in an open channel.
             gate.DemandTrust(client);
             if (request.ClientNonce.AsSpan().SequenceEqual(lastClientNonce))
             {

@@ -91,6 +91,10 @@ internal sealed class ServerSecurity
             _ => throw new OpcUaException(StatusCode.BadIdentityTokenInvalid, "That kind of login is not offered."),
         };
 
+    /// <summary>Whether the certificate of an earlier login has since expired or been revoked.</summary>
+    public bool HasLapsed(ExtensionObject login) =>
+        Structures.Unwrap(login) is X509IdentityToken token && OwnerOf(Certificate.Parse(token.CertificateData)) is null;
+
     /// <summary>Logins are secured even on a channel that is not.</summary>
     private static SecurityPolicy TokenPolicy(ChannelSecurity security) =>
         security.Policy.IsSecure ? security.Policy : SecurityPolicy.Basic256Sha256;
@@ -114,20 +118,21 @@ internal sealed class ServerSecurity
     private ServerUser ByCertificate(X509IdentityToken token, SignatureData proof, SecurityPolicy policy, byte[] nonce)
     {
         var certificate = Certificate.Parse(token.CertificateData);
-        var user = options.Users.FirstOrDefault(Owns)
-            ?? throw new OpcUaException(
-                StatusCode.BadIdentityTokenRejected, $"\"{certificate.Subject}\" is no user's valid certificate.");
+        var user = OwnerOf(certificate) ?? throw new OpcUaException(
+            StatusCode.BadIdentityTokenRejected, $"\"{certificate.Subject}\" is no user's valid certificate.");
         return certificate.HasProved(proof, Own!, nonce, policy)
             ? user
             : throw new OpcUaException(
                 StatusCode.BadUserSignatureInvalid, $"The login as \"{user}\" was not signed with that user's key.");
+    }
 
-        // The user's own file says whose it is; the trust list adds the authorities that may have revoked it.
-        bool Owns(ServerUser candidate) => candidate.CertificateFile is { } file
+    /// <summary>A user's own file says whose it is; the trust list adds the authorities that may have revoked it.</summary>
+    private ServerUser? OwnerOf(Certificate certificate)
+    {
+        var common = options.Certificates!;
+        return options.Users.FirstOrDefault(user => user.CertificateFile is { } file
             && TrustFiles.Read([file]).Lists(certificate.Leaf)
-            && new TrustList(Trusting(file), time).Accepts(certificate);
-
-        CertificateOptions Trusting(string file) => options.Certificates! with { Trust = [file, .. options.Certificates.Trust] };
+            && new TrustList(common with { Trust = [file, .. common.Trust] }, time).Accepts(certificate));
     }
 
     private void Validate(bool onLoopback)

@@ -50,6 +50,9 @@ internal sealed class ServerSession : IDisposable
     /// <summary>Null until the session is activated.</summary>
     public ServerUser? User { get; private set; }
 
+    /// <summary>The token by which the user logged in.</summary>
+    public ExtensionObject Login { get; private set; } = ExtensionObject.Null;
+
     public TimeSpan Silence => time.GetElapsedTime(Volatile.Read(ref lastContact));
 
     /// <summary>A client that waits for its write is not silent.</summary>
@@ -57,12 +60,12 @@ internal sealed class ServerSession : IDisposable
 
     private bool MayWrite => User is { CanWrite: true };
 
-    public void Activate(ServerConnection connection, ServerUser user)
+    public void Activate(ServerConnection connection, ServerUser user, ExtensionObject login)
     {
         lock (gate)
         {
             Abandon(Connection == connection ? null : Connection);
-            (Connection, User, Nonce) = (connection, user, SecurityPolicy.NewNonce());
+            (Connection, User, Login, Nonce) = (connection, user, login, SecurityPolicy.NewNonce());
             Touch();
         }
     }

@@ -66,7 +66,7 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
             throw new OpcUaException(StatusCode.BadIdentityTokenRejected, "The session belongs to another user.");
         }
 
-        session.Activate(connection, user);
+        session.Activate(connection, user, request.UserIdentityToken);
         return new(session.Nonce, [], []);
     }
 

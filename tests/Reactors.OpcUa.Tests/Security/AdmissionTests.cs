@@ -83,6 +83,18 @@ public sealed class AdmissionTests : IDisposable
     }
 
     [Fact]
+    public async Task A_server_that_is_no_longer_trusted_is_left_at_the_next_renewal()
+    {
+        await using var served = new ServedTags(pair.Server);
+        await using var session =
+            await OpenAsync(pair.Client(served.Server.Url) with { TokenLifetime = TimeSpan.FromSeconds(1) });
+
+        File.Move(pair.Identity("user").CertificateFile, pair.ServerIdentity.CertificateFile, overwrite: true);
+
+        Assert.Equal(StatusCode.BadCertificateUntrusted, (await session.Failure.WaitAsync(Ample, Cancel)).Status);
+    }
+
+    [Fact]
     public async Task A_server_that_an_authority_vouches_for_must_be_the_application_that_it_claims()
     {
         var authority = TestIdentity.CreateAuthority(pair.Scratch.Root, "root");
@@ -170,13 +182,21 @@ public sealed class AdmissionTests : IDisposable
             Users = [new("user") { CertificateFile = user.CertificateFile }],
         });
 
-        await (await LogInAsync(user)).DisposeAsync();
+        await using var session = await LogInAsync(user);
         await RefusedAsync(StatusCode.BadIdentityTokenRejected, LogInAsync(sibling));
-        authority.WriteRevocationList(user);
-        await RefusedAsync(StatusCode.BadIdentityTokenRejected, LogInAsync(user));
+        Assert.Equal(StatusCode.Good, (await session.ReadAsync(StandardNode.State)).Status);
 
-        Task<ClientSession> LogInAsync(TestIdentity who) =>
-            OpenAsync(pair.Client(served.Server.Url) with { Login = new CertificateLogin(who.CertificateFile, who.KeyFile) });
+        authority.WriteRevocationList(user);
+
+        await RefusedAsync(StatusCode.BadIdentityTokenRejected, LogInAsync(user));
+        await Eventually.Holds(() => served.Server.SessionCount == 0, "a renewal ends the open session");
+        await RefusedAsync(StatusCode.BadSessionIdInvalid, session.ReadAsync(StandardNode.State));
+
+        Task<ClientSession> LogInAsync(TestIdentity who) => OpenAsync(pair.Client(served.Server.Url) with
+        {
+            Login = new CertificateLogin(who.CertificateFile, who.KeyFile),
+            TokenLifetime = TimeSpan.FromSeconds(1),
+        });
     }
 
     [Fact]
