@@ -1,8 +1,6 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
-using Reactors.Model;
 using Reactors.Service;
-using Reactors.Service.Measures;
 using Reactors.Service.Simulation;
 
 namespace Reactors.Cli.Commands;
@@ -13,23 +11,14 @@ internal sealed class SimulateCommand : ICommand
     {
         Description = "The inputs over time, with headers such as \"time [s]\" and \"Feed.Temperature [degC]\".",
         HelpName = "CSV",
-        Required = true,
     };
 
     private readonly Option<string> output = new("--out") { Description = "The file for the results.", HelpName = "CSV", Required = true };
 
-    private readonly Option<string> step = new("--step")
-    {
-        Description = "The model's longest step.",
-        HelpName = "time",
-        DefaultValueFactory = _ => "1 s",
-    };
+    private readonly DurationOption until = new("--until", "When the run ends. Default: at the last row of inputs.");
 
-    private readonly Option<string> interval = new("--interval")
-    {
-        Description = "The time between output rows. Default: one for each row of inputs.",
-        HelpName = "time",
-    };
+    private readonly DurationOption interval =
+        new("--interval", "The time between output rows. Default: one for each row of inputs, or else for each scan.");
 
     private readonly Option<string[]> variables = new("--variables")
     {
@@ -43,21 +32,34 @@ internal sealed class SimulateCommand : ICommand
     {
         var command = new Command("simulate", "Computes a transient, from the steady state of the first row of inputs.")
         {
-            inputs, output, step, interval, variables, ignoreUnknown,
+            inputs, output, until, interval, variables, ignoreUnknown,
         };
-        var plantOptions = new PlantOptions(command, terminal);
+        var simulation = new SimulationOptions(command, terminal);
         var tableOptions = new TableFileOptions(command);
         command.SetAction((parsed, cancellation) =>
         {
-            var source = plantOptions.Source(parsed);
-            var plant = source.Load();
-            var train = new Train(plant.AgeingTrain) { MaxStep = Duration(parsed, step)!.Value.TotalSeconds };
-            var columns = OutputColumn.Choose(train.Variables, parsed.GetValue(variables) ?? []);
-            string path = parsed.GetRequiredValue(inputs);
-            using var schedule = new InputSchedule(path, tableOptions.Read(parsed), plant, train, parsed.GetValue(ignoreUnknown), cancellation);
-            using var file = OutputFile.Create(parsed.GetRequiredValue(output), path, source.Path);
-            var warnings = new Transient(train, schedule, columns, new(file.Writer.BaseStream)) { Interval = Duration(parsed, interval) }.Run(cancellation);
+            string? path = parsed.GetValue(inputs);
+            var end = until.Read(parsed);
+            if (path is null && end is null)
+            {
+                throw new BadInputException($"Give the inputs over time with {inputs.Name} CSV, or the run's length, as in {until.Name} \"2 h\".");
+            }
+
+            var setup = simulation.Read(parsed, path);
+            var (plant, simulator) = (setup.Plant, setup.Simulator);
+            var columns = OutputColumn.Choose(simulator.Variables, parsed.GetValue(variables) ?? [], simulator.ProcessCount);
+            using var schedule = path is null ? null
+                : new InputSchedule(path, tableOptions.Read(parsed), plant, simulator, parsed.GetValue(ignoreUnknown), cancellation);
+            using var file = setup.CreateOutput(parsed.GetRequiredValue(output));
+            var transient = new Transient(simulator, schedule, columns, new(file.Writer.BaseStream))
+            {
+                Interval = interval.Read(parsed) ?? (path is not null ? null : plant.Scan > simulator.Step ? plant.Scan : simulator.Step),
+                Until = end,
+                IsRestored = setup.IsRestored,
+            };
+            var warnings = transient.Run(cancellation);
             file.Commit();
+            setup.SaveSnapshot?.Invoke();
             foreach (string warning in warnings)
             {
                 terminal.Error.WriteLine($"warning: {warning}");
@@ -67,9 +69,4 @@ internal sealed class SimulateCommand : ICommand
         });
         return command;
     }
-
-    private static TimeSpan? Duration(ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) is not { } text ? null
-        : Dimension.Time.Parse(text, option.Name) is >= 1e-4 and <= 365 * 86_400 and var seconds ? TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond))
-        : throw new BadInputException($"{option.Name} is {Wording.Quote(text)}: it must be from 0.1 ms to 365 d.");
 }

@@ -2,21 +2,22 @@ using Reactors.Model;
 using Reactors.Service.Csv;
 using Reactors.Service.Measures;
 using Reactors.Service.PlantFile;
+using Reactors.Service.Twin.Core;
 
 namespace Reactors.Service.Simulation;
 
-/// <summary>Drives a train's inputs from a history, whose columns are named as the inputs or as their tags.</summary>
+/// <summary>Drives a simulator's inputs from a history, whose columns are named as the inputs or as their tags.</summary>
 internal sealed class InputSchedule : IDisposable
 {
     private readonly HistoryFile history;
-    private readonly Train train;
+    private readonly Simulator simulator;
     private readonly Drive[] drives;
 
     /// <param name="ignoreOthers">Whether a column that is no input may be passed over, though it might be a misspelt one.</param>
-    public InputSchedule(string path, TableOptions options, Plant plant, Train train, bool ignoreOthers, CancellationToken cancellation)
+    public InputSchedule(string path, TableOptions options, Plant plant, Simulator simulator, bool ignoreOthers, CancellationToken cancellation)
     {
-        this.train = train;
-        var variables = train.Variables.Where(variable => variable.IsInput).ToList();
+        this.simulator = simulator;
+        var variables = simulator.Variables.Where(variable => variable.IsInput).ToList();
         string[] names = [.. variables.Select(variable => variable.Name), .. plant.Inputs.Select(tag => tag.Name)];
         history = HistoryFile.Open(path, names, options, cancellation);
         try
@@ -31,6 +32,11 @@ internal sealed class InputSchedule : IDisposable
 
             // A flow by mass needs the fractions of the same row.
             drives = [.. variables.Select((variable, i) => DriveOf(variable, i, plant.Inputs, variables.Count)).OfType<Drive>().OrderBy(drive => drive.Unit.ByMass)];
+            var scripted = simulator.Scenario.Events.Select(each => each.Index).ToHashSet();
+            if (drives.FirstOrDefault(drive => scripted.Contains(drive.Index)) is { } twice)
+            {
+                throw new BadInputException($"{path}: {simulator.Variables[twice.Index].Name} has a column, and the scenario sets it too; keep one.");
+            }
         }
         catch
         {
@@ -47,21 +53,38 @@ internal sealed class InputSchedule : IDisposable
 
     public bool NextRow() => history.Read();
 
-    /// <summary>Sets the row's inputs. One that is bad or missing keeps its last good value.</summary>
-    public void Apply()
+    /// <summary>Takes the row's values. One that is bad or missing keeps its last good value.</summary>
+    public void Take()
     {
         foreach (var drive in drives)
         {
-            drive.Value = history.Value(drive.Name) is var value && !double.IsNaN(value) ? value : drive.Value;
-            if (!double.IsNaN(drive.Value))
+            double value = history.Value(drive.Name);
+            drive.HasChanged = !double.IsNaN(value) && !double.IsNaN(drive.Value) && value != drive.Value;
+            drive.Value = double.IsNaN(value) ? drive.Value : value;
+        }
+    }
+
+    /// <summary>Sets the inputs to the values that were last taken.</summary>
+    /// <param name="isStart">Whether they are those of the steady state, from which a controller takes over.</param>
+    public void Apply(bool isStart = false)
+    {
+        foreach (var drive in drives)
+        {
+            string? holder = isStart ? null : simulator.HolderOf(drive.Index);
+            if (holder is not null && drive.HasChanged)
             {
-                double molarMass = drive.Unit.ByMass ? train.MolarMassOf(drive.Index) : double.NaN;
+                throw new BadInputException($"{Place}: {history.Column(drive.Name)!.Name} cannot change now: {holder}.");
+            }
+
+            if (holder is null && !double.IsNaN(drive.Value))
+            {
+                double molarMass = drive.Unit.ByMass ? simulator.MolarMassOf(drive.Index) : double.NaN;
                 double si = drive.Unit.ToSi(drive.Value, molarMass);
-                train[drive.Index] = train.Variables[drive.Index].Accepts(si) ? si : throw OutOfRange(drive, molarMass);
+                simulator.Set(drive.Index, simulator.Variables[drive.Index].Accepts(si) ? si : throw OutOfRange(drive, molarMass));
             }
         }
 
-        if (train.InputProblem is { } problem)
+        if (simulator.FeedProblem is { } problem)
         {
             throw new BadInputException($"{Place}: {problem} A species without a column keeps the plant file's fraction.");
         }
@@ -80,7 +103,7 @@ internal sealed class InputSchedule : IDisposable
     private Drive? DriveOf(Variable variable, int name, IReadOnlyList<Tag> tags, int firstTag)
     {
         var dimension = Dimension.Of(variable.Quantity);
-        int index = train.Variables.IndexOf(variable.Name);
+        int index = simulator.Variables.IndexOf(variable.Name);
         int tag = tags.ToList().FindIndex(tag => tag.Variable == variable.Name);
         if (tag >= 0 && history.Column(firstTag + tag) is { } tagged)
         {
@@ -98,18 +121,21 @@ internal sealed class InputSchedule : IDisposable
 
     private BadInputException OutOfRange(Drive drive, double molarMass)
     {
-        var variable = train.Variables[drive.Index];
+        var variable = simulator.Variables[drive.Index];
         return new($"{Place}: {history.Column(drive.Name)!.Name} is {new Measure(drive.Value, drive.Unit)}; "
-            + $"it must be from {InUnit(variable.Minimum)} to {InUnit(variable.Maximum)}.");
+            + $"it must be {(variable.IsDiscrete ? "a whole number " : "")}from {InUnit(variable.Minimum)} to {InUnit(variable.Maximum)}.");
 
         Measure InUnit(double si) => new(drive.Unit.FromSi(si, molarMass), drive.Unit);
     }
 
     /// <param name="Name">Its place among the history's names.</param>
-    /// <param name="Index">Its place among the train's variables.</param>
+    /// <param name="Index">Its place among the simulator's variables.</param>
     private sealed record Drive(int Name, int Index, UnitOfMeasure Unit)
     {
         /// <summary>The last good value, in <see cref="Unit"/>.</summary>
         public double Value { get; set; } = double.NaN;
+
+        /// <summary>Whether the last row had another value than the one before.</summary>
+        public bool HasChanged { get; set; }
     }
 }

@@ -13,12 +13,13 @@ internal sealed record OutputColumn(string Name, int Index, UnitOfMeasure Unit)
 
     /// <summary>The columns that choices such as <c>HTS.Hotspot [degC]</c> or <c>*.Dry.CO [%]</c> name; without any, all in SI.</summary>
     /// <param name="choices">Each may hold several, with commas between them.</param>
-    public static OutputColumn[] Choose(VariableTable variables, IEnumerable<string> choices) =>
+    /// <param name="usual">How many of the table's variables "all" stands for.</param>
+    public static OutputColumn[] Choose(VariableTable variables, IEnumerable<string> choices, int usual = int.MaxValue) =>
     [
         .. choices
             .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
             .DefaultIfEmpty("*")
-            .SelectMany(choice => Matching(variables, Column.Parse(choice))),
+            .SelectMany(choice => Matching(variables, Column.Parse(choice)).Take(choice == "*" ? usual : int.MaxValue)),
     ];
 
     private static List<OutputColumn> Matching(VariableTable variables, Column choice)

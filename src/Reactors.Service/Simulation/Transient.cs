@@ -1,71 +1,103 @@
 using Reactors.Model;
 using Reactors.Service.Csv;
+using Reactors.Service.Twin.Core;
 using static System.FormattableString;
 
 namespace Reactors.Service.Simulation;
 
 /// <summary>
-/// A run from the steady state of the first row of inputs. A row's inputs hold until the next row,
+/// A run from the steady state of the first row of inputs, or from a snapshot. A row's inputs hold until the next row,
 /// and an output row is the state reached at its time, before that row's inputs act.
 /// </summary>
-internal sealed class Transient(Train train, InputSchedule inputs, OutputColumn[] columns, CsvWriter csv)
+/// <param name="inputs">Null where the plant file and the scenario are all that drives the run.</param>
+internal sealed class Transient(Simulator simulator, InputSchedule? inputs, OutputColumn[] columns, CsvWriter csv)
 {
-    // Steps between two looks at the request to stop.
-    private const int StepsAtOnce = 1000;
-
-    private TimeSpan time;
+    private TimeSpan? due;
 
     /// <summary>The time between output rows; null for one at each row of inputs.</summary>
     public TimeSpan? Interval { get; init; }
 
-    /// <returns>What the user should know of the inputs and of the last state.</returns>
+    /// <summary>When the run ends; null for the last row of inputs.</summary>
+    public TimeSpan? Until { get; init; }
+
+    /// <summary>Whether the simulator has a snapshot's state. Rows before its time are then passed over.</summary>
+    public bool IsRestored { get; init; }
+
+    /// <returns>What the user should know of the inputs, the scenario and the last state.</returns>
     public IReadOnlyList<string> Run(CancellationToken cancellation)
     {
+        List<string> notices = [];
+        simulator.Noticed += notices.Add;
         WriteHeader();
         try
         {
-            inputs.NextRow();
-            time = inputs.Time;
-            inputs.Apply();
-            train.Settle();
-            WriteRow();
-            var due = time + Interval;
-            while (inputs.NextRow())
+            for (bool hasRow = Begin(); hasRow && !(inputs!.Time >= Until); hasRow = inputs.NextRow())
             {
-                for (; due <= inputs.Time; due += Interval)
-                {
-                    AdvanceTo(due.Value, cancellation);
-                    WriteRow();
-                }
-
-                AdvanceTo(inputs.Time, cancellation);
-                if (Interval is null)
-                {
-                    WriteRow();
-                }
-
+                RunTo(inputs.Time, cancellation);
+                inputs.Take();
                 inputs.Apply();
+            }
+
+            if (Until is { } end)
+            {
+                RunTo(end, cancellation);
             }
         }
         catch (ModelException exception)
         {
-            string message = Invariant($"{inputs.Place}: the model stopped at {time.TotalSeconds} s. {exception.Message}");
+            string message = Invariant($"{(inputs is null ? "The" : $"{inputs.Place}: the")} model stopped after {simulator.Time.TotalSeconds} s. {exception.Message}");
             throw exception is InvalidInputException ? new BadInputException(message) : new JobFailedException(message, exception);
         }
 
         csv.Flush();
-        return [.. inputs.Finish(), .. train.Warnings().Select(warning => $"At the end: {warning}")];
+        return [.. inputs?.Finish() ?? [], .. notices, .. simulator.Train.Warnings().Select(warning => $"At the end: {warning}")];
     }
 
-    private void AdvanceTo(TimeSpan end, CancellationToken cancellation)
+    /// <returns>Whether a row of inputs is still to come.</returns>
+    private bool Begin()
     {
-        var longest = TimeSpan.FromSeconds(StepsAtOnce * train.MaxStep);
-        while (time < end)
+        bool hasRow = inputs?.NextRow() ?? false;
+        var first = hasRow ? inputs!.Time : TimeSpan.Zero;
+        if (IsRestored)
         {
-            cancellation.ThrowIfCancellationRequested();
-            var span = end - time < 2 * longest ? end - time : longest;
-            train.Advance(span.TotalSeconds);
-            time += span;
+            for (; hasRow && inputs!.Time < simulator.Time; hasRow = inputs.NextRow())
+            {
+                inputs.Take();
+            }
+
+            inputs?.Apply();
+        }
+        else
+        {
+            inputs?.Take();
+            inputs?.Apply(isStart: true);
+            simulator.Start(first);
+        }
+
+        if (Until < simulator.Time || (Until is null && !hasRow))
+        {
+            throw new BadInputException(Invariant(
+                $"The run begins at {simulator.Time.TotalSeconds} s{(IsRestored ? ", the time of its snapshot" : "")}, which is after its end. ") +
+                "Give later rows of inputs, or a later --until.");
+        }
+
+        // A restored run has the rows that the unbroken one has.
+        due = Interval is { } interval ? first + Grid.Next(simulator.Time - first - new TimeSpan(1), interval) : null;
+        return hasRow;
+    }
+
+    private void RunTo(TimeSpan end, CancellationToken cancellation)
+    {
+        for (; due <= end; due += Interval)
+        {
+            simulator.Advance(due.Value - simulator.Time, cancellation);
+            WriteRow();
+        }
+
+        simulator.Advance(end - simulator.Time, cancellation);
+        if (Interval is null)
+        {
+            WriteRow();
         }
     }
 
@@ -82,10 +114,10 @@ internal sealed class Transient(Train train, InputSchedule inputs, OutputColumn[
 
     private void WriteRow()
     {
-        csv.Write(time);
+        csv.Write(simulator.Time);
         foreach (var (_, index, unit) in columns)
         {
-            csv.Write(unit.FromSi(train[index], unit.ByMass ? train.MolarMassOf(index) : double.NaN));
+            csv.Write(unit.FromSi(simulator[index], unit.ByMass ? simulator.MolarMassOf(index) : double.NaN));
         }
 
         csv.EndRow();

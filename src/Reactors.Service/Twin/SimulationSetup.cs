@@ -14,6 +14,9 @@ internal sealed class SimulationSetup
     private readonly SnapshotFile snapshots;
     private readonly SimulationFiles files;
 
+    // A new snapshot may replace the one that the run began with, but none of these.
+    private readonly string[] inputs;
+
     /// <param name="otherInputs">More files of the job, which no snapshot may replace.</param>
     /// <exception cref="BadInputException">One of the files is wrong.</exception>
     public SimulationSetup(PlantSource source, TimeSpan step, SimulationFiles files, params string?[] otherInputs)
@@ -22,7 +25,7 @@ internal sealed class SimulationSetup
         Source = source;
         Plant = source.Load();
         Simulator = new(Plant, step);
-        Inputs = [.. otherInputs.Append(source.Path).Append(files.Scenario).OfType<string>()];
+        inputs = [.. otherInputs.Append(source.Path).Append(files.Scenario).OfType<string>()];
         snapshots = new(source, Plant, Simulator);
         if (files.Restore is { } restore)
         {
@@ -37,7 +40,7 @@ internal sealed class SimulationSetup
         // A file that cannot be written is found now, and not after the run.
         if (files.Snapshot is { } snapshot)
         {
-            OutputFile.Create(snapshot, Inputs).Dispose();
+            OutputFile.Create(snapshot, inputs).Dispose();
         }
     }
 
@@ -47,16 +50,16 @@ internal sealed class SimulationSetup
 
     public Simulator Simulator { get; }
 
-    /// <summary>The files that no result may replace. A new snapshot may replace the one that the run began with.</summary>
-    public string[] Inputs { get; }
-
     /// <summary>Whether the simulator has a state already. If not, it is still to be started.</summary>
     public bool IsRestored => files.Restore is not null;
 
     /// <summary>Saves the state as it is then; null without a file for it.</summary>
     public Action? SaveSnapshot => files.Snapshot is not { } path ? null : () =>
     {
-        using var file = OutputFile.Create(path, Inputs);
+        using var file = OutputFile.Create(path, inputs);
         snapshots.Save(file);
     };
+
+    /// <exception cref="BadInputException">It is one of the run's other files, or cannot be written.</exception>
+    public OutputFile CreateOutput(string path) => OutputFile.Create(path, [.. inputs, .. new[] { files.Restore, files.Snapshot }.OfType<string>()]);
 }

@@ -16,7 +16,8 @@ namespace Reactors.Service.Twin;
 /// </summary>
 internal static class TwinHost
 {
-    private const string Loopback = "127.0.0.1";
+    public const string Loopback = "127.0.0.1";
+
     private const string Unsecured = "None";
     private const long MaxHistorySize = 256L << 20;
 

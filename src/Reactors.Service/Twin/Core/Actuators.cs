@@ -14,6 +14,7 @@ internal sealed class Actuators
     private readonly Actuator[] all;
     private readonly Actuator?[] byIndex;
     private readonly Actuator[] slow;
+    private readonly Actuator[] fractions;
 
     // Null where the feed is given dry.
     private readonly Actuator? feedWater;
@@ -38,7 +39,8 @@ internal sealed class Actuators
         ];
         all = [.. byIndex.OfType<Actuator>()];
         slow = [.. all.Where(actuator => actuator.Spec is not null)];
-        feedWater = all.FirstOrDefault(actuator => actuator.IsSteam && IsFeedFraction(actuator.Variable));
+        fractions = [.. all.Where(actuator => IsFeedFraction(actuator.Variable))];
+        feedWater = fractions.FirstOrDefault(actuator => actuator.IsSteam);
     }
 
     /// <summary>Whether some input can change within a step.</summary>
@@ -50,9 +52,9 @@ internal sealed class Actuators
         get
         {
             double sum = 0;
-            foreach (var actuator in all)
+            foreach (var actuator in fractions)
             {
-                sum += IsFeedFraction(actuator.Variable) ? actuator.Demand : 0;
+                sum += actuator.Demand;
             }
 
             return sum;

@@ -1,0 +1,53 @@
+using Reactors.Service.PlantFile;
+using Reactors.Service.Twin;
+using Reactors.Service.Twin.Core;
+
+namespace Reactors.Service.Demo;
+
+/// <summary>The demo's plant twice over: as its file describes it to the soft sensor, and as it really is.</summary>
+internal sealed class DemoPlant
+{
+    private static readonly TimeSpan Step = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Cycle = TimeSpan.FromHours(2);
+    private const int Cycles = 1000;
+
+    private static readonly Override Clock = new("clock", """{ "tag": "Clock", "unit": "s" }""");
+
+    // What the plant file does not know: older catalyst, with its inlet poisoned in the second bed, and instruments as they come.
+    private static readonly Override[] Reality =
+    [
+        new("HTS.catalyst.activity", "0.42"),
+        new("LTS.catalyst.activity", "0.45"),
+        new("twin", """
+            {
+              "noise": true,
+              "actuators": [{ "variable": "Feed.SteamFlow", "lag": "15 s" }, { "variable": "Feed.Flow", "lag": "20 s" }],
+              "instruments": [{ "tag": "FI100", "gain": 1.015 }, { "tag": "TI102", "offset": 0.5 }, { "tag": "TI104", "offset": -0.4 }]
+            }
+            """),
+    ];
+
+    private static readonly (string Variable, double Value) Poison = ("Fault.LTS.Poisoned", 0.08);
+
+    /// <param name="shiftTrain">The shipped plant file of the two-bed train.</param>
+    public DemoPlant(PlantSource shiftTrain)
+    {
+        Described = shiftTrain.With(Clock).Load();
+        Real = shiftTrain.With([Clock, .. Reality]).Load();
+        Simulator = new(Real, Step);
+        Simulator.Set(Simulator.Variables.IndexOf(Poison.Variable), Poison.Value);
+
+        using var text = new StreamReader(typeof(DemoPlant).Assembly.GetManifestResourceStream("demo-upsets.json")!);
+        var upsets = ScenarioFile.Read(new("demo-upsets.json", text.ReadToEnd()), Simulator);
+        Simulator.Scenario.Load(
+            Enumerable.Range(0, Cycles).SelectMany(cycle => upsets.Select(upset => upset with { At = upset.At + cycle * Cycle })), TimeSpan.Zero);
+        Simulator.Start();
+    }
+
+    public Plant Described { get; }
+
+    public Plant Real { get; }
+
+    /// <summary>Of the real plant, started.</summary>
+    public Simulator Simulator { get; }
+}

@@ -1,0 +1,80 @@
+using Microsoft.Extensions.DependencyInjection;
+using Reactors.Service.History;
+using Reactors.Service.Hosting;
+using Reactors.Service.Hosting.Sensing;
+using Reactors.Service.PlantFile;
+using Reactors.Service.Scanning;
+using Reactors.Service.Twin;
+using Reactors.Service.Twin.Live;
+
+namespace Reactors.Service.Demo;
+
+/// <summary>What the demo's plant really did, with the time stamps of the soft sensor's history.</summary>
+internal sealed record TrueHistory(HistoryReader Reader);
+
+/// <summary>A twin and a soft sensor in one process. All that the sensor learns of the live plant comes to it over opc.tcp.</summary>
+internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
+{
+    private const int ServerPort = 4840;
+
+    private static readonly TimeSpan LongestTimer = TimeSpan.FromMilliseconds(uint.MaxValue - 1);
+
+    public required double Speed { get; init; }
+
+    /// <summary>The page's, if it is free.</summary>
+    public required int Port { get; init; }
+
+    /// <summary>How long to run once it is up; null until it is cancelled.</summary>
+    public TimeSpan? Duration { get; init; }
+
+    /// <param name="started">Gets the addresses of the page and of the twin's server.</param>
+    /// <param name="scanned">Gets each estimate, and the truth beside it.</param>
+    public async Task RunAsync(Action<Uri, string> started, Action<ScanResult, ScanResult> scanned, CancellationToken cancellation)
+    {
+        var plant = new DemoPlant(shiftTrain);
+        var past = DemoPast.Simulate(plant, settings.Time.GetUtcNow(), cancellation);
+        using var folder = new TemporaryFolder();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+
+        await using var twinHost = HostTwin(plant, past, Path.Combine(folder.Path, "twin"));
+        await twinHost.StartAsync(cancellation);
+        var twin = twinHost.Get<LiveTwin>();
+
+        await using var sensorHost = HostSensor(plant.Described, past, twinHost, Path.Combine(folder.Path, "sensor"));
+        await sensorHost.StartAsync(cancellation);
+        started(sensorHost.WebAddress!, twin.Server.Url);
+        sensorHost.Get<ResultFeed>().Published += estimate => scanned(estimate, twin.Truth);
+
+        // The sensor stops first, so that it does not report its plant lost.
+        using var twinStop = new CancellationTokenSource();
+        Task[] running = [sensorHost.WaitForStopAsync(stop.Token), twinHost.WaitForStopAsync(twinStop.Token)];
+        await Task.WhenAny([.. running, Task.Delay(Duration < LongestTimer ? Duration.Value : Timeout.InfiniteTimeSpan, settings.Time, stop.Token)]);
+        await stop.CancelAsync();
+        await running[0].ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await twinStop.CancelAsync();
+        await Task.WhenAll(running);
+    }
+
+    private PlantHost HostTwin(DemoPlant plant, DemoPast past, string folder)
+    {
+        var server = TwinHost.ServerAt(new(TwinHost.Loopback, TwinHost.PortIfFree(ServerPort), ""), plant.Real);
+        var host = TwinHost.Create(plant.Real, plant.Simulator, new(server, folder) { Speed = Speed, Origin = past.Origin }, settings);
+        host.Get<HistoryStore>().Append(past.Truth);
+        return host;
+    }
+
+    private PlantHost HostSensor(Plant described, DemoPast past, PlantHost twinHost, string folder)
+    {
+        var twin = twinHost.Get<LiveTwin>();
+        var plant = TwinHost.Temporary(described, folder) with
+        {
+            OpcUa = described.OpcUa! with { Endpoint = twin.Server.Url },
+            Web = TwinHost.PageAt(Port),
+        };
+        var host = new PlantHost(plant, settings, services => SoftSensor.AddTo(
+            services.AddSingleton<ITwinControls>(twin).AddSingleton(new TrueHistory(twinHost.Get<HistoryReader>())).AddSimulatedStamps(past.Origin),
+            plant));
+        host.Get<HistoryStore>().Append(past.Estimates, past.Checkpoint);
+        return host;
+    }
+}
