@@ -21,4 +21,6 @@ internal sealed record FittedValue(string Name, double Value, double Low, double
 internal sealed record FitResult(IReadOnlyList<FittedValue> Parameters, IReadOnlyList<double> Residuals, IReadOnlyList<string> Warnings)
 {
     public double[] Values => [.. Parameters.Select(parameter => parameter.Value)];
+
+    public FitResult Warned(string warning) => this with { Warnings = [.. Warnings, warning] };
 }

@@ -25,6 +25,10 @@ internal sealed record Regression(IReadOnlyList<FitParameter> Parameters, Func<d
     /// <summary>Whether neighbouring residuals are neighbours in time, whose likeness must widen the intervals.</summary>
     public bool IsTimeSeries { get; init; }
 
+    /// <summary>The same regression, with an earlier fit's values as its first guess.</summary>
+    public Regression From(FitResult earlier) =>
+        this with { Parameters = [.. Parameters.Zip(earlier.Values, (parameter, value) => parameter with { Start = value })] };
+
     /// <exception cref="ModelException">The model has no answer at the first guess.</exception>
     public FitResult Fit()
     {

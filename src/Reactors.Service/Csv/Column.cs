@@ -19,4 +19,10 @@ internal sealed record Column(string Name, string? Unit = null)
     public UnitOfMeasure? UnitAs(Dimension dimension, string path) => Unit is null
         ? null
         : dimension.Unit(Unit) ?? throw new BadInputException($"{path}: {Wording.Printable(Name)} has the unit {Wording.Quote(Unit)}; {dimension.Advice}.");
+
+    /// <summary>The unit that the file names. Only a plain number may go without one.</summary>
+    /// <exception cref="BadInputException">It is missing, or does not fit.</exception>
+    public UnitOfMeasure RequiredUnit(Dimension dimension, string path) => UnitAs(dimension, path) ?? (dimension.IsDimensionless
+        ? dimension.Si
+        : throw new BadInputException($"{path}: {Name} needs its unit, as in \"{Name} [{dimension.Si.Symbol}]\"; {dimension.Advice}."));
 }

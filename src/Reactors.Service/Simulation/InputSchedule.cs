@@ -112,11 +112,7 @@ internal sealed class InputSchedule : IDisposable
                 : throw new BadInputException($"{history.Path}: both {variable.Name} and its tag {tagged.Name} have a column; keep one.");
         }
 
-        return history.Column(name) is not { } column ? null
-            : column.UnitAs(dimension, history.Path) is { } unit ? new(name, index, unit)
-            : dimension.IsDimensionless ? new(name, index, dimension.Si)
-            : throw new BadInputException(
-                $"{history.Path}: {column.Name} needs its unit, as in \"{variable.Name} [{dimension.Si.Symbol}]\"; {dimension.Advice}.");
+        return history.Column(name) is { } column ? new(name, index, column.RequiredUnit(dimension, history.Path)) : null;
     }
 
     private BadInputException OutOfRange(Drive drive, double molarMass)
