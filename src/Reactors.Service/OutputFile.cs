@@ -55,6 +55,13 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
+    /// <summary>Writes it all at once, and puts it in its place.</summary>
+    public void Commit(Action<StreamWriter> write)
+    {
+        write(Writer);
+        Commit();
+    }
+
     public void Dispose()
     {
         try

@@ -1,3 +1,5 @@
+using Reactors.Service.Reports;
+
 namespace Reactors.Cli.Frame;
 
 /// <summary>Aligned text that is never wrapped or cut, so that a row can be searched for and a cell pasted.</summary>
@@ -5,6 +7,17 @@ internal static class Columns
 {
     // One long name must not push every other row apart.
     private const int MaxWidth = 60;
+
+    /// <summary>Writes each table that has rows, under its title.</summary>
+    public static void Write(TextWriter writer, IEnumerable<Table> tables)
+    {
+        foreach (var table in tables.Where(table => table.Rows.Count > 0))
+        {
+            writer.WriteLine();
+            writer.WriteLine(table.Title);
+            Write(writer, table.Header, table.Rows);
+        }
+    }
 
     public static void Write(TextWriter writer, string[] header, IEnumerable<string[]> rows)
     {

@@ -1,0 +1,112 @@
+using System.CommandLine;
+using Reactors.Cli.Frame;
+using Reactors.Estimation.Linear;
+using Reactors.Model;
+using Reactors.Service;
+using Reactors.Service.Reports;
+
+namespace Reactors.Cli.Commands;
+
+internal sealed class LinearizeCommand : ICommand
+{
+    private const int MaxInputs = 8, MaxOutputs = 24;
+
+    private readonly Option<string[]> inputs = new("--inputs")
+    {
+        Description = "Such as Feed.Temperature,Feed.CO. Default: the feed's temperature, flow and steam, and each unit's main handle.",
+        HelpName = "names",
+    };
+
+    private readonly Option<string[]> outputs = new("--outputs")
+    {
+        Description = "Such as HTS.Conversion,HTS.Hotspot. Default: each bed's outlet temperature and dry CO.",
+        HelpName = "names",
+    };
+
+    private readonly Option<int?> order = new("--order") { Description = "The number of states. Default: enough for an error of 1 %.", HelpName = "N" };
+    private readonly Option<bool> json = new("--json") { Description = "Prints the model as one JSON object, in SI." };
+    private readonly Option<string> model = new("--out") { Description = "Writes that object to a file.", HelpName = "JSON" };
+    private readonly Option<string> steps = new("--steps") { Description = "Writes the step responses to a file.", HelpName = "CSV" };
+
+    public Command Create(Terminal terminal)
+    {
+        var command = new Command("linearize", "Computes a state-space model, gains and step responses at the steady state.")
+        {
+            inputs, outputs, order, json, model, steps,
+        };
+        var plant = new PlantOptions(command, terminal);
+        var report = new ReportOption(command);
+        command.SetAction(parsed => Run(parsed, terminal, plant, report));
+        return command;
+    }
+
+    private static IEnumerable<string> UsualInputs(Train train) =>
+    [
+        "Feed.Temperature",
+        "Feed.Flow",
+        train["Feed.SteamFlow"] > 0 || train.Spec.Feed.Basis == FeedBasis.Dry ? "Feed.SteamFlow" : "Feed.H2O",
+        .. train.Units.Except(train.Beds).SelectMany(unit =>
+            unit.Signals().Where(signal => signal.Variable.IsInput).Take(1).Select(signal => $"{unit.Name}.{signal.Variable.Name}")),
+    ];
+
+    private static IEnumerable<string> UsualOutputs(Train train) =>
+        train.Beds.DefaultIfEmpty(train.Units[^1]).SelectMany(unit => new[] { $"{unit.Name}.Outlet.Temperature", $"{unit.Name}.Outlet.Dry.CO" });
+
+    private static Variable[] Choose(ParseResult parsed, Option<string[]> option, Variable[] known, IEnumerable<string> usual, int most)
+    {
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        string[] names = [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', Tidy)).Distinct()];
+        return names.Length <= most
+            ? [.. (names is [] ? usual.Take(most) : names).Select(Named)]
+            : throw new BadInputException($"{option.Name} has {names.Length} names; the limit is {most}.");
+
+        Variable Named(string name) => Array.Find(known, variable => variable.Name == name) ?? throw new BadInputException(
+            $"{option.Name}: {Wording.Quote(name)} is not among this plant's {option.Name.TrimStart('-')}; "
+            + $"the nearest is \"{Wording.Nearest(name, known.Select(variable => variable.Name))}\".");
+    }
+
+    private void Run(ParseResult parsed, Terminal terminal, PlantOptions plantOptions, ReportOption reportOption)
+    {
+        var source = plantOptions.Source(parsed);
+        var plant = source.Load();
+        var (modelPath, stepsPath) = (parsed.GetValue(model), parsed.GetValue(steps));
+        using var modelFile = modelPath is null ? null : OutputFile.Create(modelPath, source.Path);
+        using var stepsFile = stepsPath is null ? null : OutputFile.Create(stepsPath, source.Path, modelPath ?? source.Path);
+        using var reportFile = reportOption.Open(parsed, source.Path, modelPath, stepsPath);
+
+        var train = new Train(plant.Train);
+        var linear = Linearise(parsed, train);
+        var report = new LinearReport(plant.Name, linear);
+        string[] warnings = [.. train.Warnings(), .. report.Warnings()];
+        modelFile?.Commit(file => LinearFiles.WriteJson(file, plant.Name, linear, warnings));
+        stepsFile?.Commit(file => LinearFiles.WriteCsv(file.BaseStream, linear));
+        reportFile?.Commit(file => report.WriteHtml(file, warnings));
+        if (parsed.GetValue(json))
+        {
+            LinearFiles.WriteJson(terminal.Out, plant.Name, linear, warnings);
+        }
+        else
+        {
+            terminal.Out.WriteLine(report.Summary);
+            Columns.Write(terminal.Out, report.Tables);
+        }
+
+        foreach (string warning in warnings)
+        {
+            terminal.Error.WriteLine($"warning: {warning}");
+        }
+    }
+
+    private Linearisation Linearise(ParseResult parsed, Train train)
+    {
+        if (parsed.GetValue(order) is < 1 or > Realisation.MaxOrder)
+        {
+            throw new BadInputException($"{order.Name} is {parsed.GetValue(order)}: it must be from 1 to {Realisation.MaxOrder}.");
+        }
+
+        var moved = Choose(parsed, inputs, [.. train.Variables.Where(variable => variable.IsInput)], UsualInputs(train), MaxInputs);
+        var watched = Choose(parsed, outputs, [.. train.Variables.Where(variable => !variable.IsInput)], UsualOutputs(train), MaxOutputs);
+        train.Settle();
+        return Linearisation.Of(train, moved, watched, parsed.GetValue(order));
+    }
+}
