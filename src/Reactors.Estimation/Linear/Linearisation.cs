@@ -10,9 +10,11 @@ internal sealed record OperatingValue(Variable Variable, double Value)
 }
 
 /// <summary>All that is known of the way from one input to one output.</summary>
+/// <param name="Step">The size of the input's test step.</param>
 /// <param name="Reduced">The state-space model's step response.</param>
 /// <param name="Error">Its largest distance from the full model's, as a share of that response's size.</param>
-internal sealed record Channel(Variable Input, Variable Output, StepResponse Full, double[] Reduced, double Error, FirstOrderFit? FirstOrder);
+internal sealed record Channel(
+    Variable Input, Variable Output, double Step, StepResponse Full, double[] Reduced, double Error, FirstOrderFit? FirstOrder);
 
 /// <summary>A train's behaviour near its steady state, in deviations from that state and in SI.</summary>
 /// <param name="Times">s, of the step responses.</param>
@@ -53,7 +55,7 @@ internal sealed record Linearisation(
             RelativeGainArray(ScaledGains(tests)));
 
         Channel Channel(StepResponse response, int i, int j) =>
-            new(inputs[j], outputs[i], response, model.Responses[i][j], model.Errors[i][j], FirstOrderFit.Of(tests.Times, response));
+            new(inputs[j], outputs[i], tests.Steps[j], response, model.Responses[i][j], model.Errors[i][j], FirstOrderFit.Of(tests.Times, response));
     }
 
     /// <summary>K ∘ (K⁺)ᵀ, or null. Only that of a square matrix is free of the scaling.</summary>

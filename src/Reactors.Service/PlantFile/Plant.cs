@@ -1,5 +1,6 @@
 using Reactors.Model;
 using Reactors.Model.Beds;
+using Reactors.Service.Control;
 using Reactors.Service.Measures;
 
 namespace Reactors.Service.PlantFile;
@@ -40,6 +41,9 @@ internal sealed record Plant
     public IReadOnlyList<Limit> Limits { get; init; } = [];
 
     public TwinSettings Twin { get; init; } = new();
+
+    /// <summary>They act in the twin and in <c>simulate</c> only.</summary>
+    public IReadOnlyList<ControllerSpec> Controllers { get; init; } = [];
 
     public OpcUaSettings? OpcUa { get; init; }
 

@@ -10,7 +10,7 @@ internal static class PlantReader
     public static readonly string[] Keys =
     [
         "$schema", "version", "name", "feed", "units",
-        "scan", "hold", "lookAhead", "inputs", "measurements", "outputs", "clock", "limits", "twin",
+        "scan", "hold", "lookAhead", "inputs", "measurements", "outputs", "clock", "limits", "twin", "controllers",
         "opcUa", "server", "influx", "web", "history", "dataDirectory",
     ];
 
@@ -46,6 +46,7 @@ internal static class PlantReader
             LookAhead = file["lookAhead"]?.Duration(0, Day) ?? plant.LookAhead,
         };
         plant = TagSections.Read(file, plant, train);
+        plant = file["controllers"] is { } controllers ? plant with { Controllers = new ControllersSection(plant, train).Read(controllers) } : plant;
         return file["twin"] is { } twin ? plant with { Twin = TwinSection.Read(twin, plant, train) } : plant;
     }
 

@@ -1,5 +1,4 @@
 using Reactors.Estimation.Linear;
-using Reactors.Model;
 using Reactors.Service.Plotting;
 using static Reactors.Service.Reports.Figures;
 
@@ -63,7 +62,8 @@ internal sealed class LinearReport(string plant, Linearisation model)
         page.Tables(Tables);
         foreach (var (j, input) in model.Inputs.Index())
         {
-            page.Plots($"A step in {input.Name}", model.Channels.Select(row => row[j]).Where(Responds).Select(Plot));
+            string step = Of(model.Channels[0][j].Step, input.Variable.Difference, 3);
+            page.Plots($"A step of {step} in {input.Name}", model.Channels.Select(row => row[j]).Where(Responds).Select(Plot));
         }
 
         page.End();
@@ -76,17 +76,12 @@ internal sealed class LinearReport(string plant, Linearisation model)
 
     private static string[] GainRow(Channel channel)
     {
-        var (factor, unit) = GainUnit(channel);
+        var input = UnitOf(channel.Input.Difference);
+        string gain = $"{Of(channel.Full.Gain * input.Scale, channel.Output.Difference)} per {(input.Label is "" ? "1" : input.Label)}";
         string[] fit = channel.FirstOrder is { } lag
             ? [Duration(lag.TimeConstant), Duration(lag.DeadTime), Percent(lag.Error), lag.Inverse is null ? "direct" : "inverse"]
             : [None, None, None, Responds(channel) ? "faint or passing" : "none"];
-        return [channel.Output.Name, channel.Input.Name, $"{Rounded(factor * channel.Full.Gain)} {unit}", .. fit];
-    }
-
-    private static (double Factor, string Unit) GainUnit(Channel channel)
-    {
-        var (output, input) = (UnitOf(channel.Output.Difference), UnitOf(channel.Input.Difference));
-        return (input.Scale / output.Scale, $"{output.Label} per {(channel.Input.Quantity == Quantity.Number ? "1" : input.Label)}".TrimStart());
+        return [channel.Output.Name, channel.Input.Name, gain, .. fit];
     }
 
     private IEnumerable<string[]> RelativeGainRows() =>
@@ -95,7 +90,7 @@ internal sealed class LinearReport(string plant, Linearisation model)
 
     private LinePlot Plot(Channel channel)
     {
-        var (factor, unit) = GainUnit(channel);
+        var unit = UnitOf(channel.Output.Difference);
         var full = channel.Full;
         int moving = Array.FindLastIndex(full.Values, value => Math.Abs(value - full.Gain) > NearRest * full.Size);
         double end = Math.Max(1.25 * model.Times[moving + 1], 5);
@@ -106,9 +101,9 @@ internal sealed class LinearReport(string plant, Linearisation model)
             curves.Add(Curve("First order plus dead time", model.Times.Select(lag.At), SeriesStyle.Dashed));
         }
 
-        return new(channel.Output.Name, AxisOf("Time", clock), new($"Change [{unit}]") { Includes = 0 }, curves);
+        return new(channel.Output.Name, AxisOf("Time", clock), AxisOf("Change", unit) with { Includes = 0 }, curves);
 
         Series Curve(string name, IEnumerable<double> values, SeriesStyle style) => new(
-            name, [.. model.Times.TakeWhile(time => time <= end).Zip(values, (time, value) => (clock.FromSi(time), factor * value))], style);
+            name, [.. model.Times.TakeWhile(time => time <= end).Zip(values, (time, value) => (clock.FromSi(time), unit.FromSi(channel.Step * value)))], style);
     }
 }

@@ -15,7 +15,7 @@ internal static class UnitsSection
 
     private const int MaxNameLength = 40;
 
-    private static readonly string[] Reserved = [Feed.Name, "Plant", "Simulation", "Status", "Heartbeat"];
+    public static readonly string[] Reserved = [Feed.Name, "Plant", "Simulation", "Status", "Heartbeat"];
 
     /// <summary>The train without ageing, and each bed's ageing law by its name.</summary>
     public static (Train Train, Dictionary<string, AgeingLaw> Ageing) Read(Field field, FeedSpec feed)

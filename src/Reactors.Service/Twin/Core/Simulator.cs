@@ -1,4 +1,5 @@
 using Reactors.Model;
+using Reactors.Service.Control;
 using Reactors.Service.PlantFile;
 
 namespace Reactors.Service.Twin.Core;
@@ -31,7 +32,7 @@ internal sealed class Simulator
         actuators = new(Train, plant.Twin.Actuators);
         transmitters = [.. plant.Inputs.Concat(plant.Measurements).DistinctBy(tag => tag.Name).Select(tag => new Transmitter(tag, plant, Train))];
         poisons = [.. Train.Beds.Select(bed => new Poisoning(bed))];
-        components = [];
+        components = Scorecard.WithControllers(plant);
         hasLags = actuators.HasDynamics || transmitters.Any(transmitter => transmitter.HasLag);
 
         Signal[] process = [.. Train.Variables.Select(TrainSignal), .. actuators.Signals(), .. components.SelectMany(part => part.Signals())];

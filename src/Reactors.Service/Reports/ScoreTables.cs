@@ -1,0 +1,53 @@
+using Reactors.Service.Control;
+using Reactors.Service.Twin.Core;
+using static Reactors.Service.Reports.Figures;
+
+namespace Reactors.Service.Reports;
+
+/// <summary>The scores with which a closed-loop run ends.</summary>
+internal static class ScoreTables
+{
+    /// <summary>None for a plant without controllers.</summary>
+    public static IEnumerable<Table> For(Simulator simulator) =>
+        simulator.Components.OfType<Scorecard>().Where(card => card.Duration > TimeSpan.Zero).SelectMany(card => new Table[]
+        {
+            new(
+                $"Controller scores over {Duration(card.Duration.TotalSeconds)}",
+                ["Controller", "Mode", "Integrated error", "Largest error", "Overshoot", "Settling time", "Actuator travel", "Saturated"],
+                [.. card.Loops.Select(loop => Row(loop.Controller, loop.Score))]),
+            new("Limits", ["Variable", "Limit", "Worst value", "Time beyond"], [.. card.Limits.Select(Row)]),
+        });
+
+    private static string[] Row(Controller controller, LoopScore score)
+    {
+        var error = controller.Spec.Controlled.Difference;
+
+        // A secondary's set point never rests, and a ratio has no dynamics of its own.
+        bool hasTransient = controller is PidController && controller.Mode != Mode.Cascade;
+        return
+        [
+            controller.Spec.Name,
+            controller.Mode.ToString().ToLowerInvariant(),
+            $"{Of(score.IntegratedError / 60, error, 3)} min",
+            Of(score.LargestError, error, 3),
+            hasTransient && score.Overshoot is { } overshoot ? Percent(overshoot) : None,
+            !hasTransient || score.SettlingTime is not { } settling ? None : double.IsFinite(settling) ? Duration(settling) : "not settled",
+            Of(score.Travel, controller.Spec.Output.Difference, 3),
+            Duration(score.TimeSaturated),
+        ];
+    }
+
+    private static string[] Row(LimitScore score)
+    {
+        var (low, high) = (score.Limit.Low, score.Limit.High);
+        return
+        [
+            score.Variable.Name,
+            low is null ? $"up to {Shown(high)}" : high is null ? $"from {Shown(low)}" : $"{Shown(low)} to {Shown(high)}",
+            Shown(low is null || score.Highest - high > low - score.Lowest ? score.Highest : score.Lowest),
+            Duration(score.TimeBeyond),
+        ];
+
+        string Shown(double? value) => Of(value!.Value, score.Variable.Quantity);
+    }
+}
