@@ -20,8 +20,8 @@ public sealed class LinearizeCommandTests
 
         foreach (var (j, input) in model.Inputs.Index())
         {
-            // One-sided, and of another size than the steps from which the model was made.
-            double step = input.Unit == "K" ? 0.2 : 0.004 * input.Value;
+            // One-sided, and smaller than the steps from which the model was made: at 0.4 % of the flow, curvature alone makes 2 %.
+            double step = input.Unit == "K" ? 0.1 : 0.001 * input.Value;
             var (full, linear) = (FullResponse(plant, model, input.Name, step, seconds), model.Response(j, step, seconds));
             foreach (var (i, output) in model.Outputs.Index())
             {
@@ -57,11 +57,11 @@ public sealed class LinearizeCommandTests
         var gains = d - c * a.Solve(b);
         foreach (var (j, input) in model.Inputs.Index())
         {
-            var train = new Train(PlantSource.Read(ShiftTrain).Load().Train) { [input.Name] = input.Value + 2e-4 };
+            var train = new Train(PlantSource.Read(ShiftTrain).Load().Train) { [input.Name] = input.Value + 2e-5 };
             train.Settle();
             foreach (var (i, output) in model.Outputs.Index())
             {
-                double gain = (train[output.Name] - output.Value) / 2e-4;
+                double gain = (train[output.Name] - output.Value) / 2e-5;
                 Assert.Equal(gain, model.Gains[i][j], 0.005 * Math.Abs(gain) + 1e-6);
                 Assert.Equal(model.Gains[i][j], gains[i, j], 1e-4 * Math.Abs(gain) + 1e-5);
             }
@@ -77,7 +77,7 @@ public sealed class LinearizeCommandTests
             "--out", scratch.PathOf("model.json"), "--steps", scratch.PathOf("steps.csv"), "--report", scratch.PathOf("page.html"));
 
         // The cooler is a lag of one minute.
-        Assert.Matches(@"Cooler.Outlet.Temperature +Cooler.Temperature +1 K per K +(59|60)\.?\d* s +0 s", outcome.Succeeded());
+        Assert.Matches(@"Cooler.Outlet.Temperature +Cooler.Temperature +1 K per K +60 s +0 s", outcome.Succeeded());
         Assert.Equal(-1 / 60.0, Assert.Single(LinearFile.Parse(File.ReadAllText(scratch.PathOf("model.json"))).A)[0], 1e-5);
         string[] lines = File.ReadAllLines(scratch.PathOf("steps.csv"));
         Assert.Equal("time [s],Cooler.Outlet.Temperature/Cooler.Temperature [K per K],Cooler.Outlet.Temperature/Cooler.Temperature linear [K per K]", lines[0]);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Reactors.Cli.Frame;
 using Reactors.Model;
 using Reactors.Service;
+using Reactors.Service.Reports;
 
 namespace Reactors.Cli.Commands;
 
@@ -13,10 +14,13 @@ internal sealed class SteadyCommand : ICommand
         var profile = new Option<bool>("--profile") { Description = "Shows every strip of each bed; in JSON, under <bed>.Profile." };
         var command = new Command("steady", "Computes the steady state, with its profile along each bed.") { json, profile };
         var plantOptions = new PlantOptions(command, terminal);
+        var reportOption = new ReportOption(command);
         command.SetAction(parsed =>
         {
             var source = plantOptions.Source(parsed);
-            var train = new Train(source.Load().Train);
+            var plant = source.Load();
+            using var page = reportOption.Open(parsed, source.Path);
+            var train = new Train(plant.Train);
             try
             {
                 train.Settle();
@@ -27,6 +31,7 @@ internal sealed class SteadyCommand : ICommand
             }
 
             var report = new SteadyReport(train, parsed.GetValue(profile));
+            page?.Commit(html => ProfileReport.WriteHtml(html, plant.Name, train, report.Tables()));
             terminal.Out.Write(parsed.GetValue(json) ? report.Json() : report.Tables());
             foreach (string warning in train.Warnings())
             {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Reactors.Cli.Frame;
 using Reactors.OpcUa.Channel;
 using Reactors.Service;
+using Reactors.Service.Reports;
 using Reactors.Service.Twin;
 using Reactors.Service.Twin.Live;
 
@@ -44,6 +45,7 @@ internal sealed class TwinCommand : ICommand
             }
 
             setup.SaveSnapshot?.Invoke();
+            Columns.Write(terminal.Out, ScoreTables.For(setup.Simulator));
             return ExitCode.Success;
         });
         return command;

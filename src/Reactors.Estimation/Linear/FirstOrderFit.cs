@@ -52,8 +52,12 @@ internal sealed record FirstOrderFit(double Gain, double TimeConstant, double De
 
     private static (double TimeConstant, double DeadTime, double Squares) BestLag(double[] times, double[] shares, double deadTime)
     {
-        double best = Generate.LogSpaced(25, Math.Log10(times[1] / 8), Math.Log10(times[^1])).MinBy(Squares);
-        best = Generate.LinearSpaced(41, -0.5, 0.5).Select(change => best * Math.Exp(change)).MinBy(Squares);
+        double best = Generate.LogSpaced(20, Math.Log10(times[1] / 8), Math.Log10(times[^1])).MinBy(Squares);
+        for (double reach = 0.5; reach > 1e-3; reach /= 3)
+        {
+            best = Generate.LinearSpaced(7, -reach, reach).Select(change => best * Math.Exp(change)).MinBy(Squares);
+        }
+
         return (best, deadTime, Squares(best));
 
         double Squares(double timeConstant)

@@ -50,6 +50,9 @@ internal sealed class ReportPage(TextWriter html)
         static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escaped(cell)}</{tag}>"))}</tr>\n";
     }
 
+    /// <summary>Text that is laid out already.</summary>
+    public void Listing(string heading, string text) => html.WriteLine($"<h2>{Escaped(heading)}</h2>\n<pre>{Escaped(text)}</pre>");
+
     /// <summary>Writes nothing if there is no plot.</summary>
     public void Plots(string heading, IEnumerable<LinePlot> plots)
     {
