@@ -76,6 +76,19 @@ internal static class KineticsFit
         }
     }
 
+    /// <summary>
+    /// A first guess from all the rates at once, for rates that are not in isotherms. It gives each constant the reaction's
+    /// activation energy. Without it a search can end in a false minimum, at far too small a k_des.
+    /// </summary>
+    public static SurfaceLaw Pooled(SurfaceLaw law, IReadOnlyList<MeasuredRate> rates)
+    {
+        double energy = law.Reaction.ActivationEnergy;
+        var atReference = rates.Select(rate => rate with { Rate = rate.Rate * Math.Exp(-energy * Warmth(rate.Temperature, law.ReferenceTemperature)) });
+        return rates.Count >= FewestRates && FirstGuess(law, [.. atReference]) is [var adsorption, var desorption, var reaction]
+            ? law with { Adsorption = new(adsorption, energy), Desorption = new(desorption, energy), Reaction = new(reaction, energy) }
+            : law;
+    }
+
     private static double[] Errors(RateLaw law, IEnumerable<MeasuredRate> rates) => [.. rates.Select(rate => rate.RelativeError(law))];
 
     // ln k(T) = ln k(T_ref) + E × this.

@@ -23,15 +23,21 @@ public class KineticsFitTests
         Assert.All(Constants(Truth).Zip(Constants(law)), pair => Assert.Equal(1, pair.Second / pair.First, 2e-3));
     }
 
-    [Fact]
-    public void The_intervals_from_noisy_rates_hold_the_truth_about_nineteen_times_in_twenty()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_intervals_from_noisy_rates_hold_the_truth_about_nineteen_times_in_twenty(bool byIsotherms)
     {
         var random = new Random(2);
         double[] truth = Constants(Truth);
-        FitParameter[] start = [.. Constants(Preset).Select((value, i) => new FitParameter($"{i}", value, i < 3 ? null : 50e3))];
 
-        int held = Enumerable.Range(0, 25).Sum(_ => KineticsFit.Fit(start, Law, Rates(random, noise: 0.05)).Parameters
-            .Where((fitted, i) => fitted.Low < truth[i] && truth[i] < fitted.High).Count());
+        int held = Enumerable.Range(0, 25).Sum(_ =>
+        {
+            var rates = Rates(random, noise: 0.05);
+            var guess = byIsotherms ? KineticsFit.ThroughIsotherms(Preset, KineticsFit.Isotherms(Preset, rates)) : KineticsFit.Pooled(Preset, rates);
+            FitParameter[] start = [.. Constants(guess).Select((value, i) => new FitParameter($"{i}", value, i < 3 ? null : 50e3))];
+            return KineticsFit.Fit(start, Law, rates).Parameters.Where((fitted, i) => fitted.Low < truth[i] && truth[i] < fitted.High).Count();
+        });
 
         Assert.InRange(held, 133, 149);
     }
