@@ -1,0 +1,54 @@
+// @ts-check
+// Requests to the service. Addresses are relative, so the page also works under a proxy's prefix.
+
+/** @import { Plant, State, Trend } from "../contract.js" */
+
+/** @typedef {{ names: string[], from: number, to: number }} Query */
+
+const STATE_TIMEOUT = 3000;
+const TIMEOUT = 20000;
+
+/** @returns {Promise<State>} */
+export const getState = () => request("page/state", STATE_TIMEOUT);
+
+/** @returns {Promise<Plant>} */
+export const getPlant = () => request("page/plant", TIMEOUT);
+
+/**
+ * @param {Query} query
+ * @returns {Promise<Record<string, Trend | undefined>>}
+ */
+export const getTrends = (query) => request(`page/trends?${parameters(query)}`, TIMEOUT);
+
+/** @param {Query} query */
+export const csvAddress = (query) => `page/history.csv?${parameters(query)}`;
+
+/**
+ * @param {Record<string, number>} values
+ * @returns {Promise<string[]>} Why the twin refused any of them.
+ */
+export const writeTwin = (values) =>
+  request("page/twin", TIMEOUT, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(values) })
+    .catch(() => ["The twin did not answer."]);
+
+/**
+ * @param {string} path
+ * @param {number} timeout Milliseconds.
+ * @param {RequestInit} options
+ */
+async function request(path, timeout, options = {}) {
+  const response = await fetch(address(path), { ...options, signal: AbortSignal.timeout(timeout) });
+  if (!response.ok) {
+    throw new Error(await response.text());
+  }
+  return response.json();
+}
+
+/**
+ * A control room's bookmark may hold the login, which fetch refuses in an address. The browser sends it anyway.
+ * @param {string} path
+ */
+const address = (path) => new URL(path, location.origin + location.pathname);
+
+/** @param {Query} query */
+const parameters = ({ names, from, to }) => new URLSearchParams([...names.map((name) => ["name", name]), ["from", `${from}`], ["to", `${to}`]]);

@@ -1,0 +1,67 @@
+// @ts-check
+// The symbols of the flow diagram. Gas enters and leaves each along its bottom edge, where the train's pipe runs.
+
+/** @import { Bed, Part, Unit } from "../contract.js" */
+import { put, svg } from "./dom.js";
+
+// The vessel's packing, in its drawing's coordinates.
+const [TOP, BOTTOM, LEFT, RIGHT] = [52, 172, 36, 100];
+
+/**
+ * @param {string} kind
+ * @param {string} d
+ */
+const path = (kind, d) => svg("path", { class: kind, d });
+
+/**
+ * A downflow bed, with its thermocouples and its hotspot at their depths.
+ * @param {string} name
+ * @param {Bed} bed
+ * @returns {Part}
+ */
+export function vessel(name, bed) {
+  const marks = svg("g");
+  const element = svg(
+    "svg",
+    { class: "vessel", viewBox: "0 0 120 220", "aria-hidden": "true" },
+    path("pipe", "M0 218.5H8V6H68V22M68 196V218.5H120"),
+    path("arrow", "M62 17h12l-6 11z"),
+    path("shell", `M${LEFT} 46a32 18 0 0 1 64 0V178a32 18 0 0 1-64 0z`),
+    path("packing", `M${LEFT} ${TOP}H${RIGHT}V${BOTTOM}H${LEFT}z`),
+    path("hatch", `M${LEFT} ${TOP}L${RIGHT} ${BOTTOM}M${RIGHT} ${TOP}L${LEFT} ${BOTTOM}`),
+    marks,
+  );
+
+  /** @param {number} depth */
+  const level = (depth) => Math.round(TOP + (depth / bed.length) * (BOTTOM - TOP));
+  return {
+    element,
+    show({ scan }) {
+      const hotspot = scan?.values[`${name}.HotspotPosition`].value ?? null;
+      const wells = bed.thermocouples.filter(({ depth }) => depth > 0).flatMap(({ tag, depth }) => {
+        const y = level(depth) + (depth < bed.length ? 0 : 10);
+        const isOut = (scan?.readings[tag]?.health ?? "ok") !== "ok";
+        const head = isOut
+          ? svg("use", { href: "#maintenance", x: LEFT - 21, y: y - 9, width: 18, height: 18 })
+          : svg("circle", { class: "well-head", cx: LEFT - 11, cy: y, r: 3.5 });
+        return [path("well", `M${LEFT - 9} ${y}h20`), head];
+      });
+      put(marks, ...wells, hotspot === null ? null : path("hotspot", `M${RIGHT + 2} ${level(hotspot)}l11-6.5v13z`));
+    },
+  };
+}
+
+/** @type {Record<Exclude<Unit["kind"], "bed">, () => SVGElement[]>} */
+const INLINE = {
+  cooler: () => [svg("circle", { class: "shell", cx: 32, cy: 40, r: 21 }), path("line", "M32 68V52l-10-7 20-10-10-7V10"), path("arrow", "M27 12h10l-5-9z")],
+  quench: () => [path("shell", "M12 25H52V55H12z"), path("line", "M32 3V34M32 34 22 49M32 34V50M32 34 42 49"), path("arrow", "M27 12h10l-5 9z")],
+  steam: () => [path("line", "M32 3V26"), path("arrow", "M26 21h12l-6 11z"), svg("circle", { class: "shell", cx: 32, cy: 40, r: 8 })],
+  burner: () => [path("shell", "M16 22H48a12 18 0 0 1 0 36H16a12 18 0 0 1 0-36z"), path("line", "M32 28c2 7 8 9 8 16a8 8 0 0 1-16 0c0-3 1-5 3-7l2 4c2-4 3-8 3-13z")],
+  other: () => [path("shell", "M12 25H52V55H12z")],
+};
+
+/**
+ * A unit that sits on the pipe.
+ * @param {keyof typeof INLINE} kind
+ */
+export const inlineUnit = (kind) => svg("svg", { class: "inline-unit", viewBox: "0 0 64 70", "aria-hidden": "true" }, ...INLINE[kind]());

@@ -1,0 +1,76 @@
+// @ts-check
+// Numbers, times and names as people read them.
+
+/** @import { Value, Variable } from "../contract.js" */
+
+export const NO_VALUE = "—";
+
+/** An uncertainty is shown as this many standard deviations, which hold 95 % of the errors. */
+export const SIGMAS = 2;
+
+const clock = new Intl.DateTimeFormat("en-GB", { hour: "2-digit", minute: "2-digit", second: "2-digit" });
+const day = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short" });
+const zone = new Intl.DateTimeFormat("en-GB", { timeZoneName: "short" });
+
+/**
+ * @param {Value | undefined} value
+ * @param {number} decimals
+ */
+export function fixed(value, decimals) {
+  if (value === null || value === undefined) {
+    return NO_VALUE;
+  }
+  const digits = Math.abs(value) < 1e9 ? Math.abs(value).toFixed(decimals) : Math.abs(value).toExponential(2);
+  return (value < 0 && Number(digits) > 0 ? "−" : "") + digits;
+}
+
+/**
+ * A small percentage, such as the CO behind a low-temperature bed, gets one more digit.
+ * @param {Value | undefined} value
+ * @param {Variable} variable
+ */
+export const decimalsOf = (value, variable) => variable.decimals + (variable.unit === "%" && value && Math.abs(value) < 1 ? 1 : 0);
+
+/**
+ * @param {Value | undefined} value
+ * @param {Variable} variable
+ */
+export const number = (value, variable) => fixed(value, decimalsOf(value, variable));
+
+/**
+ * @param {Value | undefined} value
+ * @param {Variable} variable
+ */
+export const measure = (value, variable) => (typeof value === "number" ? `${number(value, variable)} ${variable.unit}`.trim() : NO_VALUE);
+
+/**
+ * Rounded up, so that no estimate looks exact.
+ * @param {Value} sigma
+ * @param {number} decimals
+ */
+export const margin = (sigma, decimals) => (sigma ? `± ${fixed(Math.ceil(SIGMAS * sigma * 10 ** decimals) / 10 ** decimals, decimals)}` : "");
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  const [size, unit] = seconds < 90 ? [1, "s"] : seconds < 5400 ? [60, "min"] : seconds < 172800 ? [3600, "h"] : [86400, "d"];
+  return `${Math.round(seconds / size)} ${unit}`;
+}
+
+/** @param {number} time */
+export const timeOf = (time) => clock.format(time * 1000);
+
+/** @param {number} time */
+export const dayOf = (time) => day.format(time * 1000);
+
+/** @param {number} time */
+export const zoneOf = (time) => zone.formatToParts(time * 1000).find((part) => part.type === "timeZoneName")?.value ?? "";
+
+/**
+ * "LTS.Outlet.Dry.CO" becomes "LTS outlet dry CO". The unit's name and the species stay as they are.
+ * @param {string} name
+ */
+export function labelOf(name) {
+  const [unit, ...parts] = name.split(".");
+  const words = parts.flatMap((part) => part.split(/(?<=[a-z])(?=[A-Z])/));
+  return [unit, ...words.map((word) => (/^[A-Z][a-z]+$/.test(word) && word !== "Ar" ? word.toLowerCase() : word))].join(" ");
+}

@@ -1,0 +1,175 @@
+// @ts-check
+// One plot, on uPlot. Lines and the band are on its canvas; limits and marks are elements above it, and so are text.
+
+/** @import { Trace, Value, Variable } from "../contract.js" */
+import { html, put } from "./dom.js";
+import { dayOf, fixed, measure, timeOf } from "./format.js";
+import { rangeOf, valuesOf } from "./range.js";
+
+/**
+ * @typedef {object} Picture
+ * @property {[number, number]} span Of the x axis.
+ * @property {Variable} variable What the y axis shows, with its limits.
+ * @property {Trace} [estimate]
+ * @property {Value[]} [low] The band, at the estimate's x.
+ * @property {Value[]} [high]
+ * @property {Trace | null} [truth]
+ * @property {Trace} [lookAhead]
+ * @property {Trace} [samples]
+ * @property {Mark[]} [marks]
+ * @property {number[]} [reach] More values that the y axis must hold.
+ * @property {number} [now] Where the future begins.
+ */
+
+/** @typedef {{ x: number, y: number, element: HTMLElement }} Mark */
+
+const NOTHING = { x: [], y: [] };
+const FONT = `12px ${getComputedStyle(document.body).fontFamily}`;
+const DAY = 86400;
+
+/** @param {string} name */
+const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+
+export class Plot {
+  element = html("div", { class: "plot" });
+
+  /** Says what lies under the pointer. */
+  probe = html("span", { class: "probe" });
+
+  #overlay = html("div", { class: "overlay" });
+  #xUnit;
+  #chart;
+
+  /** @type {Picture | null} */
+  #picture = null;
+
+  /** @param {string | null} xUnit Null for time. */
+  constructor(xUnit) {
+    this.#xUnit = xUnit;
+    this.#chart = new uPlot(this.#options(), [[], [], [], [], [], [], []], this.element);
+    this.#chart.over.append(this.#overlay);
+    new ResizeObserver(([{ contentRect: { width, height } }]) => width > 0 && this.#chart.setSize({ width, height })).observe(this.element);
+  }
+
+  /** @param {Picture} picture */
+  show(picture) {
+    const { estimate = NOTHING, low, high, truth, lookAhead, samples } = picture;
+    const edges = [low, high].map((edge) => edge && { x: estimate.x, y: edge });
+    const traces = [...edges, truth, estimate, lookAhead, samples].map((trace) => trace ?? NOTHING);
+    this.#picture = picture;
+    this.#chart.setData(uPlot.join(traces.map(({ x, y }) => [x, y])));
+  }
+
+  /** @returns {uPlot.Options} */
+  #options() {
+    const axis = { stroke: colour("soft"), font: FONT, grid: { stroke: colour("grid"), width: 1 }, ticks: { show: false }, gap: 4 };
+    const line = { points: { show: false } };
+    return {
+      width: 300,
+      height: 150,
+      padding: [8, 18, 0, 0],
+      legend: { show: false },
+      cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
+      scales: {
+        x: { time: this.#xUnit === null, range: () => this.#picture?.span ?? [0, 1] },
+        y: { range: () => (this.#picture ? rangeOf(this.#picture) : [0, 1]) },
+      },
+      axes: [
+        { ...axis, size: 24, space: 70, values: (_chart, ticks, _axis, _space, step) => ticks.map((tick) => this.#xLabel(tick, step)) },
+        { ...axis, size: 48, space: 34, values: (_chart, ticks, _axis, _space, step) => ticks.map((tick) => (this.#isEmpty ? "" : fixed(tick, digitsOf(step)))) },
+      ],
+      series: [
+        {},
+        { ...line, width: 0 },
+        { ...line, width: 0 },
+        { ...line, stroke: colour("truth"), width: 2, dash: [2, 3] },
+        { stroke: colour("pen"), width: 2, points: { show: false, filter: isolated, size: 4, fill: colour("pen") } },
+        { ...line, stroke: colour("pen"), width: 2, dash: [7, 4] },
+        { stroke: colour("ink"), paths: () => null, points: { show: true, size: 7, width: 1.3, fill: "#fff" } },
+      ],
+      bands: [{ series: [2, 1], fill: colour("band") }],
+      hooks: { draw: [() => this.#annotate()], setCursor: [() => this.#readCursor()] },
+    };
+  }
+
+  get #isEmpty() {
+    return this.#picture === null || valuesOf(this.#picture).length === 0;
+  }
+
+  /**
+   * @param {number} tick
+   * @param {number} step
+   */
+  #xLabel(tick, step) {
+    if (this.#xUnit !== null) {
+      return `${fixed(tick, digitsOf(step))} ${this.#xUnit}`;
+    }
+    const time = timeOf(tick);
+    return step >= DAY || time === "00:00:00" ? dayOf(tick) : step < 60 ? time : time.slice(0, 5);
+  }
+
+  #annotate() {
+    if (this.#picture === null || this.#isEmpty) {
+      put(this.#overlay, html("div", { class: "no-data" }, "No data"));
+      return;
+    }
+
+    const { variable, marks = [], now, span } = this.#picture;
+    const [least, most] = rangeOf(this.#picture);
+
+    /**
+     * A place beyond the axes goes to their edge.
+     * @param {HTMLElement} element
+     * @param {number} x
+     * @param {number} y
+     */
+    function place(element, x, y) {
+      const [across, down] = [(x - span[0]) / (span[1] - span[0]), (most - y) / (most - least)].map((share) => Math.min(Math.max(share, 0), 1));
+      Object.assign(element.style, { left: `${100 * across}%`, top: `${100 * down}%` });
+      element.classList.toggle("near-right", across > 0.8);
+      element.classList.toggle("near-left", across < 0.08);
+      element.classList.toggle("near-top", down < 0.12);
+      element.classList.toggle("near-bottom", down > 0.88);
+      return element;
+    }
+
+    const limits = Object.entries({ min: variable.low, max: variable.high }).flatMap(([kind, limit]) => {
+      const arrow = limit === null ? "" : limit > most ? "↑ " : limit < least ? "↓ " : "";
+      const label = html("span", {}, `${arrow}${kind} ${measure(limit, variable)}`);
+      return limit === null ? [] : [place(html("div", { class: arrow ? "limit-line beyond" : "limit-line" }, label), span[0], limit)];
+    });
+    const future = now !== undefined && now < span[1] ? place(html("div", { class: "future" }), now, most) : null;
+    this.#overlay.replaceChildren(...(future ? [future] : []), ...limits, ...marks.map(({ element, x, y }) => place(element, x, y)));
+  }
+
+  #readCursor() {
+    const left = this.#chart.cursor.left ?? -1;
+    const { estimate = NOTHING, lookAhead = NOTHING, variable } = this.#picture ?? {};
+    const [xs, ys] = [[...estimate.x, ...lookAhead.x], [...estimate.y, ...lookAhead.y]];
+    if (left < 0 || xs.length === 0 || !variable) {
+      put(this.probe);
+      return;
+    }
+
+    const x = this.#chart.posToVal(left, "x");
+    const nearest = xs.reduce((best, at, i) => (Math.abs(at - x) < Math.abs(xs[best] - x) ? i : best), 0);
+    const where = this.#xUnit === null ? `${dayOf(xs[nearest])} ${timeOf(xs[nearest])}` : `${fixed(xs[nearest], 2)} ${this.#xUnit}`;
+    put(this.probe, `${where}: ${measure(ys[nearest], variable)}`);
+  }
+}
+
+/**
+ * The digits that a tick needs, such as 2 for steps of 0.25.
+ * @param {number} step
+ */
+const digitsOf = (step) => (`${Number(step.toFixed(8))}`.split(".")[1] ?? "").length;
+
+/**
+ * The points that have a gap on both sides, and that a line alone would not show.
+ * @param {uPlot} chart
+ * @param {number} series
+ */
+function isolated(chart, series) {
+  const own = [...chart.data[series].entries()].filter(([, value]) => value !== undefined);
+  return own.filter(([, value], i) => value !== null && (own[i - 1]?.[1] ?? null) === null && (own[i + 1]?.[1] ?? null) === null).map(([index]) => index);
+}

@@ -1,0 +1,98 @@
+// @ts-check
+// The train as a flow diagram, from the feed to the product gas.
+
+/** @import { Bed, Part, Plant, Unit } from "../contract.js" */
+import { html } from "./dom.js";
+import { inlineUnit, vessel } from "./equipment.js";
+import { keyFigure, lesserFigure } from "./readout.js";
+
+/** @type {[number, number]} */
+const PER_CENT = [0, 100];
+
+// For each kind of unit, the variables to show where it has them, with their labels.
+const FEED = { Flow: "Gas", SteamFlow: "Steam", Pressure: "Pressure", CO: "CO" };
+const INLINE = {
+  cooler: { Duty: "Duty", Bypass: "Bypass" },
+  quench: { Flow: "Water", Drain: "Drain" },
+  steam: { Flow: "Steam" },
+  burner: { OxygenFlow: "Oxygen", SteamFlow: "Steam", "Outlet.Dry.CO": "Dry CO" },
+  other: { "Outlet.Pressure": "Pressure" },
+};
+const PRODUCT = { "Dry.H2": "Dry H₂", "Dry.CO": "Dry CO", Pressure: "Pressure" };
+
+/**
+ * @param {Plant} plant
+ * @returns {Part}
+ */
+export function trainDiagram(plant) {
+  /** @type {Part[]} */
+  const parts = [];
+
+  /** @param {Part} part */
+  function live(part) {
+    parts.push(part);
+    return part.element;
+  }
+
+  /**
+   * @param {string} owner
+   * @param {Record<string, string>} labels
+   */
+  const lines = (owner, labels) =>
+    Object.entries(labels)
+      .filter(([name]) => `${owner}.${name}` in plant.variables)
+      .map(([name, label]) => live(lesserFigure(plant, `${owner}.${name}`, label)));
+
+  /** @param {string} stream */
+  const pipeLabel = (stream) => html("div", { class: "pipe-label" }, live(lesserFigure(plant, `${stream}.Temperature`, "")));
+
+  /**
+   * @param {string} name
+   * @param {Bed} bed
+   */
+  function bedStage(name, bed) {
+    const figures = [
+      keyFigure(plant, `${name}.Conversion`, "Conversion", scaleOf(plant, `${name}.Conversion`)),
+      keyFigure(plant, `${name}.Outlet.Dry.CO`, "Outlet CO, dry", null),
+      keyFigure(plant, `${name}.Hotspot`, "Hotspot", [bed.coldest, bed.coldest]),
+    ];
+    const content = html("div", { class: "content" }, title(name, bed.catalyst), ...figures.map(live));
+    return stage("bed", name, live(vessel(name, bed)), content, pipeLabel(`${name}.Outlet`));
+  }
+
+  /** @param {Unit} unit */
+  function unitStage({ name, kind, bed }) {
+    if (kind === "bed") {
+      return bedStage(name, /** @type {Bed} */ (bed));
+    }
+    return stage("inline", name, html("div", { class: "content" }, title(name), ...lines(name, INLINE[kind])), inlineUnit(kind), pipeLabel(`${name}.Outlet`));
+  }
+
+  const outlet = `${plant.units.at(-1)?.name}.Outlet`;
+  const conversion = keyFigure(plant, "Plant.Conversion", "Overall conversion", scaleOf(plant, "Plant.Conversion"));
+  const note = html("div", { class: "pipe-label note" }, plant.isEstimated ? "± is the 95 % range" : "");
+  const element = html(
+    "section",
+    { class: "panel train", "aria-label": "The train" },
+    stage("feed", "Feed", html("div", { class: "content" }, title("Feed"), ...lines("Feed", FEED)), pipeLabel("Feed")),
+    ...plant.units.map(unitStage),
+    stage("product", "Product", html("div", { class: "content" }, title("Product"), live(conversion), ...lines(outlet, PRODUCT)), note),
+  );
+  return { element, show: (sight) => parts.forEach((part) => part.show(sight)) };
+}
+
+/**
+ * @param {Plant} plant
+ * @param {string} conversion
+ */
+const scaleOf = (plant, conversion) => (plant.variables[conversion].unit === "%" ? PER_CENT : null);
+
+/**
+ * @param {string} kind
+ * @param {string} name
+ * @param {Element[]} children
+ */
+const stage = (kind, name, ...children) => html("div", { class: `stage ${kind}`, role: "group", "aria-label": name }, ...children);
+
+/** @param {string} name */
+const title = (name, note = "") => html("h2", {}, name, html("small", {}, note));

@@ -1,0 +1,125 @@
+// @ts-check
+// A board of trends from the local store, all over the same span of time.
+
+/** @import { Plant, Scan, Sight, Trend } from "../contract.js" */
+import { csvAddress, getTrends } from "./api.js";
+import { button, html, panel } from "./dom.js";
+import { Pen } from "./pen.js";
+
+const [MINUTE, HOUR, DAY] = [60, 3600, 86400];
+const SPANS = { "10 min": 10 * MINUTE, "1 h": HOUR, "4 h": 4 * HOUR, "24 h": DAY, "7 d": 7 * DAY, "30 d": 30 * DAY };
+
+// The service thins a span to this many points, so there is nothing new to fetch until one more has passed.
+const POINTS = 600;
+
+// The look-ahead takes no more than this share of the span.
+const FUTURE = 0.5;
+
+export class TrendBoard {
+  #span;
+  #spanButtons;
+  #now = button("Now", () => this.#move(null));
+  #download = html("a", { class: "button", download: "" }, "CSV");
+
+  /** @type {number | null} Where the span ends; null to follow the newest scan. */
+  #end = null;
+
+  /** @type {Scan | null} */
+  #scan = null;
+  #newest = 0;
+
+  /** @type {Record<string, Trend | undefined>} */
+  #trends = {};
+
+  /** @type {{ choice: string, to: number } | null} What the trends were fetched for. */
+  #fetched = null;
+  #isFetching = false;
+
+  /**
+   * @param {Plant} plant
+   * @param {string} title
+   * @param {string[]} names What the pens show at first.
+   * @param {Element} key
+   */
+  constructor(plant, title, names, key) {
+    // A young service opens on a span that it can fill.
+    this.#span = [SPANS["10 min"], SPANS["1 h"]].find((span) => span > plant.history) ?? SPANS["4 h"];
+    this.pens = names.map((name) => new Pen(plant, name, () => this.#update()));
+    this.#spanButtons = Object.entries(SPANS).map(([label, span]) => ({ span, element: button(label, () => this.#zoom(span)) }));
+    const tools = html(
+      "div",
+      { class: "tools" },
+      html("div", { class: "joined", role: "group", "aria-label": "Span" }, ...this.#spanButtons.map(({ element }) => element)),
+      html(
+        "div",
+        { class: "joined" },
+        button("‹", () => this.#move(this.#to - this.#span / 2), { "aria-label": "Earlier" }),
+        button("›", () => this.#move(this.#to + this.#span / 2), { "aria-label": "Later" }),
+        this.#now,
+      ),
+      this.#download,
+    );
+    this.element = panel(title, "trends", [key, tools], html("div", { class: "figures-grid" }, ...this.pens.map((pen) => pen.element)));
+  }
+
+  /** @param {Sight} sight */
+  show({ scan }) {
+    this.#scan = scan;
+    this.#newest = scan?.time ?? this.#newest;
+    this.#update();
+  }
+
+  get #to() {
+    return this.#end ?? this.#newest;
+  }
+
+  get #query() {
+    return { names: this.pens.map((pen) => pen.name), from: this.#to - this.#span, to: this.#to };
+  }
+
+  /** @param {number} span */
+  #zoom(span) {
+    this.#span = span;
+    this.#update();
+  }
+
+  /** @param {number | null} end */
+  #move(end) {
+    this.#end = end !== null && end < this.#newest ? end : null;
+    this.#update();
+  }
+
+  #update() {
+    this.#spanButtons.forEach(({ span, element }) => (element.ariaPressed = `${span === this.#span}`));
+    this.#now.ariaPressed = `${this.#end === null}`;
+    this.#download.href = csvAddress(this.#query);
+    this.element.classList.toggle("in-the-past", this.#end !== null);
+    this.#draw();
+    this.#fetch();
+  }
+
+  #draw() {
+    const scan = this.#end === null ? this.#scan : null;
+    const horizon = Math.max(this.#to, ...this.pens.map((pen) => scan?.lookAhead[pen.name]?.x.at(-1) ?? 0));
+    const to = Math.min(horizon, this.#to + FUTURE * this.#span);
+    this.pens.forEach((pen) => pen.show([this.#to - this.#span, to], this.#trends[pen.name], scan));
+  }
+
+  async #fetch() {
+    const query = this.#query;
+    const choice = JSON.stringify([query.names, this.#span, this.#end]);
+    const isCurrent = this.#fetched?.choice === choice && Math.abs(query.to - this.#fetched.to) < this.#span / POINTS;
+    if (isCurrent || this.#isFetching || this.#newest === 0) {
+      return;
+    }
+
+    // After a failure the next scan tries again, and the status says what is wrong.
+    this.#isFetching = true;
+    const trends = await getTrends(query).catch(() => null);
+    this.#isFetching = false;
+    if (trends) {
+      [this.#trends, this.#fetched] = [trends, { choice, to: query.to }];
+      this.#update();
+    }
+  }
+}

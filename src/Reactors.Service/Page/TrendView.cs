@@ -1,0 +1,40 @@
+using Reactors.Service.History;
+using Reactors.Service.Scanning;
+
+namespace Reactors.Service.Page;
+
+/// <summary>The history of one variable, in display units.</summary>
+/// <param name="Low">The band: the least value within each point less two sigma, so that thinning hides no excursion.</param>
+/// <param name="Samples">The results of its analysers, each at the time when its gas was drawn.</param>
+/// <param name="Truth">What the simulated plant did, in the demo.</param>
+internal sealed record TrendView(Trace Estimate, double[] Low, double[] High, Trace Samples, Trace? Truth)
+{
+    private const int BandSigmas = 2;
+
+    public static Dictionary<string, TrendView> Of(
+        Catalogue catalogue, TrendQuery query, HistoryReader history, HistoryReader? truthHistory)
+    {
+        var (names, from, to) = query;
+        var trend = history.Trend([.. names.SelectMany(name => new[] { name, name + SensorVariables.Sigma })], from, to);
+        var truth = truthHistory?.Trend(names, from, to);
+        return names.Index().ToDictionary(item => item.Item, item => ViewOf(item.Item, item.Index));
+
+        TrendView ViewOf(string name, int i)
+        {
+            var unit = catalogue[name];
+            var (values, sigmas) = (trend.Series[2 * i], trend.Series[2 * i + 1]);
+            double[] margins = [.. sigmas.Mean.Select(sigma => double.IsFinite(sigma) ? BandSigmas * sigma : 0)];
+            var samples = catalogue.Measuring(name)
+                .Where(tag => tag.Period is not null)
+                .SelectMany(tag => history.Samples(tag.Name, from, to))
+                .OrderBy(sample => sample.Time)
+                .ToList();
+            return new(
+                new(trend.Times, [.. values.Mean.Select(unit.FromSi)]),
+                [.. values.Min.Zip(margins, (least, margin) => unit.FromSi(least - margin))],
+                [.. values.Max.Zip(margins, (most, margin) => unit.FromSi(most + margin))],
+                new([.. samples.Select(sample => sample.Time)], [.. samples.Select(sample => unit.FromSi(sample.Value))]),
+                truth is null || !catalogue.HasVariable(name) ? null : new(truth.Times, [.. truth.Series[i].Mean.Select(unit.FromSi)]));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Reactors.Model;
+using Reactors.Service.Twin.Core;
+using Reactors.Service.Twin.Live;
+using static System.FormattableString;
+
+namespace Reactors.Service.Page;
+
+/// <summary>A twin's handles, speed and faults, in display units. It is the page's only way to change anything.</summary>
+internal sealed class TwinPanel
+{
+    // A first fault is large enough to be seen: 10 K on a thermocouple, or a fifth of a bed.
+    private const double ErrorInLastDigits = 100;
+    private const double ShareOfRange = 0.2;
+
+    private readonly ITwinControls twin;
+    private readonly Dictionary<string, DisplayUnit> units = [];
+
+    public TwinPanel(ITwinControls twin, Catalogue catalogue)
+    {
+        this.twin = twin;
+        List<HandleView> views = [];
+        foreach (var (variable, kind, _, _) in twin.Handles)
+        {
+            var instrument = kind == HandleKind.Fault && !variable.IsDiscrete ? InstrumentUnit(catalogue, variable) : null;
+            var unit = units[variable.Name] = instrument ?? catalogue.Display.Of(variable);
+            double usual = instrument is null ? ShareOfRange * variable.Maximum : ErrorInLastDigits * unit.Resolution;
+            views.Add(new(
+                variable.Name,
+                JsonNamingPolicy.CamelCase.ConvertName(kind.ToString()),
+                variable.Description,
+                unit.Symbol,
+                variable.IsDiscrete ? 0 : unit.Decimals,
+                kind == HandleKind.Fault && !variable.IsDiscrete ? unit.FromSi(usual) : double.NaN));
+        }
+
+        Handles = views;
+    }
+
+    public IReadOnlyList<HandleView> Handles { get; }
+
+    public TwinView View() => new(
+        twin.Time.TotalSeconds,
+        twin.Handles.ToDictionary(
+            handle => handle.Variable.Name,
+            handle => new SettingView(units[handle.Variable.Name].FromSi(handle.Value), handle.HeldBy)));
+
+    /// <summary>Takes an object of values by name, and answers with the reason for each that was refused.</summary>
+    public async Task<IResult> WriteAsync(HttpRequest request)
+    {
+        // A form on another site cannot send JSON, so this holds even in a browser that does not say where a request comes from.
+        if (!request.HasJsonContentType())
+        {
+            return PageJson.Refusal("Send application/json.", StatusCodes.Status415UnsupportedMediaType);
+        }
+
+        var values = await ReadAsync(request);
+        if (values.Keys.FirstOrDefault(name => !units.ContainsKey(name)) is { } unknown)
+        {
+            string? nearest = Wording.Nearest(unknown, units.Keys);
+            throw new BadInputException($"{Wording.Quote(unknown)} is no handle of this twin; the nearest is {nearest}.");
+        }
+
+        var writes = values.Select(pair => (pair.Key, units[pair.Key].ToSi(pair.Value)));
+        var outcomes = await twin.WriteAsync([.. writes], request.HttpContext.RequestAborted);
+        var refusals = values.Zip(outcomes, (pair, outcome) => outcome.IsDone ? null : OutOfRange(pair.Key, pair.Value) ?? outcome.Reason);
+        return PageJson.Of(refusals.OfType<string>().Distinct());
+    }
+
+    private static async Task<Dictionary<string, double>> ReadAsync(HttpRequest request)
+    {
+        try
+        {
+            return await JsonSerializer.DeserializeAsync<Dictionary<string, double>>(request.Body) ?? throw new JsonException();
+        }
+        catch (JsonException)
+        {
+            throw new BadInputException("Send an object of numbers by name, such as {\"Simulation.Speed\": 10}.");
+        }
+    }
+
+    // An instrument's error is in the unit of its reading.
+    private static DisplayUnit? InstrumentUnit(Catalogue catalogue, Variable fault)
+    {
+        string target = fault.Name[Faults.Prefix.Length..fault.Name.LastIndexOf('.')];
+        return catalogue.Instruments.FirstOrDefault(tag => tag.Name == target) is { } tag ? catalogue[tag.Variable].Difference : null;
+    }
+
+    // The twin would give the range in SI, which is not what was typed.
+    private string? OutOfRange(string name, double value)
+    {
+        var (variable, unit) = (twin.Handles.First(handle => handle.Variable.Name == name).Variable, units[name]);
+        var (least, most) = (unit.FromSi(variable.Minimum), unit.FromSi(variable.Maximum));
+        return value < least || value > most
+            ? Invariant($"{name} must be from {least:0.###} to {most:0.###} {unit.Symbol}").TrimEnd() + "."
+            : null;
+    }
+}
+
+/// <param name="Suggested">A fault's size to begin with; NaN for a switch.</param>
+internal sealed record HandleView(string Name, string Kind, string Description, string Unit, int Decimals, double Suggested);
+
+/// <param name="Time">Simulated seconds.</param>
+internal sealed record TwinView(double Time, IReadOnlyDictionary<string, SettingView> Settings);
+
+internal sealed record SettingView(double Value, string? HeldBy);

@@ -1,0 +1,137 @@
+// What the routes under /page send. Values are in display units, times in Unix seconds, and null is no value.
+
+export type Value = number | null;
+
+export interface Plant {
+  name: string;
+  units: Unit[];
+  variables: Record<string, Variable>;
+  instruments: Instrument[];
+  /** False on the twin, whose values are exact. */
+  isEstimated: boolean;
+  hasTruth: boolean;
+  /** Empty unless there is a twin. */
+  handles: Handle[];
+  /** Seconds that the store holds. */
+  history: number;
+}
+
+export interface Unit {
+  name: string;
+  kind: "bed" | "cooler" | "quench" | "steam" | "burner" | "other";
+  bed: Bed | null;
+}
+
+export interface Bed {
+  catalyst: string;
+  length: number;
+  coldest: number;
+  thermocouples: { tag: string; depth: number }[];
+}
+
+export interface Variable {
+  description: string;
+  unit: string;
+  differenceUnit: string;
+  decimals: number;
+  low: Value;
+  high: Value;
+}
+
+export interface Instrument {
+  tag: string;
+  variable: string;
+  isInput: boolean;
+  isSampled: boolean;
+}
+
+export interface Handle {
+  name: string;
+  kind: "process" | "fault" | "simulation";
+  description: string;
+  unit: string;
+  decimals: number;
+  /** A fault's size to begin with; null for a switch. */
+  suggested: Value;
+}
+
+export interface Twin {
+  /** Simulated seconds. */
+  time: number;
+  settings: Record<string, { value: number; heldBy: string | null }>;
+}
+
+export interface State {
+  edition: string | null;
+  /** Seconds since the last scan. */
+  age: Value;
+  /** Null unless it is live. */
+  scan: Scan | null;
+  truth: Scan | null;
+  twin: Twin | null;
+  connections: Connection[];
+}
+
+export interface Scan {
+  time: number;
+  status: 0 | 1 | 2 | 3 | 4;
+  reasons: string[];
+  values: Record<string, { value: Value; sigma: Value; timeToLimit: Value }>;
+  readings: Record<string, Reading | undefined>;
+  profiles: Record<string, Profile | undefined>;
+  lookAhead: Record<string, Trace | undefined>;
+  alarms: Alarm[];
+}
+
+export interface Reading {
+  value: Value;
+  residual: Value;
+  health: string;
+  detail: string | null;
+}
+
+export interface Profile {
+  depth: number[];
+  temperature: Value[];
+  activity: Value[];
+}
+
+export interface Alarm {
+  variable: string;
+  isHigh: boolean;
+  limit: number;
+  since: number;
+}
+
+export interface Connection {
+  name: string;
+  detail: string;
+  problem: string | null;
+}
+
+export interface Trace {
+  x: number[];
+  y: Value[];
+}
+
+export interface Trend {
+  estimate: Trace;
+  low: Value[];
+  high: Value[];
+  samples: Trace;
+  truth: Trace | null;
+}
+
+/** What every part of the page is shown: the last state, without its numbers once they are no longer live. */
+export interface Sight {
+  scan: Scan | null;
+  truth: Scan | null;
+  twin: Twin | null;
+  connections: Connection[] | null;
+}
+
+/** A part of the page, built once and then kept up to date. */
+export interface Part {
+  element: Element;
+  show(sight: Sight): void;
+}
