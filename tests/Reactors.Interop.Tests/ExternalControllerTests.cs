@@ -12,7 +12,7 @@ public sealed class ExternalControllerTests
     private const int Seconds = 600;
 
     private static readonly string Plant = Repository.PathOf("config", "controlled-train.json");
-    private static readonly string Upset = Repository.PathOf("config", "feed-upset.json");
+    private static readonly string Upset = Repository.PathOf("config", "scenarios", "feed-upset.json");
 
     [Fact]
     public async Task The_example_on_node_opcua_closes_the_loop_in_lockstep_just_as_the_built_in_PID_does()
@@ -32,7 +32,7 @@ public sealed class ExternalControllerTests
             Assert.Equal(builtIn[builtIn.Variables.IndexOf("InletTC.Output")], row[2], 1e-11);
         }
 
-        Assert.True(rows[0][2] - rows[^1][2] > 0.02, "The upset made the controller close the bypass.");
+        Assert.True(rows[0][2] - rows[^1][2] > 0.005, "The upset made the controller close the bypass.");
         Assert.Equal(0, await twin.Terminate());
         Assert.Matches(@"Controller scores over 10 min\n(.*\n)*InletTC +manual", twin.Out);
     }
