@@ -38,12 +38,15 @@ internal abstract class Controller(ControllerSpec spec, bool hasPrimary) : IComp
     /// <summary>Whether it is in control, and its output at a limit.</summary>
     public bool IsSaturated => IsInControl && (Output <= spec.Output.Minimum || Output >= spec.Output.Maximum);
 
+    /// <summary>Whether it is kept from acting in any mode, for a run to compare with.</summary>
+    public bool IsOpen { get; set; }
+
     /// <summary>The controller whose set point it moves, or null.</summary>
     protected Controller? Secondary { get; private set; }
 
     protected Simulator Plant { get; private set; } = null!;
 
-    private bool IsInControl => Mode != Mode.Manual && Secondary is null or { Mode: Mode.Cascade };
+    private bool IsInControl => !IsOpen && Mode != Mode.Manual && Secondary is null or { Mode: Mode.Cascade };
 
     /// <summary>The components for a plant's controllers: each primary before its secondary, so that both act in one scan.</summary>
     public static Controller[] Build(IReadOnlyList<ControllerSpec> specs)

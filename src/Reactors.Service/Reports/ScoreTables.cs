@@ -8,15 +8,27 @@ namespace Reactors.Service.Reports;
 internal static class ScoreTables
 {
     /// <summary>None for a plant without controllers.</summary>
-    public static IEnumerable<Table> For(Simulator simulator) =>
-        simulator.Components.OfType<Scorecard>().Where(card => card.Duration > TimeSpan.Zero).SelectMany(card => new Table[]
+    /// <param name="openLoop">The same run with every loop open, whose rows then stand below the others.</param>
+    public static Table[] For(Simulator simulator, Simulator? openLoop = null)
+    {
+        if (simulator.Components.OfType<Scorecard>().FirstOrDefault() is not { Duration.TotalSeconds: > 0 and var seconds } closed)
         {
+            return [];
+        }
+
+        var open = openLoop?.Components.OfType<Scorecard>().Single();
+        return
+        [
             new(
-                $"Controller scores over {Duration(card.Duration.TotalSeconds)}",
+                $"Controller scores over {Duration(seconds)}",
                 ["Controller", "Mode", "Integrated error", "Largest error", "Overshoot", "Settling time", "Actuator travel", "Saturated"],
-                [.. card.Loops.Select(loop => Row(loop.Controller, loop.Score))]),
-            new("Limits", ["Variable", "Limit", "Worst value", "Time beyond"], [.. card.Limits.Select(Row)]),
-        });
+                [.. closed.Loops.Concat(open?.Loops ?? []).Select(loop => Row(loop.Controller, loop.Score))]),
+            new(
+                "Limits",
+                ["Variable", "Limit", "Worst value", "Time beyond"],
+                [.. closed.Limits.Select(limit => Row(limit, "")), .. open?.Limits.Select(limit => Row(limit, ", open loop")) ?? []]),
+        ];
+    }
 
     private static string[] Row(Controller controller, LoopScore score)
     {
@@ -27,7 +39,7 @@ internal static class ScoreTables
         return
         [
             controller.Spec.Name,
-            controller.Mode.ToString().ToLowerInvariant(),
+            controller.IsOpen ? "open loop" : controller.Mode.ToString().ToLowerInvariant(),
             $"{Of(score.IntegratedError / 60, error, 3)} min",
             Of(score.LargestError, error, 3),
             hasTransient && score.Overshoot is { } overshoot ? Percent(overshoot) : None,
@@ -37,12 +49,12 @@ internal static class ScoreTables
         ];
     }
 
-    private static string[] Row(LimitScore score)
+    private static string[] Row(LimitScore score, string remark)
     {
         var (low, high) = (score.Limit.Low, score.Limit.High);
         return
         [
-            score.Variable.Name,
+            score.Variable.Name + remark,
             low is null ? $"up to {Shown(high)}" : high is null ? $"from {Shown(low)}" : $"{Shown(low)} to {Shown(high)}",
             Shown(low is null || score.Highest - high > low - score.Lowest ? score.Highest : score.Lowest),
             Duration(score.TimeBeyond),

@@ -7,7 +7,7 @@ using static Reactors.Service.Reports.Figures;
 namespace Reactors.Service.Reports;
 
 /// <summary>One line of a trend, with the way to its present value in SI.</summary>
-internal sealed record Pen(string Name, Func<double> Read, SeriesStyle Style = SeriesStyle.Line)
+internal sealed record Pen(string Name, Func<double> Read)
 {
     public Trace Trace { get; } = new();
 }
@@ -34,10 +34,10 @@ internal sealed class Trends(Plant plant, VariableTable variables, Func<int, dou
         pens.AddRange(trend.Pens);
     }
 
-    public Pen PenOf(string variable, SeriesStyle style = SeriesStyle.Line)
+    public Pen PenOf(string variable)
     {
         int index = variables.IndexOf(variable);
-        return new(variable, () => read(index), style);
+        return new(variable, () => read(index));
     }
 
     /// <summary>Adds a plot for each input that comes to change.</summary>
@@ -72,7 +72,7 @@ internal sealed class Trends(Plant plant, VariableTable variables, Func<int, dou
         {
             var trend = Of("Variables with limits", limit.Variable, limit.Variable);
             var bounds = new[] { (Name: "Low limit", Value: limit.Low), (Name: "High limit", Value: limit.High) }.Where(bound => bound.Value is not null);
-            Add(trend with { Pens = [.. trend.Pens, .. bounds.Select(bound => new Pen(bound.Name, () => bound.Value!.Value, SeriesStyle.Dashed))] });
+            Add(trend with { Pens = [.. trend.Pens, .. bounds.Select(bound => new Pen(bound.Name, () => bound.Value!.Value))] });
         }
     }
 
@@ -86,25 +86,32 @@ internal sealed class Trends(Plant plant, VariableTable variables, Func<int, dou
         }
     }
 
-    public void Draw(ReportPage page)
+    /// <param name="openLoop">The same trends of a run with every loop open. Where they differ, they are drawn dashed.</param>
+    public void Draw(ReportPage page, Trends? openLoop = null)
     {
-        foreach (var part in trends.Where(trend => !trend.IsOnlyForChanges || trend.Pens.Any(Changes)).GroupBy(trend => trend.Heading))
+        var plots = trends.Index()
+            .Where(each => !each.Item.IsOnlyForChanges || each.Item.Pens.Any(Changes))
+            .GroupBy(each => each.Item.Heading, each => Plot(each.Item, openLoop?.trends[each.Index]));
+        foreach (var part in plots)
         {
-            page.Plots(part.Key, part.Select(Plot));
+            page.Plots(part.Key, part);
         }
 
         static bool Changes(Pen pen) => pen.Trace.Points.DistinctBy(point => point.Value).Skip(1).Any();
     }
 
     private Trend Of(string heading, string title, params string[] names) =>
-        new(heading, title, variables[variables.IndexOf(names[0])].Quantity, [.. names.Select(name => PenOf(name))]);
+        new(heading, title, variables[variables.IndexOf(names[0])].Quantity, [.. names.Select(PenOf)]);
 
-    private LinePlot Plot(Trend trend)
+    private LinePlot Plot(Trend trend, Trend? openLoop)
     {
         var (clock, unit) = (TimeUnit(end), UnitOf(trend.Quantity));
+        var others = (openLoop?.Pens ?? []).Index().Where(other => !other.Item.Trace.Points.SequenceEqual(trend.Pens[other.Index].Trace.Points));
         return new(trend.Title, AxisOf("Time", clock), new(unit.Label), [
-            .. trend.Pens.Select(pen =>
-                new Series(pen.Name, [.. pen.Trace.Points.Select(point => (clock.FromSi(point.Time), unit.FromSi(point.Value)))], pen.Style)),
+            .. trend.Pens.Select(Curve),
+            .. others.Select(other => Curve(other.Item) with { Name = $"{other.Item.Name}, open loop", Style = SeriesStyle.Dashed, Colour = other.Index }),
         ]);
+
+        Series Curve(Pen pen) => new(pen.Name, [.. pen.Trace.Points.Select(point => (clock.FromSi(point.Time), unit.FromSi(point.Value)))]);
     }
 }

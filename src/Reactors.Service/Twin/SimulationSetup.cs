@@ -50,6 +50,9 @@ internal sealed class SimulationSetup
 
     public Simulator Simulator { get; }
 
+    /// <summary>The job's own files, which no result may replace.</summary>
+    public string[] Files => [.. inputs, .. new[] { files.Restore, files.Snapshot }.OfType<string>()];
+
     /// <summary>Whether the simulator has a state already. If not, it is still to be started.</summary>
     public bool IsRestored => files.Restore is not null;
 
@@ -61,5 +64,5 @@ internal sealed class SimulationSetup
     };
 
     /// <exception cref="BadInputException">It is one of the run's other files, or cannot be written.</exception>
-    public OutputFile CreateOutput(string path) => OutputFile.Create(path, [.. inputs, .. new[] { files.Restore, files.Snapshot }.OfType<string>()]);
+    public OutputFile CreateOutput(string path) => OutputFile.Create(path, Files);
 }

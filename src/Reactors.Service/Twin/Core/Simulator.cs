@@ -59,6 +59,9 @@ internal sealed class Simulator
     /// <summary>Raised with a sentence for the user, when something that was asked for has been passed over.</summary>
     public event Action<string>? Noticed;
 
+    /// <summary>Raised at the start and after each step, for one who watches a whole run.</summary>
+    public event Action? Moved;
+
     /// <summary>To be read. Its inputs are set through the simulator.</summary>
     public Train Train { get; }
 
@@ -126,6 +129,7 @@ internal sealed class Simulator
         Train.Settle();
         Array.ForEach(transmitters, transmitter => transmitter.Start(time));
         Array.ForEach(components, component => component.Start());
+        Moved?.Invoke();
     }
 
     /// <summary>Advances in equal steps between the instants at which something happens. It allocates nothing.</summary>
@@ -145,6 +149,7 @@ internal sealed class Simulator
             }
 
             MoveTo(NextStop(end));
+            Moved?.Invoke();
         }
     }
 
@@ -181,7 +186,7 @@ internal sealed class Simulator
 
         // While nothing changes but the train, it takes many steps by itself.
         long span = (stop - Time).Ticks, steps = (span + Step.Ticks - 1) / Step.Ticks;
-        bool isSmooth = hasLags || Scenario.IsRamping || Array.Exists(poisons, poison => poison.IsMoving);
+        bool isSmooth = hasLags || Moved is not null || Scenario.IsRamping || Array.Exists(poisons, poison => poison.IsMoving);
         return isSmooth ? Time + new TimeSpan(span / steps)
             : steps > 2 * StepsAtOnce ? Time + new TimeSpan(StepsAtOnce * Step.Ticks)
             : stop;
