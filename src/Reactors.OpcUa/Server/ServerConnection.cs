@@ -186,7 +186,8 @@ internal sealed class ServerConnection(
             stream.Socket.Shutdown(SocketShutdown.Send);
             await stream.CopyToAsync(Stream.Null, either.Token);
         }
-        catch (Exception error) when (error is IOException or SocketException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception error)
+            when (error is IOException or SocketException or OperationCanceledException or ObjectDisposedException)
         {
             // It has gone already.
         }
