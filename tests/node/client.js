@@ -157,7 +157,8 @@ async function write(connection, { writes }) {
 async function subscribe(connection, { nodes }) {
   const subscription = await connection.session.createSubscription2({
     requestedPublishingInterval: 100,
-    requestedMaxKeepAliveCount: 10,
+    // Rare, because node-opcua counts a keep-alive's number as received, and then never asks for that message again.
+    requestedMaxKeepAliveCount: 300,
     requestedLifetimeCount: 1000,
     publishingEnabled: true,
   });
