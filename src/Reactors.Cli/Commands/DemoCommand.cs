@@ -29,7 +29,7 @@ internal sealed class DemoCommand : ICommand
                     : throw new BadInputException($"{port.Name} is {parsed.GetValue(port)}: it must be from 0 to {IPEndPoint.MaxPort}."),
             };
             terminal.Error.WriteLine($"Simulating the last {DemoPast.Length.TotalHours} hours of a two-bed shift train...");
-            var report = new DemoReport(terminal.Out);
+            var report = new DemoReport(terminal.Out, terminal.Time);
             try
             {
                 await demo.RunAsync((page, server) => report.Introduce(page, server, demo.Speed), report.Print, cancellation);

@@ -5,11 +5,14 @@ using Reactors.Thermo;
 
 namespace Reactors.Cli.Commands;
 
-/// <summary>The demo's predictions, a line for each scan, beside what the simulated plant really does.</summary>
-internal sealed class DemoReport(TextWriter output)
+/// <summary>The demo's predictions, a line each second, beside what the simulated plant really does.</summary>
+internal sealed class DemoReport(TextWriter output, TimeProvider time)
 {
     private const int LinesOnScreen = 20;
     private const int Width = 23;
+
+    // Just short of a second, so that a scan which comes a little early is not passed over.
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.9);
 
     private static readonly UnitOfMeasure TonnesPerHour = Dimension.Flow.Unit("t/h")!;
 
@@ -21,6 +24,7 @@ internal sealed class DemoReport(TextWriter output)
     ];
 
     private int lines;
+    private long printed;
     private Uri? address;
 
     public void Introduce(Uri page, string server, double speed)
@@ -37,6 +41,12 @@ internal sealed class DemoReport(TextWriter output)
 
     public void Print(ScanResult estimate, ScanResult truth)
     {
+        if (lines > 0 && time.GetElapsedTime(printed) < Interval)
+        {
+            return;
+        }
+
+        printed = time.GetTimestamp();
         if (lines++ % LinesOnScreen == 0)
         {
             output.WriteLine($"\nPrediction ± standard deviation (true value). The page is at {address}");

@@ -1,33 +1,54 @@
 using Reactors.Service.Hosting.Sensing;
+using Reactors.Service.PlantFile;
 using Reactors.Service.Scanning;
 using Reactors.Service.Twin.Live;
 
 namespace Reactors.Service.Demo;
 
-/// <summary>The hours before the demo began, simulated: what the plant did, and what the soft sensor made of its tags.</summary>
-/// <param name="Origin">When they began.</param>
-/// <param name="Checkpoint">The soft sensor's state at their end.</param>
-internal sealed record DemoPast(DateTimeOffset Origin, IReadOnlyList<ScanResult> Truth, IReadOnlyList<ScanResult> Estimates, byte[] Checkpoint)
+/// <summary>The hours before the demo began, simulated: what the plant did, and what the soft sensor makes of its tags.</summary>
+internal sealed class DemoPast
 {
     public static readonly TimeSpan Length = TimeSpan.FromHours(4);
 
     private static readonly TimeSpan Scan = TimeSpan.FromSeconds(30);
+    private static readonly string[] Forecasts = [SensorVariables.Forecast, SensorVariables.ForecastPeak, SensorVariables.TimeToLimit];
+
+    private readonly List<ScanResult> truth = [];
+    private readonly List<TagReading[]> readings = [];
 
     /// <summary>Takes the demo's simulator from its start to the present.</summary>
-    public static DemoPast Simulate(DemoPlant plant, DateTimeOffset now, CancellationToken cancellation)
+    public DemoPast(DemoPlant plant, DateTimeOffset now, CancellationToken cancellation)
     {
-        var origin = DateTimeOffset.FromUnixTimeSeconds(now.ToUnixTimeSeconds()) - Length;
+        Origin = DateTimeOffset.FromUnixTimeSeconds(now.ToUnixTimeSeconds()) - Length;
         var simulator = plant.Simulator;
-        var (report, scanner) = (new TruthReport(plant.Real, simulator), new Scanner(plant.Described));
-        List<ScanResult> truth = [], estimates = [];
+        var report = new TruthReport(plant.Real, simulator);
         while (simulator.Time < Length)
         {
             simulator.Advance(Scan, cancellation);
-            TagReading[] readings = [.. simulator.Transmitters.Select(transmitter => new TagReading(transmitter.Shown(simulator.Time)))];
-            truth.Add(report.Take(origin + simulator.Time, failure: null));
-            estimates.Add(scanner.Scan(origin + simulator.Time, Scan, readings));
+            truth.Add(report.Take(Origin + simulator.Time, failure: null));
+            readings.Add([.. simulator.Transmitters.Select(transmitter => new TagReading(transmitter.Shown(simulator.Time)))]);
+        }
+    }
+
+    /// <summary>When they began.</summary>
+    public DateTimeOffset Origin { get; }
+
+    public IReadOnlyList<ScanResult> Truth => truth;
+
+    /// <returns>The soft sensor's results, and its state at their end.</returns>
+    public (IReadOnlyList<ScanResult> Results, byte[] Checkpoint) Estimate(Plant described, CancellationToken cancellation)
+    {
+        // Looking ahead from every moment of the past would take longer than all the rest, so the past has no forecasts.
+        var scanner = new Scanner(described with { LookAhead = TimeSpan.Zero });
+        bool[] isForecast = [.. scanner.Variables.Select(variable => Forecasts.Any(suffix => variable.Name.EndsWith(suffix, StringComparison.Ordinal)))];
+        List<ScanResult> results = [];
+        foreach (var (moment, tags) in truth.Zip(readings))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var result = scanner.Scan(moment.Time, Scan, tags);
+            results.Add(result with { Values = [.. result.Values.Select((value, i) => isForecast[i] ? double.NaN : value)], LookAhead = [] });
         }
 
-        return new(origin, truth, estimates, Checkpoints.Pack(scanner, new(origin + Length, Length.TotalSeconds)));
+        return (results, Checkpoints.Pack(scanner, new(Origin + Length, Length.TotalSeconds)));
     }
 }

@@ -11,7 +11,8 @@ internal sealed class DemoPlant
     private static readonly TimeSpan Cycle = TimeSpan.FromHours(2);
     private const int Cycles = 1000;
 
-    private static readonly Override Clock = new("clock", """{ "tag": "Clock", "unit": "s" }""");
+    // The sensor follows the twin's time, and scans often enough for its speed.
+    private static readonly Override[] Pace = [new("clock", """{ "tag": "Clock", "unit": "s" }"""), new("scan", "0.25 s")];
 
     // What the plant file does not know: older catalyst, with its inlet poisoned in the second bed, and instruments as they come.
     private static readonly Override[] Reality =
@@ -32,8 +33,8 @@ internal sealed class DemoPlant
     /// <param name="shiftTrain">The shipped plant file of the two-bed train.</param>
     public DemoPlant(PlantSource shiftTrain)
     {
-        Described = shiftTrain.With(Clock).Load();
-        Real = shiftTrain.With([Clock, .. Reality]).Load();
+        Described = shiftTrain.With(Pace).Load();
+        Real = shiftTrain.With([.. Pace, .. Reality]).Load();
         Simulator = new(Real, Step);
         Simulator.Set(Simulator.Variables.IndexOf(Poison.Variable), Poison.Value);
 

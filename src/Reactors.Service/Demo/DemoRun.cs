@@ -32,7 +32,8 @@ internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
     public async Task RunAsync(Action<Uri, string> started, Action<ScanResult, ScanResult> scanned, CancellationToken cancellation)
     {
         var plant = new DemoPlant(shiftTrain);
-        var past = DemoPast.Simulate(plant, settings.Time.GetUtcNow(), cancellation);
+        var past = new DemoPast(plant, settings.Time.GetUtcNow(), cancellation);
+        var estimating = Task.Run(() => past.Estimate(plant.Described, cancellation), cancellation);
         using var folder = new TemporaryFolder();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
 
@@ -41,7 +42,11 @@ internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
         var twin = twinHost.Get<LiveTwin>();
 
         await using var sensorHost = HostSensor(plant.Described, past, twinHost, Path.Combine(folder.Path, "sensor"));
+        var store = sensorHost.Get<HistoryStore>();
+        var (estimates, checkpoint) = await estimating;
+        store.Append(estimates, checkpoint);
         await sensorHost.StartAsync(cancellation);
+        await twin.WriteAsync([(SimulationVariables.Speed.Name, Speed)], cancellation);
         started(sensorHost.WebAddress!, twin.Server.Url);
         sensorHost.Get<ResultFeed>().Published += estimate => scanned(estimate, twin.Truth);
 
@@ -58,7 +63,7 @@ internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
     private PlantHost HostTwin(DemoPlant plant, DemoPast past, string folder)
     {
         var server = TwinHost.ServerAt(new(TwinHost.Loopback, TwinHost.PortIfFree(ServerPort), ""), plant.Real);
-        var host = TwinHost.Create(plant.Real, plant.Simulator, new(server, folder) { Speed = Speed, Origin = past.Origin }, settings);
+        var host = TwinHost.Create(plant.Real, plant.Simulator, new(server, folder) { Speed = 0, Origin = past.Origin }, settings);
         host.Get<HistoryStore>().Append(past.Truth);
         return host;
     }
@@ -71,10 +76,8 @@ internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
             OpcUa = described.OpcUa! with { Endpoint = twin.Server.Url },
             Web = TwinHost.PageAt(Port),
         };
-        var host = new PlantHost(plant, settings, services => SoftSensor.AddTo(
+        return new(plant, settings, services => SoftSensor.AddTo(
             services.AddSingleton<ITwinControls>(twin).AddSingleton(new TrueHistory(twinHost.Get<HistoryReader>())).AddSimulatedStamps(past.Origin),
             plant));
-        host.Get<HistoryStore>().Append(past.Estimates, past.Checkpoint);
-        return host;
     }
 }

@@ -46,9 +46,10 @@ internal static class TwinHost
         var endpoint = EndpointUrl.Parse(plant.OpcUa?.Endpoint ?? $"opc.tcp://{Loopback}");
         var url = listen ?? (endpoint.IsLoopback ? endpoint : endpoint with { Host = Loopback });
         var settings = (plant.Server ?? new("")) with { Url = url.ToString() };
-        return url.IsLoopback
-            ? settings with { Users = [], Security = [.. new[] { Unsecured, plant.OpcUa?.Security ?? Unsecured }.Distinct()] }
-            : settings;
+
+        // A certificate is made only if the file's sensor or server asks for security. No policy stands for all of them.
+        bool isPlain = plant is { Server: null, OpcUa: null or { Security: Unsecured } };
+        return url.IsLoopback ? settings with { Users = [], Security = isPlain ? [Unsecured] : [] } : settings;
     }
 
     /// <summary>The page of a twin: on loopback, at the port after the sensor's.</summary>

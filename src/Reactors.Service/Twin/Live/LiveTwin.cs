@@ -25,6 +25,7 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
     private string? failure, lastRefusal;
     private double? tooFast;
     private long turnStart;
+    private Task? stopping;
 
     /// <summary>Listens by the time it returns.</summary>
     /// <exception cref="BadInputException">The server's settings are unsafe or wrong.</exception>
@@ -73,7 +74,9 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
         await InTurnAsync(() => Write([.. writes.Select(write => new TwinWrite(write.Variable, write.Value))], cancellation), cancellation);
 
     /// <summary>Once it returns, nothing touches the simulator any more.</summary>
-    public async ValueTask DisposeAsync()
+    public ValueTask DisposeAsync() => new(stopping ??= StopAsync());
+
+    private async Task StopAsync()
     {
         await Server.DisposeAsync();
         await turn.WaitAsync();
