@@ -35,6 +35,11 @@ internal sealed class Forecaster
     /// <summary>Goes on with the look-ahead, and adds its variables to a scan's values, which hold the train's already.</summary>
     public ImmutableArray<Forecast> Fill(DateTimeOffset time, TimeSpan elapsed, Span<double> values)
     {
+        if (horizon == 0)
+        {
+            return [];
+        }
+
         lookAhead.Advance(elapsed.TotalSeconds);
         if (lookAhead.Latest is not var (interval, courses))
         {
