@@ -11,7 +11,6 @@ internal sealed class DemoPast
     public static readonly TimeSpan Length = TimeSpan.FromHours(4);
 
     private static readonly TimeSpan Scan = TimeSpan.FromSeconds(30);
-    private static readonly string[] Forecasts = [SensorVariables.Forecast, SensorVariables.ForecastPeak, SensorVariables.TimeToLimit];
 
     private readonly List<ScanResult> truth = [];
     private readonly List<TagReading[]> readings = [];
@@ -40,13 +39,11 @@ internal sealed class DemoPast
     {
         // Looking ahead from every moment of the past would take longer than all the rest, so the past has no forecasts.
         var scanner = new Scanner(described with { LookAhead = TimeSpan.Zero });
-        bool[] isForecast = [.. scanner.Variables.Select(variable => Forecasts.Any(suffix => variable.Name.EndsWith(suffix, StringComparison.Ordinal)))];
         List<ScanResult> results = [];
         foreach (var (moment, tags) in truth.Zip(readings))
         {
             cancellation.ThrowIfCancellationRequested();
-            var result = scanner.Scan(moment.Time, Scan, tags);
-            results.Add(result with { Values = [.. result.Values.Select((value, i) => isForecast[i] ? double.NaN : value)], LookAhead = [] });
+            results.Add(scanner.Scan(moment.Time, Scan, tags));
         }
 
         return (results, Checkpoints.Pack(scanner, new(Origin + Length, Length.TotalSeconds)));

@@ -16,7 +16,7 @@ internal sealed partial class SnapshotFile(PlantSource source, Plant plant, Simu
     private const long MaxBytes = 256 << 20;
 
     // What gives the state's numbers their meaning. Controllers may be retuned, and connections changed, between save and restore.
-    private static readonly string[] Sections = ["feed", "units", "inputs", "measurements", "twin"];
+    private static readonly string[] Sections = ["feed", "units", "valve", "inputs", "measurements", "twin"];
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
