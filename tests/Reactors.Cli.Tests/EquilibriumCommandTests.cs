@@ -11,9 +11,11 @@ public class EquilibriumCommandTests
     [InlineData("CO=1,H2O=1", "pr", "700 K", 0.7383)]
     [InlineData("CO=1,H2O=1", "ideal", "426.85 °C", 0.7542)]
     [InlineData("co = 1; h₂o = 2", "PR", "1400K", 0.5461)]
-    public async Task The_conversion_at_28_MPa_is_the_independent_one(string feed, string eos, string temperature, double conversion)
+    public async Task The_conversion_at_28_MPa_is_the_independent_one(
+        string feed, string eos, string temperature, double conversion)
     {
-        var state = await Json("--feed", feed, "--temperature", temperature, "--pressure", "28 MPa", "--species", Shift, "--eos", eos);
+        var state =
+            await Json("--feed", feed, "--temperature", temperature, "--pressure", "28 MPa", "--species", Shift, "--eos", eos);
 
         Assert.Equal(conversion, 1 - state["CO"] * state["Moles"], 1e-3);
         Assert.Equal(28e6, state["Pressure"]);
@@ -23,7 +25,8 @@ public class EquilibriumCommandTests
     [Fact]
     public async Task An_adiabatic_flame_is_Groppis()
     {
-        var state = await Json("--feed", "CH4=1,O2=0.6,H2O=1", "--temperature", "500 degC", "--pressure", "30 atm", "--adiabatic");
+        var state =
+            await Json("--feed", "CH4=1,O2=0.6,H2O=1", "--temperature", "500 degC", "--pressure", "30 atm", "--adiabatic");
 
         Assert.Equal(1360.7, state["Temperature"], 5.0);
         Assert.Equal(2.6 + 2 * 0.690, state["Moles"], 0.012);
@@ -32,7 +35,8 @@ public class EquilibriumCommandTests
     [Fact]
     public async Task Steam_that_shuns_carbon_dioxide_shifts_less()
     {
-        string[] gas = ["--feed", "CO=1,H2O=2", "--temperature", "700 K", "--pressure", "28 MPa", "--species", Shift, "--eos", "pr"];
+        string[] gas =
+            ["--feed", "CO=1,H2O=2", "--temperature", "700 K", "--pressure", "28 MPa", "--species", Shift, "--eos", "pr"];
 
         var (plain, shunned) = (await Json(gas), await Json([.. gas, "--kij", "H2O-CO2=0.5"]));
 
@@ -69,13 +73,15 @@ public class EquilibriumCommandTests
         Assert.Equal(-13_070, Column("DeltaG [J/mol]")[3], 40.0);
         Assert.Equal(Column("H2 [1]")[3] / (1 - Column("H2O [1]")[3]), Column("Dry.H2 [1]")[3], 1e-8);
 
-        double[] Column(string header) => [.. table[1..].Select(row => double.Parse(row[table[0].IndexOf(header)], CultureInfo.InvariantCulture))];
+        double[] Column(string header) =>
+            [.. table[1..].Select(row => double.Parse(row[table[0].IndexOf(header)], CultureInfo.InvariantCulture))];
     }
 
     [Fact]
     public async Task The_table_gives_the_conversion() => Assert.Contains(
         "CO conversion: 75.42 %",
-        (await CommandLine.Run("equilibrium", "--feed", "CO=1,H2O=1", "--temperature", "700 K", "--pressure", "1 bar", "--species", Shift)).Succeeded());
+        (await CommandLine.Run("equilibrium", "--feed", "CO=1,H2O=1", "--temperature",
+            "700 K", "--pressure", "1 bar", "--species", Shift)).Succeeded());
 
     [Theory]
     [InlineData("--feed", "CO=1,C2H6=1", "not a known species")]
@@ -102,9 +108,11 @@ public class EquilibriumCommandTests
             [option] = value,
         };
 
-        (await CommandLine.Run(["equilibrium", .. options.SelectMany(entry => new[] { entry.Key, entry.Value })])).Refused(option, mend);
+        (await CommandLine.Run(["equilibrium", .. options.SelectMany(entry => new[] { entry.Key, entry.Value })]))
+            .Refused(option, mend);
     }
 
     private static async Task<Dictionary<string, double>> Json(params string[] arguments) =>
-        JsonSerializer.Deserialize<Dictionary<string, double>>((await CommandLine.Run(["equilibrium", "--json", .. arguments])).Succeeded())!;
+        JsonSerializer.Deserialize<Dictionary<string, double>>(
+            (await CommandLine.Run(["equilibrium", "--json", .. arguments])).Succeeded())!;
 }

@@ -33,9 +33,11 @@ public sealed class FitCommandTests : IDisposable
         Assert.Contains("// A space velocity", File.ReadAllText(fit.File));
         Assert.Empty(fit.Warnings);
         var train = new Train(PlantSource.Read(fit.File).Load().Train);
-        foreach (var (velocity, ratio, inlet, hotspot, conversion) in new[] { (2000, 2.93, 638, 725, 0.908), (3000, 3.03, 659, 756, 0.898), (4000, 2.82, 656, 758, 0.871) })
+        (int, double, int, int, double)[] rows = [(2000, 2.93, 638, 725, 0.908), (3000, 3.03, 659, 756, 0.898), (4000, 2.82, 656, 758, 0.871)];
+        foreach (var (velocity, ratio, inlet, hotspot, conversion) in rows)
         {
-            (train["Feed.Flow"], train["Feed.Temperature"], train["Feed.H2O"]) = (0.0719 * velocity / 2000, inlet, 0.1907 * ratio);
+            (train["Feed.Flow"], train["Feed.Temperature"], train["Feed.H2O"]) =
+                (0.0719 * velocity / 2000, inlet, 0.1907 * ratio);
             train.Settle();
             Assert.Equal(hotspot, train["LAB.Hotspot"], 8.0);
             Assert.Equal(conversion, train["LAB.Conversion"], 0.012);
@@ -57,7 +59,8 @@ public sealed class FitCommandTests : IDisposable
             ("adsorption.activationEnergy", 40), ("desorption.activationEnergy", 95), ("reaction.activationEnergy", 80),
         ];
         Assert.Equal(constants.Length, fit.Parameters.Count);
-        Assert.All(constants, constant => fit.Parameters[$"LAB.catalyst.kinetics.{constant.Key}"].Holds(constant.Truth, within: 0.6));
+        Assert.All(
+            constants, constant => fit.Parameters[$"LAB.catalyst.kinetics.{constant.Key}"].Holds(constant.Truth, within: 0.6));
     }
 
     [Fact]
@@ -67,11 +70,13 @@ public sealed class FitCommandTests : IDisposable
         var rows = from kelvin in Enumerable.Range(0, 4).Select(i => 433.15 + 20 * i)
                    from co in Enumerable.Range(1, 3).Select(i => 0.02 * i * i)
                    from steam in Enumerable.Range(1, 3).Select(i => 0.15 * i)
-                   let rate = 0.2 * Math.Exp(-70e3 / 8.314462618 * (1 / kelvin - 1 / 473.15)) * Math.Pow(co, 0.8) * Math.Pow(steam, 0.3)
+                   let rate =
+                       0.2 * Math.Exp(-70e3 / 8.314462618 * (1 / kelvin - 1 / 473.15)) * Math.Pow(co, 0.8) * Math.Pow(steam, 0.3)
                    select Invariant($"{kelvin},1,{co},{steam},{rate * noise.Sample()}");
         string rates = folder.Write("rates.csv", "T [K],P [atm],CO,H2O,r [mol/(kg s)]\n" + string.Join('\n', rows));
 
-        var fit = await Fit(Repository.PathOf("config", "shift-train.json"), rates, "--bed", "LTS", "--out", folder.PathOf("new.json"));
+        var fit =
+            await Fit(Repository.PathOf("config", "shift-train.json"), rates, "--bed", "LTS", "--out", folder.PathOf("new.json"));
 
         Assert.Equal(4, fit.Parameters.Count);
         fit.Parameters["LTS.catalyst.kinetics.reaction.rate"].Holds(0.2, within: 0.1);
@@ -84,10 +89,12 @@ public sealed class FitCommandTests : IDisposable
     public async Task A_history_with_a_drifting_thermocouple_and_an_outage_gives_activity_and_heat_capacity()
     {
         string plant = folder.Write("aged.json", File.ReadAllText(Repository.Case("aged.json")));
-        var truth = PlantSource.Read(plant).With(new("HTS.strips", "12"), new("HTS.catalyst.activity", "0.45"), new("HTS.catalyst.heatCapacity", "1100 J/(kg K)"));
+        var truth = PlantSource.Read(plant).With(
+            new("HTS.strips", "12"), new("HTS.catalyst.activity", "0.45"), new("HTS.catalyst.heatCapacity", "1100 J/(kg K)"));
         string history = folder.Write("history.csv", History(new(truth.Load().Train)));
 
-        var fit = await Fit(plant, history, "--set", "HTS.strips=12", "--step", "1 min", "--parameter", "units[0].catalyst.activity", "--parameter", "HTS.catalyst.heatCapacity");
+        var fit = await Fit(plant, history, "--set", "HTS.strips=12", "--step", "1 min",
+            "--parameter", "units[0].catalyst.activity", "--parameter", "HTS.catalyst.heatCapacity");
 
         Assert.Equal(0.45, fit.Parameters["HTS.catalyst.activity"].Value, 0.005);
         Assert.Equal(1100, fit.Parameters["HTS.catalyst.heatCapacity"].Value, 30.0);
@@ -106,7 +113,8 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public async Task Points_from_a_German_spreadsheet_read_like_clean_ones()
     {
-        string[] lines = [.. File.ReadLines(Points).Select((line, i) => (i == 0 ? "Versuch;" : $"V{i};") + line.Replace(',', ';').Replace('.', i == 0 ? '.' : ','))];
+        string[] lines = [.. File.ReadLines(Points)
+            .Select((line, i) => (i == 0 ? "Versuch;" : $"V{i};") + line.Replace(',', ';').Replace('.', i == 0 ? '.' : ','))];
         string german = folder.Write("german.csv", string.Join("\r\n", ["Laborreaktor", "", .. lines, "V4;Ausfall;650"]));
 
         var (clean, saved) = (await Fit(lab, Points), await Fit(lab, german));
@@ -116,7 +124,17 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task The_old_plant_file_is_never_the_new_one() => (await CommandLine.Run("fit", lab, Points, "--out", lab)).Refused("name another");
+    public async Task Dated_rows_are_points_when_called_steady()
+    {
+        string dated = folder.Write("dated.csv", string.Join(
+            '\n', File.ReadLines(Points).Select((line, i) => $"{(i == 0 ? "date" : $"2026-03-1{i}")},{line}")));
+
+        Assert.Equal((await Fit(lab, Points)).Parameters, (await Fit(lab, dated, "--steady")).Parameters);
+    }
+
+    [Fact]
+    public async Task The_old_plant_file_is_never_the_new_one() =>
+        (await CommandLine.Run("fit", lab, Points, "--out", lab)).Refused("name another");
 
     [Theory]
     [InlineData("LAB.catalyst.activty", "the nearest is \"LAB.catalyst.activity\"")]
@@ -134,6 +152,7 @@ public sealed class FitCommandTests : IDisposable
     [InlineData("Feed.Temperature [K],Feed.Pressure [bar]\n640,5", "no column holds a measurement")]
     [InlineData("Feed.Temperature [K],LAB.Hotspot [K]\n", "no row has a number")]
     [InlineData("time [s],Feed.Temperature [K],LAB.Hotspot [K]\n0,Bad,720\n10,Bad,720", "no stretch of time")]
+    [InlineData("date,Feed.Temperature [K],LAB.Hotspot [K]\n2026-03-02,638,725\n2026-03-09,650,750", "add --steady")]
     [InlineData("T [K],CO,H2O,Rate [mol/(kg s)]\n640,0.1,0.4,0.01", "Pressure [Pa]")]
     [InlineData("T [K],P [bar],CO,H2O,Rate [mol/(kg s)]\n640,1,10,40,0.01", "line 2: CO is 10")]
     public async Task Wrong_data_are_refused_and_nothing_is_written(string data, string mend)
@@ -159,7 +178,8 @@ public sealed class FitCommandTests : IDisposable
             (shown, drawn) = second % 600 == 0 ? (drawn, train["HTS.Outlet.Dry.CO"]) : (shown, drawn);
             double inlet = 353 + 8 * (second / 2700 % 2);
             string steam = second is > 4800 and < 5100 ? "I/O Timeout" : "30";
-            lines.Add(Invariant($"{second},{inlet},{steam},{Celsius("T2")},{Celsius("T3") + second / 1200.0},{Celsius("Outlet.Temperature")},{100 * shown}"));
+            double drifting = Celsius("T3") + second / 1200.0;
+            lines.Add(Invariant($"{second},{inlet},{steam},{Celsius("T2")},{drifting},{Celsius("Outlet.Temperature")},{100 * shown}"));
             train["Feed.Temperature"] = inlet + 273.15;
             train.Advance(30);
         }

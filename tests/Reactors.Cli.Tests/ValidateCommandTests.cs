@@ -19,9 +19,11 @@ public partial class ValidateCommandTests
         string[] fresh = File.ReadAllLines(folder.PathOf("validation.md"));
         Assert.Equal(kept.Length, fresh.Length);
         Assert.All(kept.Zip(fresh), lines => Assert.True(
-            AreAlike(lines.First, lines.Second), $"Run `reactors validate --out docs`: '{lines.First}' is now '{lines.Second}'."));
+            AreAlike(
+                lines.First, lines.Second), $"Run `reactors validate --out docs`: '{lines.First}' is now '{lines.Second}'."));
 
-        static IEnumerable<string?> Plots(string root) => Directory.GetFiles(Path.Combine(root, "validation")).Select(Path.GetFileName).Order();
+        static IEnumerable<string?> Plots(string root) =>
+            Directory.GetFiles(Path.Combine(root, "validation")).Select(Path.GetFileName).Order();
     }
 
     // Another processor may round a last digit the other way.

@@ -13,22 +13,62 @@ internal sealed class EquilibriumCommand : ICommand
     private const double MinPressure = 1;
     private const double MaxPressure = 100e6;
 
-    private readonly Option<string> feed = new("--feed") { Description = "Moles of each species, as in CO=1,H2O=2.", Required = true };
-    private readonly Option<string> temperature = new("--temperature") { Description = "Such as \"700 K\" or \"350 degC\".", Required = true };
-    private readonly Option<string> pressure = new("--pressure") { Description = "Such as \"28 MPa\" or \"27 barg\".", Required = true };
-    private readonly Option<string> species = new("--species") { Description = "The only products, as in CO,H2O,CO2,H2. [default: all]" };
+    private readonly Option<string> feed = new("--feed")
+    {
+        Description = "Moles of each species, as in CO=1,H2O=2.",
+        Required = true,
+    };
+
+    private readonly Option<string> temperature = new("--temperature")
+    {
+        Description = "Such as \"700 K\" or \"350 degC\".",
+        Required = true,
+    };
+
+    private readonly Option<string> pressure = new("--pressure")
+    {
+        Description = "Such as \"28 MPa\" or \"27 barg\".",
+        Required = true,
+    };
+
+    private readonly Option<string> species = new("--species")
+    {
+        Description = "The only products, as in CO,H2O,CO2,H2. [default: all]",
+    };
+
     private readonly Option<string> inert = new("--inert") { Description = "Species that pass through unchanged, as in CH4." };
-    private readonly Option<string> eos = new("--eos") { Description = "The ideal gas, or Peng-Robinson. [default: ideal]", HelpName = "ideal|pr" };
-    private readonly Option<string> kij = new("--kij") { Description = "Peng-Robinson's k_ij that are not 0, as in H2O-CO2=0.19." };
-    private readonly Option<bool> adiabatic = new("--adiabatic") { Description = "Keeps the feed's enthalpy. The temperature is then the feed's." };
+
+    private readonly Option<string> eos = new("--eos")
+    {
+        Description = "The ideal gas, or Peng-Robinson. [default: ideal]",
+        HelpName = "ideal|pr",
+    };
+
+    private readonly Option<string> kij = new("--kij")
+    {
+        Description = "Peng-Robinson's k_ij that are not 0, as in H2O-CO2=0.19.",
+    };
+
+    private readonly Option<bool> adiabatic = new("--adiabatic")
+    {
+        Description = "Keeps the feed's enthalpy. The temperature is then the feed's.",
+    };
+
     private readonly Option<bool> json = new("--json") { Description = "Prints one JSON object, in SI." };
-    private readonly Option<string> to = new("--to") { Description = "Sweeps from --temperature to this one, and prints CSV.", HelpName = "temperature" };
+
+    private readonly Option<string> to = new("--to")
+    {
+        Description = "Sweeps from --temperature to this one, and prints CSV.",
+        HelpName = "temperature",
+    };
+
     private readonly Option<string> step = new("--step") { Description = "The sweep's step. [default: 10 K]" };
     private readonly Option<string> output = new("--out") { Description = "Writes the CSV to this file.", HelpName = "CSV" };
 
     public Command Create(Terminal terminal)
     {
-        var command = new Command("equilibrium", "Computes the chemical equilibrium of a gas, at one temperature or over a range.")
+        var command =
+            new Command("equilibrium", "Computes the chemical equilibrium of a gas, at one temperature or over a range.")
         {
             feed, temperature, pressure, species, inert, eos, kij, adiabatic, json, to, step, output,
         };
@@ -39,8 +79,9 @@ internal sealed class EquilibriumCommand : ICommand
     private static double Temperature(string option, string text) =>
         Dimension.Temperature.Parse(text, option) is >= Equilibrium.MinimumTemperature and <= Equilibrium.MaximumTemperature and var kelvin
             ? kelvin
-            : throw new BadInputException(Invariant(
-                $"{option} is {Wording.Quote(text)}: the species' data reach from {Equilibrium.MinimumTemperature} to {Equilibrium.MaximumTemperature} K."));
+            : throw new BadInputException(
+                $"{option} is {Wording.Quote(text)}: the species' data reach from "
+                + Invariant($"{Equilibrium.MinimumTemperature} to {Equilibrium.MaximumTemperature} K."));
 
     private void Run(ParseResult parsed, Terminal terminal)
     {
@@ -70,7 +111,8 @@ internal sealed class EquilibriumCommand : ICommand
 
         if (parsed.GetValue(species) is null && report.MakesMethane)
         {
-            terminal.Error.WriteLine("note: This equilibrium makes methane, which a shift catalyst does not. For shift alone, add --inert CH4.");
+            terminal.Error.WriteLine(
+                "note: This equilibrium makes methane, which a shift catalyst does not. For shift alone, add --inert CH4.");
         }
     }
 
@@ -82,23 +124,26 @@ internal sealed class EquilibriumCommand : ICommand
         var inerts = parsed.GetValue(inert) is { } unchanged ? SpeciesArguments.List(inert.Name, unchanged) : [];
         var equilibrium = new Equilibrium(products, RealGas(parsed), inerts);
         bool isAdiabatic = parsed.GetValue(adiabatic);
+        Func<double, EquilibriumState> solve = isAdiabatic
+            ? kelvin => equilibrium.Adiabatic(moles, kelvin, pascals)
+            : kelvin => equilibrium.AtTemperature(moles, kelvin, pascals);
         try
         {
-            return new(moles, isAdiabatic, [
-                .. Temperatures(parsed).Select(kelvin =>
-                    (kelvin, isAdiabatic ? equilibrium.Adiabatic(moles, kelvin, pascals) : equilibrium.AtTemperature(moles, kelvin, pascals))),
-            ]);
+            return new(moles, isAdiabatic, [.. Temperatures(parsed).Select(kelvin => (kelvin, solve(kelvin)))]);
         }
         catch (EquilibriumException error)
         {
-            var unlisted = Enum.GetValues<Species>().Where(fed => moles[fed] > 0).Except(products ?? Enum.GetValues<Species>()).Except(inerts).ToList();
-            throw new BadInputException(error.Message + (unlisted.Count > 0 ? $" Add {string.Join(",", unlisted)} to --species or to --inert." : ""));
+            var unlisted = Enum.GetValues<Species>().Where(fed => moles[fed] > 0)
+                .Except(products ?? Enum.GetValues<Species>()).Except(inerts).ToList();
+            throw new BadInputException(
+                error.Message + (unlisted.Count > 0 ? $" Add {string.Join(",", unlisted)} to --species or to --inert." : ""));
         }
     }
 
-    private double Pressure(string text) => Dimension.Pressure.Parse(text, pressure.Name) is >= MinPressure and <= MaxPressure and var pascals
-        ? pascals
-        : throw new BadInputException($"{pressure.Name} is {Wording.Quote(text)}: it must be from 1 Pa to 100 MPa, absolute.");
+    private double Pressure(string text) =>
+        Dimension.Pressure.Parse(text, pressure.Name) is >= MinPressure and <= MaxPressure and var pascals
+            ? pascals
+            : throw new BadInputException($"{pressure.Name} is {Wording.Quote(text)}: it must be from 1 Pa to 100 MPa, absolute.");
 
     private PengRobinson? RealGas(ParseResult parsed) => (parsed.GetValue(eos)?.ToLowerInvariant(), parsed.GetValue(kij)) switch
     {
@@ -114,7 +159,9 @@ internal sealed class EquilibriumCommand : ICommand
         double first = Temperature(temperature.Name, parsed.GetRequiredValue(temperature));
         if (parsed.GetValue(to) is not { } end)
         {
-            return parsed.GetValue(step) is null ? [first] : throw new BadInputException("--step belongs to a sweep: add --to, as in --to \"1400 K\".");
+            return parsed.GetValue(step) is null
+                ? [first]
+                : throw new BadInputException("--step belongs to a sweep: add --to, as in --to \"1400 K\".");
         }
 
         double last = Temperature(to.Name, end);
@@ -123,6 +170,7 @@ internal sealed class EquilibriumCommand : ICommand
         double steps = Math.Ceiling(Math.Abs(last - first) / size - 1e-9);
         return size > 0 && steps < MaxRows
             ? Enumerable.Range(0, (int)steps).Select(i => first + i * Math.CopySign(size, last - first)).Append(last)
-            : throw new BadInputException($"{step.Name} is {Wording.Quote(typed)}: it must be above 0, and give at most {MaxRows} rows.");
+            : throw new BadInputException(
+                $"{step.Name} is {Wording.Quote(typed)}: it must be above 0, and give at most {MaxRows} rows.");
     }
 }

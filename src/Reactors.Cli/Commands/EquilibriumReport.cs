@@ -7,7 +7,8 @@ using static System.FormattableString;
 namespace Reactors.Cli.Commands;
 
 /// <summary>What <c>reactors equilibrium</c> found: one state for each temperature that it was given.</summary>
-internal sealed record EquilibriumReport(Composition Feed, bool IsAdiabatic, IReadOnlyList<(double Given, EquilibriumState State)> Rows)
+internal sealed record EquilibriumReport(
+    Composition Feed, bool IsAdiabatic, IReadOnlyList<(double Given, EquilibriumState State)> Rows)
 {
     // Mole fractions below this are left out of the table that people read.
     private const double Trace = 1e-12;
@@ -27,18 +28,20 @@ internal sealed record EquilibriumReport(Composition Feed, bool IsAdiabatic, IRe
 
             var warmest = wet.MaxBy(state => state.Temperature);
             double dewPoint = Water.DewPoint(warmest.Composition[Species.H2O] * warmest.Pressure);
-            return Invariant($"Water would condense at {warmest.Temperature:0.#} K{(wet.Count > 1 ? " and below" : "")}: the dew point is {dewPoint:0.#} K. ")
-                + "The result is for one phase, and leaves the condensate out.";
+            return Invariant($"Water would condense at {warmest.Temperature:0.#} K{(wet.Count > 1 ? " and below" : "")}: ")
+                + Invariant($"the dew point is {dewPoint:0.#} K. The result is for one phase, and leaves the condensate out.");
         }
     }
 
     /// <summary>Whether methane takes up more than a hundredth of the CO that was fed.</summary>
-    public bool MakesMethane => Feed[Species.CO] > 0 && Rows.Any(row => row.State.Moles[Species.CH4] - Feed[Species.CH4] > 0.01 * Feed[Species.CO]);
+    public bool MakesMethane =>
+        Feed[Species.CO] > 0 && Rows.Any(row => row.State.Moles[Species.CH4] - Feed[Species.CH4] > 0.01 * Feed[Species.CO]);
 
     public void WriteTable(TextWriter output)
     {
         var state = Rows[0].State;
-        output.WriteLine(Invariant($"Equilibrium at {state.Temperature:F1} K ({state.Temperature - 273.15:F1} °C) and {state.Pressure / 1e5:G6} bar"));
+        output.WriteLine(Invariant(
+            $"Equilibrium at {state.Temperature:F1} K ({state.Temperature - 273.15:F1} °C) and {state.Pressure / 1e5:G6} bar"));
         output.WriteLine();
         var shown = AllSpecies.Where(species => Feed[species] > 0 || state.Composition[species] >= Trace);
         Columns.Write(output, ["Species", "In [mol]", "Out [mol]", "Wet [%]", "Dry [%]"], [
@@ -55,16 +58,18 @@ internal sealed record EquilibriumReport(Composition Feed, bool IsAdiabatic, IRe
             output.WriteLine(Invariant($"CO conversion: {100 * Conversion(state):F2} %"));
         }
 
-        output.WriteLine(Invariant(
-            $"Ideal-gas shift: K = {ShiftReaction.EquilibriumConstant(state.Temperature):G5}, ΔG = {GibbsEnergyOfShift(state.Temperature) / 1000:F2} kJ/mol"));
+        var (constant, gibbs) = (ShiftReaction.EquilibriumConstant(state.Temperature), GibbsEnergyOfShift(state.Temperature));
+        output.WriteLine(Invariant($"Ideal-gas shift: K = {constant:G5}, ΔG = {gibbs / 1000:F2} kJ/mol"));
 
-        static string Figures(double value) => value.ToString(value is > 0 and < 1e-4 ? "0.00e0" : "G5", CultureInfo.InvariantCulture);
+        static string Figures(double value) =>
+            value.ToString(value is > 0 and < 1e-4 ? "0.00e0" : "G5", CultureInfo.InvariantCulture);
     }
 
     public void WriteJson(TextWriter output)
     {
         var state = Rows[0].State;
-        var result = new JsonObject { ["Temperature"] = state.Temperature, ["Pressure"] = state.Pressure, ["Moles"] = state.Moles.Total };
+        var result =
+            new JsonObject { ["Temperature"] = state.Temperature, ["Pressure"] = state.Pressure, ["Moles"] = state.Moles.Total };
         foreach (var species in AllSpecies)
         {
             result[$"{species}"] = state.Composition[species];
@@ -79,7 +84,8 @@ internal sealed record EquilibriumReport(Composition Feed, bool IsAdiabatic, IRe
         output.WriteLine(string.Join(',', columns.Select(column => column.Header)));
         foreach (var (given, state) in Rows)
         {
-            output.WriteLine(string.Join(',', columns.Select(column => column.Value(given, state).ToString("G10", CultureInfo.InvariantCulture))));
+            output.WriteLine(string.Join(
+                ',', columns.Select(column => column.Value(given, state).ToString("G10", CultureInfo.InvariantCulture))));
         }
     }
 

@@ -11,19 +11,44 @@ namespace Reactors.Cli.Commands;
 
 internal sealed class FitCommand : ICommand
 {
-    private readonly Argument<string> data = new("DATA") { Description = "Steady operating points, measured rates, or a history." };
+    private readonly Argument<string> data =
+        new("DATA") { Description = "Steady operating points, measured rates, or a history." };
 
     private readonly Option<string[]> parameters = new("--parameter")
     {
-        Description = "A number to fit, as in HTS.catalyst.activity. May be repeated. Default: each bed's activity, or for rates the rate law.",
+        Description = "A number to fit, as in HTS.catalyst.activity. May be repeated. "
+            + "Default: each bed's activity, or for rates the rate law.",
         HelpName = "path[=first guess]",
     };
 
-    private readonly Option<string> output = new("--out") { Description = "The new plant file. Default: NAME-fitted.json beside the old.", HelpName = "file" };
-    private readonly Option<string> bed = new("--bed") { Description = "For rates: the bed whose catalyst was measured, if there are several.", HelpName = "name" };
-    private readonly Option<string> step = new("--step") { Description = "For a history: the time over which rows are averaged.", HelpName = "time" };
-    private readonly Option<bool> steady = new("--steady") { Description = "Takes each row as a steady state, although the file has times." };
-    private readonly Option<bool> ignoreUnknown = new("--ignore-unknown") { Description = "Passes over columns that the plant does not know." };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The new plant file. Default: NAME-fitted.json beside the old.",
+        HelpName = "file",
+    };
+
+    private readonly Option<string> bed = new("--bed")
+    {
+        Description = "For rates: the bed whose catalyst was measured, if there are several.",
+        HelpName = "name",
+    };
+
+    private readonly Option<string> step = new("--step")
+    {
+        Description = "For a history: the time over which rows are averaged.",
+        HelpName = "time",
+    };
+
+    private readonly Option<bool> steady = new("--steady")
+    {
+        Description = "Takes each row as a steady state, although the file has times.",
+    };
+
+    private readonly Option<bool> ignoreUnknown = new("--ignore-unknown")
+    {
+        Description = "Passes over columns that the plant does not know.",
+    };
+
     private readonly Option<bool> json = new("--json") { Description = "Prints one JSON object." };
 
     public Command Create(Terminal terminal)
@@ -76,7 +101,8 @@ internal sealed class FitCommand : ICommand
     {
         writer.WriteLine(report.Summary);
         writer.WriteLine();
-        Columns.Write(writer, ["Parameter", "Start", "Fitted", "95 % interval", "Unit"], report.Plant.Parameters.Zip(report.Result.Parameters, Row));
+        var rows = report.Plant.Parameters.Zip(report.Result.Parameters, Row);
+        Columns.Write(writer, ["Parameter", "Start", "Fitted", "95 % interval", "Unit"], rows);
         foreach (var table in report.Tables)
         {
             writer.WriteLine();
@@ -95,17 +121,21 @@ internal sealed class FitCommand : ICommand
 
     private static void WriteJson(FitReport report, string path, TextWriter writer)
     {
-        var values = new JsonObject(report.Plant.Parameters.Zip(report.Result.Parameters, (parameter, fitted) => KeyValuePair.Create<string, JsonNode?>(
-            parameter.Path,
-            new JsonObject
+        var values = new JsonObject();
+        foreach (var (parameter, fitted) in report.Plant.Parameters.Zip(report.Result.Parameters))
+        {
+            values[parameter.Path] = new JsonObject
             {
                 ["Value"] = fitted.Value,
                 ["Low"] = fitted.IsDetermined ? fitted.Low : null,
                 ["High"] = fitted.IsDetermined ? fitted.High : null,
                 ["Unit"] = parameter.Unit,
-            })));
+            };
+        }
+
         var warnings = new JsonArray([.. report.Result.Warnings.Select(warning => JsonValue.Create(warning))]);
-        writer.WriteLine(new JsonObject { ["Parameters"] = values, ["Warnings"] = warnings, ["File"] = path }.ToJsonString(new() { WriteIndented = true }));
+        var result = new JsonObject { ["Parameters"] = values, ["Warnings"] = warnings, ["File"] = path };
+        writer.WriteLine(result.ToJsonString(new() { WriteIndented = true }));
     }
 
     private double? Step(ParseResult parsed) =>

@@ -10,7 +10,8 @@ internal static class SpeciesArguments
     private const double MaxMoles = 1e15;
 
     /// <summary>Such as <c>CO,H2O</c>.</summary>
-    public static Species[] List(string option, string text) => [.. Items(option, text).Select(name => Named(option, text, name))];
+    public static Species[] List(string option, string text) =>
+        [.. Items(option, text).Select(name => Named(option, text, name))];
 
     /// <summary>Such as <c>CO=1,H2O=2</c>.</summary>
     public static Composition Moles(string option, string text)
@@ -36,7 +37,8 @@ internal static class SpeciesArguments
             entry.Name.Split('-', ':', '/').Select(name => Named(option, text, name)).ToArray() is [var first, var second]
             && first != second && Math.Abs(entry.Value) < 1
                 ? (first, second, entry.Value)
-                : throw Wrong(option, text, "each k_ij joins two different species and lies between -1 and 1, as in H2O-CO2=0.19")),
+                : throw Wrong(
+                    option, text, "each k_ij joins two different species and lies between -1 and 1, as in H2O-CO2=0.19")),
     ];
 
     private static IEnumerable<(string Name, double Value)> Assignments(string option, string text, string example) =>
@@ -59,5 +61,6 @@ internal static class SpeciesArguments
             : throw Wrong(option, text, $"{Wording.Quote(name)} is not a known species; they are {Wording.List(names)}");
     }
 
-    private static BadInputException Wrong(string option, string text, string advice) => new($"{option} is {Wording.Quote(text)}: {advice}.");
+    private static BadInputException Wrong(string option, string text, string advice) =>
+        new($"{option} is {Wording.Quote(text)}: {advice}.");
 }

@@ -12,8 +12,13 @@ internal sealed class ValidateCommand : ICommand
 
     public Command Create(Terminal terminal)
     {
-        var output = new Option<string>("--out") { Description = "Also writes validation.md, with its plots, into this folder.", HelpName = "folder" };
-        var command = new Command("validate", "Recomputes every published comparison, and prints each figure beside ours.") { output };
+        var output = new Option<string>("--out")
+        {
+            Description = "Also writes validation.md, with its plots, into this folder.",
+            HelpName = "folder",
+        };
+        var command =
+            new Command("validate", "Recomputes every published comparison, and prints each figure beside ours.") { output };
         command.SetAction(parsed =>
         {
             using var shipped = new StreamReader(typeof(ValidateCommand).Assembly.GetManifestResourceStream(LabReactor)!);
@@ -24,8 +29,10 @@ internal sealed class ValidateCommand : ICommand
                 comparisons.Add(comparison);
             }
 
-            var targets = comparisons.SelectMany(comparison => comparison.Figures).Where(figure => figure.Tolerance is not null).ToList();
-            terminal.Out.WriteLine($"{targets.Count(figure => !figure.IsMissed)} of {targets.Count} targets are met. The other figures have none.");
+            var targets = comparisons.SelectMany(comparison => comparison.Figures)
+                .Where(figure => figure.Tolerance is not null).ToList();
+            terminal.Out.WriteLine(
+                $"{targets.Count(figure => !figure.IsMissed)} of {targets.Count} targets are met. The other figures have none.");
             if (parsed.GetValue(output) is { } folder)
             {
                 terminal.Error.WriteLine($"Wrote {ValidationPage.Write(comparisons, folder)}.");
@@ -38,7 +45,8 @@ internal sealed class ValidateCommand : ICommand
 
     private static void Print(Comparison comparison, TextWriter output)
     {
-        foreach (string line in (string[])[comparison.Title, new('-', comparison.Title.Length), .. ValidationPage.Wrap(comparison.Account, LineWidth), ""])
+        var account = ValidationPage.Wrap(comparison.Account, LineWidth);
+        foreach (string line in (string[])[comparison.Title, new('-', comparison.Title.Length), .. account, ""])
         {
             output.WriteLine(line);
         }

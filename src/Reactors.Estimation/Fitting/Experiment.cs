@@ -7,7 +7,8 @@ namespace Reactors.Estimation.Fitting;
 internal sealed record Gauge(string Name, string Variable, double Noise, bool ByMass = false)
 {
     /// <summary>For a gauge whose noise is not known: 1 % of its mean reading in SI, so that errors count as relative ones.</summary>
-    public static double AssumedNoise(IEnumerable<double> readings) => Math.Max(0.01 * readings.Select(Math.Abs).DefaultIfEmpty().Average(), 1e-9);
+    public static double AssumedNoise(IEnumerable<double> readings) =>
+        Math.Max(0.01 * readings.Select(Math.Abs).DefaultIfEmpty().Average(), 1e-9);
 
     public double Read(Train train) => train[Variable] * (ByMass ? train.MolarMassOf(train.Variables.IndexOf(Variable)) : 1);
 }
@@ -33,7 +34,8 @@ internal abstract class Experiment
         Regression(parameters, plant, gauge => gauge.Noise).Fit();
 
     // The step of the differences stands well above the tolerance of the bed's solver.
-    protected Regression Regression(IReadOnlyList<FitParameter> parameters, Func<double[], TrainSpec> plant, Func<Gauge, double> deviation) =>
+    protected Regression Regression(
+        IReadOnlyList<FitParameter> parameters, Func<double[], TrainSpec> plant, Func<Gauge, double> deviation) =>
         new(parameters, values => [.. Errors(plant(values)).Zip(Samples, (error, sample) => error / deviation(sample.Gauge))])
         {
             Resolution = 1e-3,

@@ -18,7 +18,8 @@ internal sealed record FittedValue(string Name, double Value, double Low, double
 
 /// <param name="Residuals">At the fitted values.</param>
 /// <param name="Warnings">Sentences on what the data cannot show.</param>
-internal sealed record FitResult(IReadOnlyList<FittedValue> Parameters, IReadOnlyList<double> Residuals, IReadOnlyList<string> Warnings)
+internal sealed record FitResult(
+    IReadOnlyList<FittedValue> Parameters, IReadOnlyList<double> Residuals, IReadOnlyList<string> Warnings)
 {
     public double[] Values => [.. Parameters.Select(parameter => parameter.Value)];
 

@@ -6,7 +6,8 @@ namespace Reactors.Estimation.Fitting;
 /// <summary>A stretch of history in which the inputs are known throughout.</summary>
 /// <param name="Steps">Each step's length in s, with the mean of each input over it, in SI.</param>
 /// <param name="Samples">Each with the time of the gas that it describes, in s from the stretch's start and within it.</param>
-internal sealed record Stretch(IReadOnlyList<(double Seconds, double[] Inputs)> Steps, IReadOnlyList<(double Time, Sample Sample)> Samples);
+internal sealed record Stretch(
+    IReadOnlyList<(double Seconds, double[] Inputs)> Steps, IReadOnlyList<(double Time, Sample Sample)> Samples);
 
 /// <summary>Measurements over time. The model runs through each stretch from the steady state of its first step.</summary>
 internal sealed class HistoryExperiment : Experiment
@@ -28,7 +29,8 @@ internal sealed class HistoryExperiment : Experiment
     {
         (this.inputs, this.stretches, this.maxStep) = (inputs, stretches, maxStep);
         var byGauge = stretches
-            .SelectMany((stretch, i) => stretch.Samples.OrderBy(entry => entry.Time).Select(entry => (Stretch: i, entry.Time, entry.Sample)))
+            .SelectMany((stretch, i) =>
+                stretch.Samples.OrderBy(entry => entry.Time).Select(entry => (Stretch: i, entry.Time, entry.Sample)))
             .GroupBy(entry => entry.Sample.Gauge).ToList();
         gauges = [.. byGauge.Select(group => group.Key)];
         places = [.. byGauge.SelectMany((group, gauge) => group.Select(entry => (entry.Stretch, entry.Time, gauge)))];
@@ -49,10 +51,12 @@ internal sealed class HistoryExperiment : Experiment
     /// </summary>
     public override FitResult Fit(IReadOnlyList<FitParameter> parameters, Func<double[], TrainSpec> plant)
     {
-        var rough = (Regression(parameters, plant, gauge => gauge.Noise) with { Loss = Loss.Absolute, Resolution = 1e-2, MaxIterations = 12 }).Fit();
+        var byNoise = Regression(parameters, plant, gauge => gauge.Noise);
+        var rough = (byNoise with { Loss = Loss.Absolute, Resolution = 1e-2, MaxIterations = 12 }).Fit();
         var deviations = Samples.Zip(rough.Residuals).GroupBy(pair => pair.First.Gauge, pair => Math.Abs(pair.Second))
             .ToDictionary(sizes => sizes.Key, sizes => sizes.Key.Noise * Math.Max(1, DeviationPerMedian * sizes.Median()));
-        return (Regression(parameters, plant, gauge => deviations[gauge]).From(rough) with { Loss = Loss.Cauchy(1), IsTimeSeries = true }).Fit();
+        var byDeviation = Regression(parameters, plant, gauge => deviations[gauge]).From(rough);
+        return (byDeviation with { Loss = Loss.Cauchy(1), IsTimeSeries = true }).Fit();
     }
 
     private Trace Run(TrainSpec plant, Stretch stretch)
@@ -99,7 +103,8 @@ internal sealed class HistoryExperiment : Experiment
         {
             int found = times.BinarySearch(time);
             int next = Math.Clamp(found < 0 ? ~found : found, 1, times.Count - 1);
-            return double.Lerp(readings[next - 1][gauge], readings[next][gauge], (time - times[next - 1]) / (times[next] - times[next - 1]));
+            return double.Lerp(
+                readings[next - 1][gauge], readings[next][gauge], (time - times[next - 1]) / (times[next] - times[next - 1]));
         }
     }
 }

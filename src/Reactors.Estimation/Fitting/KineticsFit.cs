@@ -13,7 +13,8 @@ internal readonly record struct MeasuredRate(double Temperature, double Pressure
 
 /// <summary>The surface law's constants at one temperature, in mol/(kg s) at the law's reference pressure.</summary>
 /// <param name="MeanError">The cost (17).</param>
-internal sealed record Isotherm(double Temperature, int Count, double Adsorption, double Desorption, double Reaction, double MeanError)
+internal sealed record Isotherm(
+    double Temperature, int Count, double Adsorption, double Desorption, double Reaction, double MeanError)
 {
     /// <summary>k_ri, by the constraint (15).</summary>
     public double ReverseReaction => Reaction * Adsorption / (Desorption * ShiftReaction.EquilibriumConstant(Temperature));
@@ -33,7 +34,8 @@ internal static class KineticsFit
 
     /// <summary>Minimises the mean relative error (17). Least squares leads the way, since it has no corners to halt at.</summary>
     /// <param name="law">The law for values of the parameters.</param>
-    public static FitResult Fit(IReadOnlyList<FitParameter> parameters, Func<double[], RateLaw> law, IReadOnlyList<MeasuredRate> rates)
+    public static FitResult Fit(
+        IReadOnlyList<FitParameter> parameters, Func<double[], RateLaw> law, IReadOnlyList<MeasuredRate> rates)
     {
         var squares = new Regression(parameters, values => Errors(law(values), rates));
         return (squares.From(squares.Fit()) with { Loss = Loss.Absolute }).Fit();
@@ -71,7 +73,9 @@ internal static class KineticsFit
         {
             double[] x = [.. isotherms.Select(isotherm => Warmth(isotherm.Temperature, law.ReferenceTemperature))];
             double[] y = [.. isotherms.Select(isotherm => Math.Log(constant(isotherm)))];
-            var (intercept, energy) = x.Length > 1 ? MathNet.Numerics.Fit.Line(x, y) : (y[0] - known.ActivationEnergy * x[0], known.ActivationEnergy);
+            var (intercept, energy) = x.Length > 1
+                ? MathNet.Numerics.Fit.Line(x, y)
+                : (y[0] - known.ActivationEnergy * x[0], known.ActivationEnergy);
             return new(Math.Exp(intercept), energy);
         }
     }
@@ -83,22 +87,26 @@ internal static class KineticsFit
     public static SurfaceLaw Pooled(SurfaceLaw law, IReadOnlyList<MeasuredRate> rates)
     {
         double energy = law.Reaction.ActivationEnergy;
-        var atReference = rates.Select(rate => rate with { Rate = rate.Rate * Math.Exp(-energy * Warmth(rate.Temperature, law.ReferenceTemperature)) });
+        var atReference = rates.Select(
+            rate => rate with { Rate = rate.Rate * Math.Exp(-energy * Warmth(rate.Temperature, law.ReferenceTemperature)) });
         return rates.Count >= FewestRates && FirstGuess(law, [.. atReference]) is [var adsorption, var desorption, var reaction]
             ? law with { Adsorption = new(adsorption, energy), Desorption = new(desorption, energy), Reaction = new(reaction, energy) }
             : law;
     }
 
-    private static double[] Errors(RateLaw law, IEnumerable<MeasuredRate> rates) => [.. rates.Select(rate => rate.RelativeError(law))];
+    private static double[] Errors(RateLaw law, IEnumerable<MeasuredRate> rates) =>
+        [.. rates.Select(rate => rate.RelativeError(law))];
 
     // ln k(T) = ln k(T_ref) + E × this.
-    private static double Warmth(double temperature, double reference) => (1 / reference - 1 / temperature) / IdealGas.GasConstant;
+    private static double Warmth(double temperature, double reference) =>
+        (1 / reference - 1 / temperature) / IdealGas.GasConstant;
 
     private static Isotherm FitIsotherm(SurfaceLaw law, List<MeasuredRate> rates)
     {
         double temperature = rates.Average(rate => rate.Temperature);
         Arrhenius[] known = [law.Adsorption, law.Desorption, law.Reaction];
-        double[] own = [.. known.Select(k => k.Value * Math.Exp(k.ActivationEnergy * Warmth(temperature, law.ReferenceTemperature)))];
+        double[] own =
+            [.. known.Select(k => k.Value * Math.Exp(k.ActivationEnergy * Warmth(temperature, law.ReferenceTemperature)))];
         double[] guess = FirstGuess(law, rates) is { } linear && Cost(linear) < Cost(own) ? linear : own;
 
         double[] best = Fit([new("k_ads", guess[0]), new("k_des", guess[1]), new("k_rd", guess[2])], With, rates).Values;
@@ -122,7 +130,8 @@ internal static class KineticsFit
         var terms = Matrix<double>.Build.DenseOfRowArrays(rates.Select(rate =>
         {
             var (temperature, pressure, x, measured) = rate;
-            double drive = x[Species.CO] * x[Species.H2O] - x[Species.CO2] * x[Species.H2] / ShiftReaction.EquilibriumConstant(temperature);
+            double drive =
+                x[Species.CO] * x[Species.H2O] - x[Species.CO2] * x[Species.H2] / ShiftReaction.EquilibriumConstant(temperature);
             double weight = measured / (drive * Math.Pow(pressure / law.ReferencePressure, law.PressureExponent));
             return new[] { weight, weight * x[Species.H2O], weight * x[Species.CO] };
         }));

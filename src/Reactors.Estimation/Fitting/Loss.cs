@@ -9,7 +9,8 @@ internal sealed record Loss(Func<double, double> Root, Func<double, double> Weig
     public static Loss Squares { get; } = new(residual => residual, _ => 1, 1);
 
     /// <summary>The sum of the residuals' sizes, with the corner at zero rounded over 0.001.</summary>
-    public static Loss Absolute { get; } = new(residual => residual / Math.Sqrt(double.Hypot(residual, 1e-3)), _ => 1, 2 / Math.PI);
+    public static Loss Absolute { get; } =
+        new(residual => residual / Math.Sqrt(double.Hypot(residual, 1e-3)), _ => 1, 2 / Math.PI);
 
     /// <summary>Like squares for errors of this standard deviation, and nearly blind to far greater ones.</summary>
     public static Loss Cauchy(double deviation)

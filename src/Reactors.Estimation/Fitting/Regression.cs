@@ -34,19 +34,21 @@ internal sealed record Regression(IReadOnlyList<FitParameter> Parameters, Func<d
     {
         var search = new Search(this);
         var zeros = Vector<double>.Build.Dense(search.Count);
-        var objective = ObjectiveFunction.NonlinearModel((at, _) => search.Roots(at), (at, _) => search.RootJacobian(at), zeros, zeros);
+        var objective =
+            ObjectiveFunction.NonlinearModel((at, _) => search.Roots(at), (at, _) => search.RootJacobian(at), zeros, zeros);
         var minimiser = new LevenbergMarquardtMinimizer(
             initialMu: 1e-3, gradientTolerance: 1e-12, stepTolerance: Resolution / 10, functionTolerance: 1e-20, MaxIterations);
         var exit = minimiser.FindMinimum(objective, Search.Origin(Parameters.Count)).ReasonForExit;
 
         var (coordinates, residuals) = search.Best;
         var uncertainty = new Uncertainty(this, residuals, search.Jacobian(coordinates));
-        return new(
+        var result = new FitResult(
             [.. Parameters.Select((parameter, i) => Fitted(parameter, coordinates[i] - 1, uncertainty.HalfWidths[i]))],
             residuals,
-            exit == ExitCondition.ExceedIterations
-                ? [$"The fit had not settled after {MaxIterations} steps. Fit again from these values, or fit fewer.", .. uncertainty.Warnings]
-                : uncertainty.Warnings);
+            uncertainty.Warnings);
+        return exit == ExitCondition.ExceedIterations
+            ? result.Warned($"The fit had not settled after {MaxIterations} steps. Fit again from these values, or fit fewer.")
+            : result;
     }
 
     private static FittedValue Fitted(FitParameter parameter, double coordinate, double halfWidth) =>
@@ -79,7 +81,8 @@ internal sealed record Regression(IReadOnlyList<FitParameter> Parameters, Func<d
                 return best;
             }
 
-            if (!((coordinates - Best.Coordinates).InfinityNorm() <= LongestStep) || TryEvaluate(coordinates) is not { } residuals)
+            if (!((coordinates - Best.Coordinates).InfinityNorm() <= LongestStep)
+                || TryEvaluate(coordinates) is not { } residuals)
             {
                 return Vector<double>.Build.Dense(Count, 1 + 2 * best.InfinityNorm());
             }
@@ -120,9 +123,12 @@ internal sealed record Regression(IReadOnlyList<FitParameter> Parameters, Func<d
             return known.Value;
         }
 
-        private Vector<double> Roots(double[] residuals) => Vector<double>.Build.DenseOfEnumerable(residuals.Select(regression.Loss.Root));
+        private Vector<double> Roots(double[] residuals) =>
+            Vector<double>.Build.DenseOfEnumerable(residuals.Select(regression.Loss.Root));
 
-        private double[] ResidualsAt(Vector<double> coordinates) => coordinates.Equals(Best.Coordinates) ? Best.Residuals : Evaluate(coordinates);
+        private double[] ResidualsAt(Vector<double> coordinates) => coordinates.Equals(Best.Coordinates)
+            ? Best.Residuals
+            : Evaluate(coordinates);
 
         // Backwards at the edge of what the model accepts; zero for a parameter that can move neither way.
         private double[] Derivative(Vector<double> coordinates, double[] residuals, int index)
@@ -154,8 +160,11 @@ internal sealed record Regression(IReadOnlyList<FitParameter> Parameters, Func<d
 
         private double[] Evaluate(Vector<double> coordinates)
         {
-            double[] residuals = regression.Residuals([.. regression.Parameters.Select((parameter, i) => parameter.At(coordinates[i] - 1))]);
-            return Array.TrueForAll(residuals, double.IsFinite) ? residuals : throw new ModelException("The model has no value for a row.");
+            double[] residuals =
+                regression.Residuals([.. regression.Parameters.Select((parameter, i) => parameter.At(coordinates[i] - 1))]);
+            return Array.TrueForAll(residuals, double.IsFinite)
+                ? residuals
+                : throw new ModelException("The model has no value for a row.");
         }
     }
 }

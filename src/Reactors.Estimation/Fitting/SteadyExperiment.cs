@@ -4,7 +4,8 @@ namespace Reactors.Estimation.Fitting;
 
 /// <summary>A steady state: the inputs, in SI, that differ from the plant's own, and what was measured there.</summary>
 /// <param name="Name">Where a reader finds it, such as "line 3".</param>
-internal sealed record OperatingPoint(string Name, IReadOnlyList<(string Variable, double Value)> Inputs, IReadOnlyList<Sample> Samples)
+internal sealed record OperatingPoint(
+    string Name, IReadOnlyList<(string Variable, double Value)> Inputs, IReadOnlyList<Sample> Samples)
 {
     /// <exception cref="ModelException">The plant has no steady state here.</exception>
     public Train Settle(TrainSpec plant)

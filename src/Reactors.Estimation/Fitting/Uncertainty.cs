@@ -76,7 +76,8 @@ internal sealed class Uncertainty
             repeats = Math.Clamp((1 + correlation) / (1 - correlation), 1, Math.Max(freedom, 1));
         }
 
-        return StudentT.InvCDF(0, 1, freedom / repeats, 0.975) * Math.Sqrt(squares / freedom * repeats / regression.Loss.Efficiency);
+        double deviation = Math.Sqrt(squares / freedom * repeats / regression.Loss.Efficiency);
+        return StudentT.InvCDF(0, 1, freedom / repeats, 0.975) * deviation;
     }
 
     private static double HalfWidth(Vector<double> shares, double[] strengths, double effect, double scatter)

@@ -17,10 +17,12 @@ internal sealed class AdjustablePlant
     {
         if (parameters.Count is 0 or > MaxParameters)
         {
-            throw new BadInputException($"There are {parameters.Count} parameters to fit; name from 1 to {MaxParameters} with --parameter.");
+            throw new BadInputException(
+                $"There are {parameters.Count} parameters to fit; name from 1 to {MaxParameters} with --parameter.");
         }
 
-        if (parameters.CountBy(parameter => parameter.Path, StringComparer.OrdinalIgnoreCase).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
+        if (parameters.CountBy(parameter => parameter.Path, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
         {
             throw new BadInputException($"--parameter names {Wording.Quote(twice)} twice; keep one.");
         }
@@ -71,9 +73,12 @@ internal sealed class AdjustablePlant
     public string Text(double[] values)
     {
         var fromEnvironment = Override.FromEnvironment(source.Environment, source.Text).Where(change =>
-            change.Path.StartsWith("feed", StringComparison.OrdinalIgnoreCase) || change.Path.StartsWith("units", StringComparison.OrdinalIgnoreCase));
-        return source.Edited([.. fromEnvironment, .. source.Overrides, .. Parameters.Zip(values, (parameter, value) => parameter.At(value, "G6"))]);
+            change.Path.StartsWith("feed", StringComparison.OrdinalIgnoreCase)
+                || change.Path.StartsWith("units", StringComparison.OrdinalIgnoreCase));
+        var fitted = Parameters.Zip(values, (parameter, value) => parameter.At(value, "G6"));
+        return source.Edited([.. fromEnvironment, .. source.Overrides, .. fitted]);
     }
 
-    private TrainSpec Load(double[] values) => source.With(Parameters.Zip(values, (parameter, value) => parameter.At(value))).Load().Train;
+    private TrainSpec Load(double[] values) =>
+        source.With(Parameters.Zip(values, (parameter, value) => parameter.At(value))).Load().Train;
 }

@@ -31,13 +31,17 @@ internal sealed class Channels
 
         if (inputs.GroupBy(input => input.Tag.Variable).FirstOrDefault(drivers => drivers.Count() > 1) is { } twice)
         {
-            throw new BadInputException($"{path}: {Wording.List(twice.Select(input => input.Tag.Name))} all give {twice.Key}; keep one.");
+            throw new BadInputException(
+                $"{path}: {Wording.List(twice.Select(input => input.Tag.Name))} all give {twice.Key}; keep one.");
         }
 
         if (measurements.Count == 0)
         {
-            string example = plant.Measurements is [var first, ..] ? first.Name : $"{plant.Train.Units[^1].Name}.Outlet.Temperature [degC]";
-            throw new BadInputException($"{path}: no column holds a measurement of this plant. Add one, such as {Wording.Quote(example)}.");
+            string example = plant.Measurements is [var first, ..]
+                ? first.Name
+                : $"{plant.Train.Units[^1].Name}.Outlet.Temperature [degC]";
+            throw new BadInputException(
+                $"{path}: no column holds a measurement of this plant. Add one, such as {Wording.Quote(example)}.");
         }
 
         Gate = new(plant with { Inputs = [.. inputs.Select(input => input.Tag)] });
@@ -46,7 +50,9 @@ internal sealed class Channels
         measurementColumns = [.. measurements.Select(measurement => measurement.Column)];
         readings = new TagReading[inputs.Count];
         var absent = plant.Inputs.Where(tag => !InputVariables.Contains(tag.Variable)).Select(tag => tag.Name).ToList();
-        Notes = absent.Count > 0 ? [$"{path}: there is no column for {Wording.List(absent)}, so the plant file's values stand in."] : [];
+        Notes = absent.Count > 0
+            ? [$"{path}: there is no column for {Wording.List(absent)}, so the plant file's values stand in."]
+            : [];
     }
 
     public InputGate Gate { get; }
@@ -95,7 +101,8 @@ internal sealed class Channels
         if ((tags.Find(tag => tag.Name == column.Name) ?? tags.Find(tag => IsNamed(tag.Name))) is { } own)
         {
             var stated = column.UnitAs(Dimension.Of(variables[variables.IndexOf(own.Variable)].Quantity), path);
-            return (stated is null ? own : own with { Unit = stated, Noise = Noise(own, stated), Range = null }, plant.Inputs.Contains(own));
+            return (stated is null ? own : own with { Unit = stated, Noise = Noise(own, stated), Range = null },
+                plant.Inputs.Contains(own));
         }
 
         if (variables.FirstOrDefault(variable => IsNamed(variable.Name)) is not { } named)
@@ -105,10 +112,13 @@ internal sealed class Channels
 
         var unit = column.RequiredUnit(Dimension.Of(named.Quantity), path);
         var instrument = plant.Measurements.FirstOrDefault(tag => tag.Variable == named.Name);
-        return (new(named.Name, named.Name, unit, null) { Noise = instrument is null ? null : Noise(instrument, unit) }, named.IsInput);
+        double? noise = instrument is null ? null : Noise(instrument, unit);
+        return (new(named.Name, named.Name, unit, null) { Noise = noise }, named.IsInput);
 
         bool IsNamed(string name) => name.Equals(column.Name, StringComparison.OrdinalIgnoreCase);
     }
 
-    private static double? Noise(Tag tag, UnitOfMeasure unit) => tag.Unit.ByMass == unit.ByMass ? tag.Noise * tag.Unit.Scale / unit.Scale : null;
+    private static double? Noise(Tag tag, UnitOfMeasure unit) => tag.Unit.ByMass == unit.ByMass
+        ? tag.Noise * tag.Unit.Scale / unit.Scale
+        : null;
 }

@@ -22,7 +22,8 @@ internal static class ExperimentFit
         double[] after = experiment.Errors(plant.At(result.Values));
 
         var variables = new Train(plant.AtStart).Variables;
-        var misses = experiment.Samples.Select((sample, i) => new Miss(sample, variables[variables.IndexOf(sample.Gauge.Variable)], before[i], after[i])).ToList();
+        var misses = experiment.Samples.Select(
+            (sample, i) => new Miss(sample, variables[variables.IndexOf(sample.Gauge.Variable)], before[i], after[i])).ToList();
         var missed = misses.GroupBy(miss => miss.Sample.Gauge, miss => miss.After)
             .Where(errors => errors.RootMeanSquare() > PoorFit * errors.Key.Noise).Select(errors => errors.Key.Name).ToList();
         if (missed.Count > 0)
@@ -32,9 +33,10 @@ internal static class ExperimentFit
                 + "that these parameters cannot mend, so the intervals are too narrow.");
         }
 
-        return experiment is SteadyExperiment { Points: var points }
-            ? new($"Fitted to {misses.Count} values at {points.Count} operating points.", plant, result, [misses.Count > MaxListed ? ByGauge(misses) : ByPoint(points, misses)])
-            : new($"Fitted to {misses.Count} values of a history.", plant, result, [ByGauge(misses)]);
+        var points = (experiment as SteadyExperiment)?.Points;
+        string source = points is null ? "of a history" : $"at {points.Count} operating points";
+        var table = points is null || misses.Count > MaxListed ? ByGauge(misses) : ByPoint(points, misses);
+        return new($"Fitted to {misses.Count} values {source}.", plant, result, [table]);
     }
 
     private static TextTable ByPoint(IReadOnlyList<OperatingPoint> points, List<Miss> misses) => new(
@@ -43,7 +45,8 @@ internal static class ExperimentFit
             .. points.SelectMany(point => point.Samples.Select(_ => point.Name)).Zip(misses, (point, miss) => new[]
             {
                 point, Wording.Printable(miss.Sample.Gauge.Name), Invariant($"{miss.Unit.FromSi(miss.Sample.Value):G5}"),
-                Invariant($"{miss.Unit.FromSi(miss.Sample.Value + miss.After):G5}"), miss.Size(miss.After), miss.Size(miss.Before), miss.Unit.Symbol,
+                Invariant($"{miss.Unit.FromSi(miss.Sample.Value + miss.After):G5}"),
+                miss.Size(miss.After), miss.Size(miss.Before), miss.Unit.Symbol,
             }),
         ]);
 
@@ -63,6 +66,8 @@ internal static class ExperimentFit
     {
         public UnitOfMeasure Unit => Sample.Gauge.ByMass ? new("kg/h", 1 / 3600.0) : Dimension.Of(Variable.Quantity).Display;
 
-        public string Size(double error) => (error / Unit.Scale) is var size && Math.Abs(size) >= 100 ? Invariant($"{size:F0}") : Invariant($"{size:G3}");
+        public string Size(double error) => (error / Unit.Scale) is var size && Math.Abs(size) >= 100
+            ? Invariant($"{size:F0}")
+            : Invariant($"{size:G3}");
     }
 }

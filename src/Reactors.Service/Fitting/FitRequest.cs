@@ -43,14 +43,16 @@ internal sealed record FitRequest(PlantSource Source, string Data, TableOptions 
             return () => rateFit.Run(law);
         }
 
-        var adjustable = Adjustable([.. beds.Select(bed => PlantParameter.Parse($"{bed.Name}.catalyst.activity", Source, plant.Train))]);
+        var adjustable =
+            Adjustable([.. beds.Select(bed => PlantParameter.Parse($"{bed.Name}.catalyst.activity", Source, plant.Train))]);
         Experiment experiment = table.HasTime && !IsSteady
             ? HistoryCondenser.Read(Data, Options, plant, Step, notes, cancellation)
             : PointFile.Read(table, plant, IgnoresUnknown, notes);
         notes.ForEach(note);
         return () => ExperimentFit.Run(adjustable, experiment);
 
-        AdjustablePlant Adjustable(IReadOnlyList<PlantParameter> usual) => new(Source, chosen.Count > 0 ? chosen : usual, cancellation) { OnTrial = OnTrial };
+        AdjustablePlant Adjustable(IReadOnlyList<PlantParameter> usual) =>
+            new(Source, chosen.Count > 0 ? chosen : usual, cancellation) { OnTrial = OnTrial };
     }
 
     private BedSpec MeasuredBed(List<BedSpec> beds, List<PlantParameter> chosen)
@@ -59,6 +61,7 @@ internal sealed record FitRequest(PlantSource Source, string Data, TableOptions 
         return beds.Find(bed => name is null ? beds.Count == 1 : bed.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new BadInputException(beds.Count == 0
                 ? $"{Source.Path} has no bed, so it has no rate law to fit."
-                : $"{Data} holds rates: say with --bed whose catalyst they are of. The beds are {Wording.List(beds.Select(bed => bed.Name))}.");
+                : $"{Data} holds rates: say with --bed whose catalyst they are of. "
+                    + $"The beds are {Wording.List(beds.Select(bed => bed.Name))}.");
     }
 }

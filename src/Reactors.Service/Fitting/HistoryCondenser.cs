@@ -22,6 +22,9 @@ internal sealed class HistoryCondenser
     private const int UsualSteps = 1000;
     private const double LongestUsualStep = 600;
 
+    // s. Rows that are closer than this are a history, however quick the beds are.
+    private const double SparseRows = 3600;
+
     private readonly Channels channels;
     private readonly double step;
     private readonly List<Run> runs = [];
@@ -42,39 +45,62 @@ internal sealed class HistoryCondenser
 
     /// <param name="chosenStep">s, or null for one that suits the history's length.</param>
     /// <param name="notes">Gains what the user should know of the file.</param>
-    public static HistoryExperiment Read(string path, TableOptions options, Plant plant, double? chosenStep, List<string> notes, CancellationToken cancellation)
+    public static HistoryExperiment Read(
+        string path, TableOptions options, Plant plant, double? chosenStep, List<string> notes, CancellationToken cancellation)
     {
         string[] names = Channels.Names(plant);
         using var history = HistoryFile.Open(path, names, options, cancellation);
-        var channels = new Channels(plant, path, [.. names.Select((name, i) => history.Column(i) is { } column ? column with { Name = name } : null)]);
+        var channels = new Channels(
+            plant, path, [.. names.Select((name, i) => history.Column(i) is { } column ? column with { Name = name } : null)]);
         double span = (history.End - history.Start).TotalSeconds;
         double step = chosenStep ?? Math.Clamp(Math.Ceiling(span / UsualSteps), 1, LongestUsualStep);
         if (span / step > MaxSteps)
         {
-            throw new BadInputException(Invariant($"{path}: {span / 3600:G4} h in steps of {step:G4} s exceed the limit of {MaxSteps} steps. Give a longer --step."));
+            throw new BadInputException(Invariant(
+                $"{path}: {span / 3600:0} h in steps of {step:G4} s exceed the limit of {MaxSteps} steps. Give a longer --step."));
         }
 
         var condenser = new HistoryCondenser(channels, step);
-        for (var before = history.Start; history.Read(); before = history.Time)
+        int rows = 0;
+        for (var before = history.Start; history.Read(); before = history.Time, rows++)
         {
             cancellation.ThrowIfCancellationRequested();
             condenser.Take(history, history.Time - before);
         }
 
         condenser.EndStep();
-        var experiment = new HistoryExperiment(channels.InputVariables, condenser.Stretches(SettlingTime(plant.Train)), step);
+        double settlingTime = SettlingTime(plant.Train);
+        var experiment = new HistoryExperiment(channels.InputVariables, condenser.Stretches(settlingTime), step);
+
+        // As a history, each row's measurements would be laid to the inputs of the row before.
+        if (chosenStep is null && !history.IsLong && rows > 1 && span / (rows - 1) > Math.Max(2 * settlingTime, SparseRows))
+        {
+            throw new BadInputException(
+                $"{path}: its rows are further apart than the beds take to settle. If each is a steady state, add --steady. "
+                + "If each row's inputs held until the next row, give a --step.");
+        }
+
         if (experiment.Samples.Count == 0)
         {
             throw new BadInputException(string.Join(Environment.NewLine, [
-                $"{path}: there is no stretch of time with good inputs and a good measurement. If its rows are steady states, add --steady.",
+                $"{path}: there is no stretch of time with good inputs and a good measurement. For steady states, add --steady.",
                 .. history.Notes(),
             ]));
         }
 
         double used = condenser.runs.Sum(run => run.Time);
         notes.AddRange([.. channels.Notes, .. history.Notes()]);
-        notes.AddRange(used < 0.999 * span ? [Invariant($"{path}: the inputs are bad for {100 * (1 - used / span):G2} % of the time, which is left out.")] : []);
-        notes.AddRange(history.OtherNames.Count > 0 ? [$"{path}: these are not read: {Wording.List(history.OtherNames)}."] : []);
+        if (used < 0.999 * span)
+        {
+            notes.Add(
+                Invariant($"{path}: the inputs are bad for {100 * (1 - used / span):0.#} % of the time, which is left out."));
+        }
+
+        if (history.OtherNames.Count > 0)
+        {
+            notes.Add($"{path}: these are not read: {Wording.List(history.OtherNames)}.");
+        }
+
         return experiment;
     }
 
@@ -83,7 +109,8 @@ internal sealed class HistoryCondenser
     {
         var gas = new Feed(plant.Feed).Stream;
         double heatCapacity = plant.Units.OfType<BedSpec>().Sum(bed =>
-            Math.PI / 4 * bed.Diameter * bed.Diameter * bed.Length * (1 - bed.VoidFraction) * bed.Catalyst.Density * bed.Catalyst.HeatCapacity);
+            Math.PI / 4 * bed.Diameter * bed.Diameter * bed.Length * (1 - bed.VoidFraction)
+            * bed.Catalyst.Density * bed.Catalyst.HeatCapacity);
         return 2 * heatCapacity / Math.Max(gas.Flow * gas.Composition.HeatCapacity(gas.Temperature), 1e-9);
     }
 
@@ -151,8 +178,11 @@ internal sealed class HistoryCondenser
         if (run is not null && seconds > 0)
         {
             run.Steps.Add((seconds, [.. inputs.Select(integral => integral / seconds)]));
-            run.Samples.AddRange(readings.Index().Where(entry => entry.Item.Count > 0).Select(entry =>
-                (entry.Index, entry.Item.Select(reading => reading.Time).Median(), entry.Item.Select(reading => reading.Value).Median())));
+            foreach (var (i, gathered) in readings.Index().Where(entry => entry.Item.Count > 0))
+            {
+                double time = gathered.Select(reading => reading.Time).Median();
+                run.Samples.Add((i, time, gathered.Select(reading => reading.Value).Median()));
+            }
         }
 
         (seconds, inputs) = (0, new double[channels.Gate.Instruments.Length]);

@@ -28,7 +28,7 @@ internal sealed record PlantParameter(string Path, double Start, string Unit = "
         : Start > 0 ? null
         : Math.Max(-Start, 1));
 
-    /// <summary>Reads the argument of <c>--parameter</c>: a path, with <c>=</c> and a first guess if the file's value is not to be it.</summary>
+    /// <summary>Reads the argument of <c>--parameter</c>: a path, and perhaps <c>=</c> and a first guess.</summary>
     /// <exception cref="BadInputException">The plant has no number there.</exception>
     public static PlantParameter Parse(string argument, PlantSource source, TrainSpec train)
     {
@@ -38,7 +38,8 @@ internal sealed record PlantParameter(string Path, double Start, string Unit = "
         if ((parts.ElementAtOrDefault(1) ?? source.ValueAt(path)) is not { } written)
         {
             return known.Find(parameter => parameter.Path.Equals(path, StringComparison.OrdinalIgnoreCase)) ?? throw Wrong(
-                $"{source.Path} has no number there; the nearest is \"{Wording.Nearest(path, known.Select(parameter => parameter.Path))}\". "
+                $"{source.Path} has no number there; "
+                + $"the nearest is \"{Wording.Nearest(path, known.Select(parameter => parameter.Path))}\". "
                 + "For a key that the file lacks, add a first guess, as in \"HTS.transport.diffusivity=7e-7 m2/s\"");
         }
 
@@ -63,7 +64,8 @@ internal sealed record PlantParameter(string Path, double Start, string Unit = "
         return
         [
             .. constants.Select(entry => new PlantParameter($"{section}.{entry.Key}.rate", entry.Constant.Value, "mol/(kg s)")),
-            .. constants.Select(entry => new PlantParameter($"{section}.{entry.Key}.activationEnergy", entry.Constant.ActivationEnergy / 1000, "kJ/mol")),
+            .. constants.Select(entry =>
+                new PlantParameter($"{section}.{entry.Key}.activationEnergy", entry.Constant.ActivationEnergy / 1000, "kJ/mol")),
             .. orders.Select(entry => new PlantParameter($"{section}.orders.{entry.Key}", entry.Order)),
             new($"{section}.pressureExponent", law.PressureExponent),
         ];
@@ -71,20 +73,24 @@ internal sealed record PlantParameter(string Path, double Start, string Unit = "
 
     /// <param name="format">The .NET format of the number; by default it loses nothing.</param>
     public Override At(double value, string format = "R") =>
-        new(Path, $"{value.ToString(format, CultureInfo.InvariantCulture)} {Unit}".TrimEnd()) { Source = $"--parameter {Wording.Printable(Path)}" };
+        new(Path, $"{value.ToString(format, CultureInfo.InvariantCulture)} {Unit}".TrimEnd())
+        {
+            Source = $"--parameter {Wording.Printable(Path)}",
+        };
 
     // units.HTS.length and units[0].length are both HTS.length.
     private static string Shortest(string path, TrainSpec train) =>
         path.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries) is [var first, var unit, .. var rest]
         && first.Equals("units", StringComparison.OrdinalIgnoreCase)
-            ? string.Join('.', [int.TryParse(unit, NumberStyles.None, null, out int i) && i < train.Units.Count ? train.Units[i].Name : unit, .. rest])
+            ? string.Join('.', [train.Units.Where((_, i) => unit == $"{i}").FirstOrDefault()?.Name ?? unit, .. rest])
             : path;
 
     // The numbers that a file may leave to a default or a preset, and some that are often fitted.
     private static IEnumerable<PlantParameter> InForce(TrainSpec train) => train.Units.SelectMany(unit => unit switch
     {
         BedSpec bed => OfBed(bed),
-        CoolerSpec cooler => [new($"{cooler.Name}.bypass", cooler.Bypass), new($"{cooler.Name}.pressureDrop", cooler.PressureDrop / 1e5, "bar")],
+        CoolerSpec cooler =>
+            [new($"{cooler.Name}.bypass", cooler.Bypass), new($"{cooler.Name}.pressureDrop", cooler.PressureDrop / 1e5, "bar")],
         _ => [],
     });
 
@@ -98,7 +104,9 @@ internal sealed record PlantParameter(string Path, double Start, string Unit = "
         new($"{bed.Name}.catalyst.poreRadius", bed.Catalyst.PoreRadius * 1e9, "nm"),
         new($"{bed.Name}.catalyst.heatCapacity", bed.Catalyst.HeatCapacity, "J/(kg K)"),
         new($"{bed.Name}.catalyst.conductivity", bed.Catalyst.Conductivity, "W/(m K)"),
-        .. bed.Wall is { } wall ? [new($"{bed.Name}.wall.heatTransfer", wall.HeatTransfer, "W/(m2 K)")] : Array.Empty<PlantParameter>(),
+        .. bed.Wall is { } wall
+            ? [new($"{bed.Name}.wall.heatTransfer", wall.HeatTransfer, "W/(m2 K)")]
+            : Array.Empty<PlantParameter>(),
         .. OfKinetics(bed.Name, bed.Catalyst.Kinetics),
     ];
 

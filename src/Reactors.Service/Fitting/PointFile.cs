@@ -15,7 +15,8 @@ internal static class PointFile
     /// <param name="notes">Gains what the user should know of the file.</param>
     public static SteadyExperiment Read(TableFile table, Plant plant, bool ignoreOthers, List<string> notes)
     {
-        var rows = Rows(table, MaxPoints, Channels.Names(plant), ignoreOthers ? null : [.. plant.Outputs.Select(tag => tag.Name)]);
+        var rows =
+            Rows(table, MaxPoints, Channels.Names(plant), ignoreOthers ? null : [.. plant.Outputs.Select(tag => tag.Name)]);
         var channels = new Channels(plant, table.Path, table.Columns);
         notes.AddRange(channels.Notes);
         List<(int Line, double[] Inputs, double[] Measured)> points = [];
@@ -24,12 +25,14 @@ internal static class PointFile
         {
             channels.Take(column => values[column], TimeSpan.Zero);
             var inputs = channels.Gate.Instruments;
-            if (inputs.Concat(channels.Measurements).FirstOrDefault(instrument => instrument.Health == Health.OutOfRange) is { } impossible)
+            if (inputs.Concat(channels.Measurements)
+                .FirstOrDefault(instrument => instrument.Health == Health.OutOfRange) is { } impossible)
             {
                 throw table.Error(line, $"{impossible.Description}. Check the value, and the column's unit");
             }
 
-            if (inputs.Any(input => input.Health == Health.BadQuality) || channels.Measurements.All(measurement => measurement.Health != Health.Ok))
+            if (inputs.Any(input => input.Health == Health.BadQuality)
+                || channels.Measurements.All(measurement => measurement.Health != Health.Ok))
             {
                 incomplete.Add($"{line}");
             }
@@ -39,28 +42,34 @@ internal static class PointFile
             }
             else
             {
-                points.Add((line, channels.Gate.Values.ToArray(), [.. channels.Measurements.Select(measurement => measurement.Value)]));
+                points.Add(
+                    (line, channels.Gate.Values.ToArray(), [.. channels.Measurements.Select(measurement => measurement.Value)]));
             }
         }
 
         if (points.Count == 0)
         {
-            throw new BadInputException($"{table.Path}: no row has a number for every input and for a measurement. Write bare numbers, with the unit in the header.");
+            throw new BadInputException(
+                $"{table.Path}: no row has a number for every input and for a measurement. "
+                + "Write bare numbers, with the unit in the header.");
         }
 
         if (incomplete.Count > 0)
         {
-            notes.Add($"{table.Path}: rows that lack an input, or every measurement, are left out: line {Wording.List(incomplete)}.");
+            notes.Add(
+                $"{table.Path}: rows that lack an input, or every measurement, are left out: line {Wording.List(incomplete)}.");
         }
 
-        Gauge[] gauges = [.. channels.Measurements.Select((_, i) => channels.GaugeOf(i, points.Select(point => point.Measured[i]).Where(double.IsFinite)))];
+        Gauge[] gauges = [.. channels.Measurements.Select(
+            (_, i) => channels.GaugeOf(i, points.Select(point => point.Measured[i]).Where(double.IsFinite)))];
         notes.AddRange(gauges.Where((_, i) => points.TrueForAll(point => double.IsNaN(point.Measured[i])))
             .Select(gauge => $"{table.Path}: {Wording.Printable(gauge.Name)} has no number in any row."));
         return new([
             .. points.Select(point => new OperatingPoint(
                 $"Line {point.Line}",
                 [.. channels.InputVariables.Zip(point.Inputs)],
-                [.. gauges.Zip(point.Measured, (gauge, value) => new Estimation.Fitting.Sample(gauge, value)).Where(sample => double.IsFinite(sample.Value))])),
+                [.. gauges.Zip(point.Measured, (gauge, value) => new Estimation.Fitting.Sample(gauge, value))
+                    .Where(sample => double.IsFinite(sample.Value))])),
         ]);
     }
 

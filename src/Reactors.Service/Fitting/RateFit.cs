@@ -17,7 +17,9 @@ internal sealed class RateFit(BedSpec bed, IReadOnlyList<MeasuredRate> rates)
     private const double TemperatureSpread = 5;
     private const double RatioSpread = 1.1;
 
-    private readonly IReadOnlyList<Isotherm> isotherms = bed.Catalyst.Kinetics is SurfaceLaw law ? KineticsFit.Isotherms(law, rates) : [];
+    private readonly IReadOnlyList<Isotherm> isotherms = bed.Catalyst.Kinetics is SurfaceLaw law
+        ? KineticsFit.Isotherms(law, rates)
+        : [];
 
     /// <summary>Each constant of the law whose condition varies among the rates.</summary>
     public IReadOnlyList<PlantParameter> UsualParameters() =>
@@ -37,13 +39,13 @@ internal sealed class RateFit(BedSpec bed, IReadOnlyList<MeasuredRate> rates)
             .Select(start => KineticsFit.Fit(start, values => LawOf(plant.At(values)), rates))
             .MinBy(fit => fit.Residuals.Average(Math.Abs))!;
         var (before, after) = (LawOf(plant.AtStart), LawOf(plant.At(result.Values)));
-        string summary = Invariant(
-            $"Fitted to {rates.Count} rates. Their mean relative error is {100 * MeanError(after):G3} %, and was {100 * MeanError(before):G3} %. ")
+        string summary = $"Fitted to {rates.Count} rates. "
+            + Invariant($"Their mean relative error is {100 * MeanError(after):0.0} %, and was {100 * MeanError(before):0.0} %. ")
             + Invariant($"The constants hold at {after.ReferenceTemperature:G5} K and {after.ReferencePressure / 1e5:G5} bar.");
         if (bed.Activity != 1)
         {
             result = result.Warned(Invariant(
-                $"The constants are those of the measured catalyst; {bed.Name} still multiplies them by its activity of {bed.Activity:G4}."));
+                $"The constants are the measured catalyst's; {bed.Name} still multiplies them by its activity, {bed.Activity:G4}."));
         }
 
         return new(summary, plant, result, isotherms.Count > 0 ? [IsothermTable()] : []);
@@ -53,24 +55,23 @@ internal sealed class RateFit(BedSpec bed, IReadOnlyList<MeasuredRate> rates)
 
     private double MeanError(RateLaw law) => rates.Average(rate => Math.Abs(rate.RelativeError(law)));
 
-    private RateLaw LawOf(TrainSpec plant) => plant.Units.OfType<BedSpec>().First(unit => unit.Name == bed.Name).Catalyst.Kinetics;
+    private RateLaw LawOf(TrainSpec plant) =>
+        plant.Units.OfType<BedSpec>().First(unit => unit.Name == bed.Name).Catalyst.Kinetics;
 
-    // Few or noisy rates can send an isotherm's constants astray, so the plant file's own are tried too.
+    // Few or noisy rates can send any one first guess astray, so each is tried, and the plant file's own too.
     private IEnumerable<IReadOnlyList<FitParameter>> Starts(AdjustablePlant plant)
     {
-        yield return plant.Unknowns;
-        if (isotherms.Count > 0)
-        {
-            var lines = PlantParameter.OfKinetics(bed.Name, KineticsFit.ThroughIsotherms((SurfaceLaw)bed.Catalyst.Kinetics, isotherms)).ToList();
-            FitParameter[] guess =
-            [
-                .. plant.Parameters.Select(parameter => (lines.Find(line => (line.Path, line.Unit) == (parameter.Path, parameter.Unit)) ?? parameter).Unknown),
-            ];
-            if (plant.Accepts([.. guess.Select(unknown => unknown.Start)]))
-            {
-                yield return guess;
-            }
-        }
+        RateLaw[] guesses = bed.Catalyst.Kinetics is SurfaceLaw law
+            ? [KineticsFit.ThroughIsotherms(law, isotherms), KineticsFit.Pooled(law, rates)]
+            : [];
+        return guesses.Where(guess => guess != bed.Catalyst.Kinetics).Select(Unknowns)
+            .Where(unknowns => plant.Accepts([.. unknowns.Select(unknown => unknown.Start)])).Append(plant.Unknowns);
+
+        IReadOnlyList<FitParameter> Unknowns(RateLaw guess) =>
+        [
+            .. plant.Parameters.Select(parameter => PlantParameter.OfKinetics(bed.Name, guess)
+                .FirstOrDefault(guessed => (guessed.Path, guessed.Unit) == (parameter.Path, parameter.Unit), parameter).Unknown),
+        ];
     }
 
     private TextTable IsothermTable() => new(
@@ -78,8 +79,10 @@ internal sealed class RateFit(BedSpec bed, IReadOnlyList<MeasuredRate> rates)
         [
             .. isotherms.Select(isotherm => new[]
             {
-                Invariant($"{isotherm.Temperature:F1}"), $"{isotherm.Count}", Invariant($"{isotherm.Adsorption:G4}"), Invariant($"{isotherm.Desorption:G4}"),
-                Invariant($"{isotherm.Reaction:G4}"), Invariant($"{isotherm.ReverseReaction:G4}"), Invariant($"{100 * isotherm.MeanError:F2}"),
+                Invariant($"{isotherm.Temperature:F1}"), $"{isotherm.Count}",
+                Invariant($"{isotherm.Adsorption:G4}"), Invariant($"{isotherm.Desorption:G4}"),
+                Invariant($"{isotherm.Reaction:G4}"), Invariant($"{isotherm.ReverseReaction:G4}"),
+                Invariant($"{100 * isotherm.MeanError:F2}"),
             }),
         ]);
 }

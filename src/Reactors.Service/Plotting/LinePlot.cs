@@ -18,7 +18,7 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, IReadOnlyList<Seri
     private const double LegendKey = 26;
 
     // Text cannot be measured here, so this is a generous mean for the 13 px face.
-    private const double CharacterWidth = 7;
+    private const double CharacterWidth = 7.6;
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 

@@ -26,7 +26,8 @@ internal static class CatalystComparisons
         Figure[] runs =
         [
             .. Chinchen.Select(run => new Figure(
-                $"k at {run.Temperature} °C, {run.Pressure} bar", "1/s", run.Constant, FirstOrderConstant(run.Temperature, run.Pressure))
+                $"k at {run.Temperature} °C, {run.Pressure} bar", "1/s",
+                run.Constant, FirstOrderConstant(run.Temperature, run.Pressure))
             {
                 IsRelative = true,
                 Format = "F3",
@@ -55,13 +56,15 @@ internal static class CatalystComparisons
             Composition = new((H2, 0.5171), (H2O, 0.2927), (CO, 0.1156), (CO2, 0.0492), (CH4, 0.0238), (N2, 0.0016)),
         };
         var bed = new BedSpec { Name = "HTS", Diameter = 5, Length = 5, PelletRadius = 3e-3, Catalyst = Catalyst.FeCr };
-        double activity = Brent.FindRoot(trial => Outlet(feed, bed with { Activity = trial }).Composition[CO] - OutletCO, 0.1, 10, accuracy: 1e-5);
+        double activity = Brent.FindRoot(
+            trial => Outlet(feed, bed with { Activity = trial }).Composition[CO] - OutletCO, 0.1, 10, accuracy: 1e-5);
+        var outlet = Outlet(feed, bed with { Activity = activity });
         return new(
             "An industrial energy balance",
             "The high-temperature shift of IEAGHG report 2017-02, read in others' transcription: 8370.3 kmol/h at 320 °C and 2.80 MPa, "
             + "whose CO falls from 11.56 to 3.66 %. The report gives no bed size, so we take an adiabatic bed and set its activity to "
             + "reach that CO. The outlet temperature then tests the energy balance, and says nothing of the rate.",
-            [new("Outlet temperature", "°C", 412, Outlet(feed, bed with { Activity = activity }).Temperature - Celsius) { Tolerance = 2 }]);
+            [new("Outlet temperature", "°C", 412, outlet.Temperature - Celsius) { Tolerance = 2 }]);
     }
 
     private static double FirstOrderConstant(double celsius, double bar)
@@ -87,7 +90,8 @@ internal static class CatalystComparisons
             // Enough to hold the gas within a hundredth of a kelvin of the wall.
             Wall = new(1e6, null),
         };
-        var limit = new Equilibrium([CO, H2O, CO2, H2]).AtTemperature(feed.Composition, feed.Temperature, feed.Pressure).Composition;
+        var limit = new Equilibrium([CO, H2O, CO2, H2])
+            .AtTemperature(feed.Composition, feed.Temperature, feed.Pressure).Composition;
         double approach = (feed.Composition[CO] - Outlet(feed, bed).Composition[CO]) / (feed.Composition[CO] - limit[CO]);
         double spaceVelocity = feed.Flow * IdealGas.GasConstant * feed.Temperature / (feed.Pressure * Volume);
         return -spaceVelocity * Math.Log(1 - approach);

@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace Reactors.Service.Validation;
 
-/// <summary>The laboratory reactor of Bittanti et al., with its activity and wall coefficient fitted to the first three rows of Table 1.</summary>
+/// <summary>The rig of Bittanti et al., with its activity and wall coefficient fitted to the first three rows of Table 1.</summary>
 internal sealed class LabReactor
 {
     private const int FittedRows = 3;
@@ -39,13 +39,18 @@ internal sealed class LabReactor
     {
         feed = plant.Feed;
         var given = (BedSpec)plant.Units.Single();
-        var hotspot = new Gauge("hotspot", $"{given.Name}.Hotspot", Gauge.AssumedNoise(Table[..FittedRows].Select(row => row.Hotspot)));
-        var conversion = new Gauge("conversion", $"{given.Name}.Conversion", Gauge.AssumedNoise(Table[..FittedRows].Select(row => row.Conversion / 100)));
+        var fitted = Table[..FittedRows];
+        var hotspot = new Gauge("hotspot", $"{given.Name}.Hotspot", Gauge.AssumedNoise(fitted.Select(row => row.Hotspot)));
+        var conversion = new Gauge("conversion", $"{given.Name}.Conversion", Gauge.AssumedNoise(fitted.Select(row => row.Conversion / 100)));
         rows =
         [
             .. Table.Select((row, i) => new OperatingPoint(
                 $"Row {i + 1}",
-                [("Feed.Temperature", row.Inlet), ("Feed.Flow", row.SpaceVelocity / 3600 * Volume * NormalDensity), .. Fractions(WithSteam(row.SteamRatio))],
+                [
+                    ("Feed.Temperature", row.Inlet),
+                    ("Feed.Flow", row.SpaceVelocity / 3600 * Volume * NormalDensity),
+                    .. Fractions(WithSteam(row.SteamRatio)),
+                ],
                 [new(hotspot, row.Hotspot), new(conversion, row.Conversion / 100)])),
         ];
 
@@ -68,11 +73,14 @@ internal sealed class LabReactor
             "Table 1 of Bittanti et al., measured by Radaelli and Savoldelli (2005). The paper calls the reactor adiabatic, but it must "
             + Invariant($"have lost heat: an adiabatic row 1 reaches {Hotspot(adiabatic):F0} K and stops at {Conversion(adiabatic):F1} %. ")
             + "So we give it a wall at the inlet temperature, and assume 5 bar and fe-cr spheres of 2.3 mm radius. Two numbers are "
-            + Invariant($"fitted, to rows 1-3 only: an activity of {bed.Activity:F1} and a wall coefficient of {bed.Wall!.HeatTransfer:F0} W/(m² K). ")
+            + Invariant($"fitted, to rows 1-3 only: an activity of {bed.Activity:F1} and a wall coefficient of ")
+            + Invariant($"{bed.Wall!.HeatTransfer:F0} W/(m² K). ")
             + "The activity is high because the preset's pressure law was fitted at 16-31 bar. Rows 4-8 are predictions with the same two "
-            + Invariant($"numbers, and are missed by up to {Worst("K"):F0} K and {Worst("%"):F0} points: the cold rows hardly light off in our bed. ")
+            + Invariant($"numbers, and are missed by up to {Worst("K"):F0} K and {Worst("%"):F0} points: ")
+            + "the cold rows hardly light off in our bed. "
             + "The paper gives no wall temperatures, and the dry gas of row 1 only, which we use for all rows. "
-            + "Its own model meets all eight within 3 K and 2.3 points, with constants that it does not print.",
+            + "Its own model meets all eight within 3 K and 2.3 points, with constants that it does not print. "
+            + "Its four well-mixed strips cannot show the hotspot of a cooled bed, as the first plot shows.",
             figures)
         {
             Plots = ProfilePlots(),
@@ -91,8 +99,11 @@ internal sealed class LabReactor
             "The steam step",
             "Section 5 of Bittanti et al. simulates a step in steam from 55.92 to 83.88 % at one mass flow, on four strips. We read its "
             + "flow of 1.4 mol/s as 1.4 g/s, which is the space velocity of row 1, and the 1.27 % that its fractions lack as nitrogen. "
-            + Invariant($"We reproduce the direction and not the figure: equilibrium at the inlet temperature is {best:F2} %, so no ")
-            + "bed that is as warm as its feed can reach 98.85 %. Ours below is the fitted bed on its fine grid.",
+            + "We reproduce the direction and not the figure: "
+            + Invariant($"equilibrium at the inlet temperature is {best:F2} %, so no ")
+            + "bed that is as warm as its feed can reach 98.85 %. The figures below are of the fitted bed on its fine grid. "
+            + "The paper gives thermal time constants of 0.5 to 1.5 min. Ours are several times as long, since the catalyst's heat "
+            + "capacity is that of a quarter of an hour of gas.",
             [
                 new("Conversion before the step", "%", 90.61, Conversion(before)) { Format = "F2" },
                 new("Conversion after the step", "%", 98.85, Conversion(after)) { Format = "F2" },
@@ -104,7 +115,8 @@ internal sealed class LabReactor
         Train Settled(FeedSpec gas) => new OperatingPoint("The steam step", Inputs(gas), []).Settle(Fine);
     }
 
-    private static (string, double)[] Fractions(Composition gas) => [.. Enum.GetValues<Species>().Select(species => ($"Feed.{species}", gas[species]))];
+    private static (string, double)[] Fractions(Composition gas) =>
+        [.. Enum.GetValues<Species>().Select(species => ($"Feed.{species}", gas[species]))];
 
     private static (string, double)[] Inputs(FeedSpec gas) => [("Feed.Flow", gas.Flow), .. Fractions(gas.Composition)];
 
@@ -112,7 +124,8 @@ internal sealed class LabReactor
 
     private double Conversion(Train train) => 100 * train[$"{bed.Name}.Conversion"];
 
-    private Composition WithSteam(double ratio) => feed.Composition.With(Species.H2O, ratio * feed.Composition[Species.CO]).Normalized();
+    private Composition WithSteam(double ratio) =>
+        feed.Composition.With(Species.H2O, ratio * feed.Composition[Species.CO]).Normalized();
 
     private FeedSpec Steamed()
     {
@@ -128,7 +141,10 @@ internal sealed class LabReactor
         return
         [
             new($"{row.Name}, hotspot", "K", row.Samples[0].Value, Hotspot(train)) { Tolerance = isFitted ? 8 : null },
-            new($"{row.Name}, conversion", "%", 100 * row.Samples[1].Value, Conversion(train)) { Tolerance = isFitted ? 1.2 : null },
+            new($"{row.Name}, conversion", "%", 100 * row.Samples[1].Value, Conversion(train))
+            {
+                Tolerance = isFitted ? 1.2 : null,
+            },
         ];
     }
 
@@ -142,13 +158,15 @@ internal sealed class LabReactor
             new("Gas temperature [K]"),
             [
                 .. Both("Ours", 0, point => point.Temperature),
-                new("Measured hotspot", [(0, Table[0].Hotspot), (bed.Length, Table[0].Hotspot)], SeriesStyle.Dashed) { Colour = 1 },
+                new("Measured hotspot", [(0, Table[0].Hotspot), (bed.Length, Table[0].Hotspot)],
+                    SeriesStyle.Dashed) { Colour = 1 },
             ]));
         yield return ("lab-composition", new(
             Invariant($"Row 1 on {bed.Strips} strips (lines) and on the paper's four (circles)"),
             new("Depth [m]") { Includes = 0 },
             new("Mole fraction [%]") { Includes = 0 },
-            [.. Enum.GetValues<Species>()[..4].SelectMany((species, i) => Both($"{species}", i, point => 100 * point.Composition[species]))]));
+            [.. Enum.GetValues<Species>()[..4].SelectMany(
+                (species, i) => Both($"{species}", i, point => 100 * point.Composition[species]))]));
 
         Series[] Both(string name, int colour, Func<ProfilePoint, double> value) =>
         [
@@ -162,11 +180,14 @@ internal sealed class LabReactor
         var (fine, coarse) = (Step(Fine), Step(Coarse));
         yield return ("steam-step-composition", Plot(
             "Outlet mole fraction [%]",
-            [.. Enum.GetValues<Species>()[..4].SelectMany((species, i) => Both($"{species}", i, gas => 100 * gas.Composition[species]))]));
+            [.. Enum.GetValues<Species>()[..4].SelectMany(
+                (species, i) => Both($"{species}", i, gas => 100 * gas.Composition[species]))]));
         yield return ("steam-step-temperature", Plot("Outlet temperature [K]", Both("", 0, gas => gas.Temperature)));
 
         LinePlot Plot(string axis, Series[] series) =>
-            new(Invariant($"The steam step on {bed.Strips} strips (solid) and on the paper's four (dashed)"), new("Time [min]"), new(axis), series);
+            new(
+                Invariant($"The steam step on {bed.Strips} strips (solid) and on the paper's four (dashed)"),
+                new("Time [min]"), new(axis), series);
 
         Series[] Both(string name, int colour, Func<GasStream, double> value) =>
         [

@@ -38,7 +38,8 @@ internal static class ThermoComparisons
         [
             .. Janaf.Select(row => Constant("JANAF", row.Temperature, row.Constant) with { Tolerance = 0.6 }),
             .. Janaf.Where(row => row.Temperature % 400 == 0).Select(row => new Figure(
-                $"ΔH at {row.Temperature} K, JANAF", "kJ/mol", row.Enthalpy, ShiftReaction.Enthalpy(row.Temperature) / 1000) { Format = "F2" }),
+                $"ΔH at {row.Temperature} K, JANAF", "kJ/mol", row.Enthalpy,
+                ShiftReaction.Enthalpy(row.Temperature) / 1000) { Format = "F2" }),
             .. Bittanti.Select(row => Constant("Bittanti", row.Temperature, row.Constant)),
         ])
     {
@@ -48,6 +49,7 @@ internal static class ThermoComparisons
     public static Comparison Supercritical()
     {
         double turn = Brent.FindRoot(temperature => Math.Log(ShiftReaction.EquilibriumConstant(temperature)), 600, 1400);
+        double ratio = ShiftReaction.EquilibriumConstant(600) / ShiftReaction.EquilibriumConstant(1400);
         return new(
             "Equilibrium at 28 MPa",
             "Demirel and Azcan minimise Gibbs energy with Peng-Robinson fugacities. They give curves and only the first two, round, "
@@ -57,7 +59,7 @@ internal static class ThermoComparisons
             + "acentric factor for CO2, 0.420, should be 0.224.",
             [
                 new("ΔG changes sign", "K", 1100, turn) { Format = "F0" },
-                new("K(600 K)/K(1400 K)", "", 60, ShiftReaction.EquilibriumConstant(600) / ShiftReaction.EquilibriumConstant(1400)) { Format = "F0" },
+                new("K(600 K)/K(1400 K)", "", 60, ratio) { Format = "F0" },
                 .. SupercriticalCases.SelectMany(mixture => SupercriticalTemperatures.Zip(mixture.Conversions, (temperature, published) =>
                     new Figure($"Conversion at {temperature} K, {mixture.Name}", "", published, mixture.Conversion(temperature))
                     {
@@ -73,7 +75,13 @@ internal static class ThermoComparisons
     public static Comparison PartialOxidation()
     {
         const double Oxygen = 0.6;
-        var methane = new FeedSpec { Temperature = 773.15, Pressure = 30 * IdealGas.StandardPressure, Flow = 1, Composition = Composition.Pure(CH4) };
+        var methane = new FeedSpec
+        {
+            Temperature = 773.15,
+            Pressure = 30 * IdealGas.StandardPressure,
+            Flow = 1,
+            Composition = Composition.Pure(CH4),
+        };
         var train = new Train(new(methane, [new PartialOxidationSpec { Name = "POX", OxygenFlow = Oxygen, SteamFlow = 1 }]));
         train.Settle();
 
@@ -92,7 +100,11 @@ internal static class ThermoComparisons
     }
 
     private static Figure Constant(string source, int temperature, double published) =>
-        new($"K at {temperature} K, {source}", "", published, ShiftReaction.EquilibriumConstant(temperature)) { IsRelative = true, Format = "G4" };
+        new($"K at {temperature} K, {source}", "", published, ShiftReaction.EquilibriumConstant(temperature))
+        {
+            IsRelative = true,
+            Format = "G4",
+        };
 
     private static IEnumerable<(string, LinePlot)> ShiftConstantPlot()
     {
@@ -115,11 +127,13 @@ internal static class ThermoComparisons
             [
                 .. SupercriticalCases.SelectMany((mixture, i) => new Series[]
                 {
-                    new(mixture.Name, Curve(650, 1400, t => 100 * mixture.Conversion(t)), mixture.IsReal ? SeriesStyle.Line : SeriesStyle.Dashed)
+                    new(mixture.Name, Curve(650, 1400, t => 100 * mixture.Conversion(t)))
                     {
+                        Style = mixture.IsReal ? SeriesStyle.Line : SeriesStyle.Dashed,
                         Colour = i,
                     },
-                    new("", [.. SupercriticalTemperatures.Zip(mixture.Conversions, (t, x) => ((double)t, 100 * x))], SeriesStyle.Markers) { Colour = i },
+                    new("", [.. SupercriticalTemperatures.Zip(mixture.Conversions, (t, x) => ((double)t, 100 * x))],
+                        SeriesStyle.Markers) { Colour = i },
                 }),
             ]));
         yield return ("supercritical-dry-gas", new(

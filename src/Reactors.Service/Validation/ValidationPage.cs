@@ -25,7 +25,16 @@ internal static class ValidationPage
 
         """;
 
-    private const string Sources = """
+    private const string Closing = """
+        ## Where our equations differ from Bittanti et al.
+
+        | Place | Printed | Ours | Why |
+        |---|---|---|---|
+        | (6) | x_H2 + θ_H2 | x_H2 - θ_H2 | As in its (11); otherwise hydrogen would vanish at the steady state |
+        | (7) | Gas storage without the void fraction | With it | Gas fills only the voids, as in its (1) |
+        | (12) | Garbled | The Ergun equation | |
+        | (18) | exp(+E/RT) | exp(-E/RT) | Rates rise with temperature |
+
         ## Sources
 
         - Bittanti, Canevese, De Marco, Prandoni and Serrau, *Towards Clean-Coal Control Technologies: Modelling Conversion of Carbon
@@ -58,7 +67,8 @@ internal static class ValidationPage
         foreach (var comparison in comparisons)
         {
             lines.AddRange([$"## {comparison.Title}", "", .. Wrap(comparison.Account, LineWidth), ""]);
-            lines.AddRange([Row(Figure.Headings), "|---|--:|--:|--:|---|", .. comparison.Figures.Select(figure => Row(figure.Cells())), ""]);
+            lines.AddRange(
+                [Row(Figure.Headings), "|---|--:|--:|--:|---|", .. comparison.Figures.Select(figure => Row(figure.Cells())), ""]);
             foreach (var (name, plot) in comparison.Plots)
             {
                 File.WriteAllText(Path.Combine(folder, PlotFolder, $"{name}.svg"), plot.ToSvg());
@@ -67,7 +77,7 @@ internal static class ValidationPage
         }
 
         string page = Path.Combine(folder, "validation.md");
-        File.WriteAllText(page, string.Join('\n', [.. lines, Sources]));
+        File.WriteAllText(page, string.Join('\n', [.. lines, Closing]));
         return page;
     }
 

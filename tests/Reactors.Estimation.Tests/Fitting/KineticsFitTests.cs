@@ -10,7 +10,8 @@ public class KineticsFitTests
 {
     private static readonly double[] Temperatures = [633, 654, 677];
     private static readonly SurfaceLaw Preset = (SurfaceLaw)Catalyst.FeCr.Kinetics;
-    private static readonly SurfaceLaw Truth = Preset with { Adsorption = new(9, 40e3), Desorption = new(1.5, 95e3), Reaction = new(4, 80e3) };
+    private static readonly SurfaceLaw Truth =
+        Preset with { Adsorption = new(9, 40e3), Desorption = new(1.5, 95e3), Reaction = new(4, 80e3) };
 
     [Fact]
     public void Exact_rates_give_the_constants_at_each_temperature_and_then_their_lines()
@@ -34,9 +35,13 @@ public class KineticsFitTests
         int held = Enumerable.Range(0, 25).Sum(_ =>
         {
             var rates = Rates(random, noise: 0.05);
-            var guess = byIsotherms ? KineticsFit.ThroughIsotherms(Preset, KineticsFit.Isotherms(Preset, rates)) : KineticsFit.Pooled(Preset, rates);
-            FitParameter[] start = [.. Constants(guess).Select((value, i) => new FitParameter($"{i}", value, i < 3 ? null : 50e3))];
-            return KineticsFit.Fit(start, Law, rates).Parameters.Where((fitted, i) => fitted.Low < truth[i] && truth[i] < fitted.High).Count();
+            var guess = byIsotherms
+                ? KineticsFit.ThroughIsotherms(Preset, KineticsFit.Isotherms(Preset, rates))
+                : KineticsFit.Pooled(Preset, rates);
+            FitParameter[] start =
+                [.. Constants(guess).Select((value, i) => new FitParameter($"{i}", value, i < 3 ? null : 50e3))];
+            return KineticsFit.Fit(start, Law, rates)
+                .Parameters.Where((fitted, i) => fitted.Low < truth[i] && truth[i] < fitted.High).Count();
         });
 
         Assert.InRange(held, 133, 149);
@@ -48,7 +53,8 @@ public class KineticsFitTests
         law.Adsorption.ActivationEnergy, law.Desorption.ActivationEnergy, law.Reaction.ActivationEnergy,
     ];
 
-    private static SurfaceLaw Law(double[] k) => Preset with { Adsorption = new(k[0], k[3]), Desorption = new(k[1], k[4]), Reaction = new(k[2], k[5]) };
+    private static SurfaceLaw Law(double[] k) =>
+        Preset with { Adsorption = new(k[0], k[3]), Desorption = new(k[1], k[4]), Reaction = new(k[2], k[5]) };
 
     // Equation (14) of the paper, written out so that the model's own law is checked too.
     private static List<MeasuredRate> Rates(Random random, double noise) =>
@@ -56,13 +62,16 @@ public class KineticsFitTests
         .. Enumerable.Range(0, 60).Select(i =>
         {
             double t = Temperatures[i % 3];
-            var x = new Composition((CO, Between(0.03, 0.4)), (H2O, Between(0.05, 0.45)), (CO2, Between(0, 0.05)), (H2, Between(0, 0.1)));
-            var (ads, des, rd, equilibrium) = (At(Truth.Adsorption), At(Truth.Desorption), At(Truth.Reaction), ShiftReaction.EquilibriumConstant(t));
+            var x = new Composition(
+                (CO, Between(0.03, 0.4)), (H2O, Between(0.05, 0.45)), (CO2, Between(0, 0.05)), (H2, Between(0, 0.1)));
+            var (ads, des, rd, equilibrium) =
+                (At(Truth.Adsorption), At(Truth.Desorption), At(Truth.Reaction), ShiftReaction.EquilibriumConstant(t));
             double rate = rd * ads / des * (x[CO] * x[H2O] - x[H2] * x[CO2] / equilibrium)
                 / (1 + ads / des * x[H2O] + rd / des * x[CO] + rd * ads / (des * des * equilibrium) * x[H2] * x[CO2]);
             return new MeasuredRate(t, Truth.ReferencePressure, x, rate * (1 + noise * Normal.Sample(random, 0, 1)));
 
-            double At(Arrhenius k) => k.Value * Math.Exp(-k.ActivationEnergy / IdealGas.GasConstant * (1 / t - 1 / Truth.ReferenceTemperature));
+            double At(Arrhenius k) =>
+                k.Value * Math.Exp(-k.ActivationEnergy / IdealGas.GasConstant * (1 / t - 1 / Truth.ReferenceTemperature));
             double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
         }),
     ];
