@@ -46,6 +46,24 @@ public sealed class LinearizeCommandTests
     }
 
     [Fact]
+    public async Task Without_the_first_minute_a_few_states_follow_the_rest()
+    {
+        var model = await Model(ShiftTrain, "--inputs", "Feed.SteamFlow", "--outputs", "LTS.Outlet.Dry.CO", "--resolution", "1 min");
+
+        var full = FullResponse(ShiftTrain, model, "Feed.SteamFlow", 0.5, 1800).Row(0);
+        Assert.InRange((full - model.Response(0, 0.5, 1800).Row(0)).Skip(59).Max(Math.Abs), 0, 0.02 * Math.Abs(full[^1]));
+        Assert.InRange(model.A.Length, 1, 5);
+    }
+
+    [Fact]
+    public async Task A_sensitive_input_gets_a_smaller_step()
+    {
+        var model = await Model(Repository.PathOf("config", "partial-oxidation.json"), "--inputs", "POX.OxygenFlow", "--outputs", "HTS.Outlet.Temperature");
+
+        Assert.DoesNotContain(model.Warnings, warning => warning.Contains("not linear", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task A_low_order_keeps_the_gains_of_two_steady_states_and_owns_up_to_its_error()
     {
         var model = await Model(ShiftTrain, "--inputs", "Feed.CO,Cooler.Bypass", "--outputs", "HTS.Conversion,LTS.Outlet.Temperature", "--order", "4");

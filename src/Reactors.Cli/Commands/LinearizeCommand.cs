@@ -24,6 +24,7 @@ internal sealed class LinearizeCommand : ICommand
     };
 
     private readonly Option<int?> order = new("--order") { Description = "The number of states. Default: enough for an error of 1 %.", HelpName = "N" };
+    private readonly DurationOption resolution = new("--resolution", "Takes what is faster than this as instantaneous, for a model of low order.");
     private readonly Option<bool> json = new("--json") { Description = "Prints the model as one JSON object, in SI." };
     private readonly Option<string> model = new("--out") { Description = "Writes that object to a file.", HelpName = "JSON" };
     private readonly Option<string> steps = new("--steps") { Description = "Writes the step responses to a file.", HelpName = "CSV" };
@@ -32,7 +33,7 @@ internal sealed class LinearizeCommand : ICommand
     {
         var command = new Command("linearize", "Computes a state-space model, gains and step responses at the steady state.")
         {
-            inputs, outputs, order, json, model, steps,
+            inputs, outputs, order, resolution, json, model, steps,
         };
         var plant = new PlantOptions(command, terminal);
         var report = new ReportOption(command);
@@ -106,7 +107,8 @@ internal sealed class LinearizeCommand : ICommand
 
         var moved = Choose(parsed, inputs, [.. train.Variables.Where(variable => variable.IsInput)], UsualInputs(train), MaxInputs);
         var watched = Choose(parsed, outputs, [.. train.Variables.Where(variable => !variable.IsInput)], UsualOutputs(train), MaxOutputs);
+        double seconds = resolution.Read(parsed)?.TotalSeconds ?? 0;
         train.Settle();
-        return Linearisation.Of(train, moved, watched, parsed.GetValue(order));
+        return Linearisation.Of(train, moved, watched, parsed.GetValue(order), seconds);
     }
 }

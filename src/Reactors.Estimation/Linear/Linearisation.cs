@@ -17,6 +17,7 @@ internal sealed record Channel(
     Variable Input, Variable Output, double Step, StepResponse Full, double[] Reduced, double Error, FirstOrderFit? FirstOrder);
 
 /// <summary>A train's behaviour near its steady state, in deviations from that state and in SI.</summary>
+/// <param name="Resolution">s after a step from which the system follows the train.</param>
 /// <param name="Times">s, of the step responses.</param>
 /// <param name="Channels">By output, then input.</param>
 /// <param name="RelativeGains">Bristol's array; null where the gains lack full rank.</param>
@@ -24,6 +25,7 @@ internal sealed record Linearisation(
     IReadOnlyList<OperatingValue> Inputs,
     IReadOnlyList<OperatingValue> Outputs,
     StateSpace System,
+    double Resolution,
     double[] Times,
     Channel[][] Channels,
     Matrix<double>? RelativeGains)
@@ -40,16 +42,18 @@ internal sealed record Linearisation(
 
     /// <param name="train">At its steady state, which it keeps.</param>
     /// <param name="order">Null for a low one that meets the <see cref="Tolerance"/>.</param>
+    /// <param name="resolution">s. What is faster becomes feedthrough, and errors count from then on.</param>
     /// <exception cref="ModelException">A step failed, or a response does not come to rest.</exception>
-    public static Linearisation Of(Train train, IReadOnlyList<Variable> inputs, IReadOnlyList<Variable> outputs, int? order = null)
+    public static Linearisation Of(Train train, IReadOnlyList<Variable> inputs, IReadOnlyList<Variable> outputs, int? order, double resolution)
     {
         var tests = StepTests.Run(train, inputs, outputs);
-        var realisation = new Realisation(tests);
+        var realisation = new Realisation(tests.Coarsened(resolution));
         var model = order is { } chosen ? realisation.OfOrder(chosen) : realisation.Within(Tolerance);
         return new(
             [.. inputs.Select(input => new OperatingValue(input, train[input.Name]))],
             [.. outputs.Select(output => new OperatingValue(output, train[output.Name]))],
             model.System,
+            resolution,
             tests.Times,
             [.. tests.Responses.Select((row, i) => row.Select((response, j) => Channel(response, i, j)).ToArray())],
             RelativeGainArray(ScaledGains(tests)));

@@ -21,6 +21,9 @@ internal sealed record StepTests(double[] Times, double[] Steps, StepResponse[][
     // Shares of a response's size: what is left of it at rest; and of its output's largest response: the least size.
     private const double AtRest = 1e-3, Faint = 0.02;
 
+    // The asymmetry from which a smaller step is tried.
+    private const double Curved = 0.1;
+
     // Of an output's value. Less than this is the solver's rounding.
     private const double Rounding = 1e-9;
 
@@ -30,8 +33,20 @@ internal sealed record StepTests(double[] Times, double[] Steps, StepResponse[][
     {
         double[] times = GradedTimes.Until(Longest);
         double[] steps = [.. inputs.Select(input => StepSize(input, train))];
-        var runs = inputs.Select((input, j) => (Up: Follow(input, steps[j]), Down: Follow(input, -steps[j]))).ToArray();
-        StepResponse[][] responses = [.. outputs.Select((_, i) => Differences([.. runs.Select(run => (run.Up?[i], run.Down?[i]))], steps))];
+        var runs = inputs.Select((_, j) => BothWays(j)).ToArray();
+        var responses = Responses();
+        for (int j = 0; j < inputs.Count; j++)
+        {
+            // A smaller step lessens curvature, but not a kink or the solver's noise.
+            if (Asymmetry(j) is > Curved and var asymmetry)
+            {
+                var first = (steps[j], runs[j], responses);
+                steps[j] /= 5;
+                runs[j] = BothWays(j);
+                responses = Responses();
+                (steps[j], runs[j], responses) = Asymmetry(j) < asymmetry / 2 ? (steps[j], runs[j], responses) : first;
+            }
+        }
 
         double horizon = Shortest;
         foreach (var (output, row) in outputs.Zip(responses))
@@ -48,9 +63,25 @@ internal sealed record StepTests(double[] Times, double[] Steps, StepResponse[][
         times = GradedTimes.Until(horizon);
         return new(times, steps, [.. responses.Select(row => row.Select(one => one with { Values = one.Values[..times.Length] }).ToArray())]);
 
+        StepResponse[][] Responses() => [.. outputs.Select((_, i) => Differences([.. runs.Select(run => (run.Up?[i], run.Down?[i]))], steps))];
+
+        double Asymmetry(int j) => responses.Max(row => row[j].Asymmetry);
+
+        (double[][]? Up, double[][]? Down) BothWays(int j) => (Follow(inputs[j], steps[j]), Follow(inputs[j], -steps[j]));
+
         // An input at the end of its range is stepped one way only.
         double[][]? Follow(Variable input, double step) =>
             input.Accepts(train[input.Name] + step) ? Response(train, input, step, outputs, times) : null;
+    }
+
+    /// <summary>The responses with all that happens in their first seconds taken as instantaneous: each begins on its tangent of that time.</summary>
+    public StepTests Coarsened(double seconds)
+    {
+        int k = Array.FindLastIndex(Times[..^1], time => time <= seconds);
+        return this with { Responses = [.. Responses.Select(row => Array.ConvertAll(row, one => one with { Values = Straightened(one.Values) }))] };
+
+        double[] Straightened(double[] values) =>
+            [.. values.Select((value, i) => i >= k ? value : double.Lerp(values[k], values[k + 1], (Times[i] - Times[k]) / (Times[k + 1] - Times[k])))];
     }
 
     // Far above the solver's tolerances of 0.01 K and 1e-5, and small beside the curvature of the rate laws.

@@ -21,6 +21,7 @@ internal static class LinearFiles
             ["inputs"] = List(model.Inputs, OperatingPoint),
             ["outputs"] = List(model.Outputs, OperatingPoint),
             ["order"] = model.System.Order,
+            ["resolution"] = model.Resolution,
             ["A"] = Rows(model.System.A.ToRowArrays()),
             ["B"] = Rows(model.System.B.ToRowArrays()),
             ["C"] = Rows(model.System.C.ToRowArrays()),

@@ -14,7 +14,8 @@ internal sealed class LinearReport(string plant, Linearisation model)
     private const double NearRest = 0.005;
 
     public string Summary =>
-        $"A stable model of order {model.System.Order} follows every step response of the full model within {Percent(model.Error)} of its largest change.";
+        $"A stable model of order {model.System.Order} follows every step response of the full model within {Percent(model.Error)} of its largest change"
+        + (model.Resolution > 0 ? $", from {Duration(model.Resolution)} after the step." : ".");
 
     public IEnumerable<Table> Tables =>
     [
@@ -45,7 +46,7 @@ internal sealed class LinearReport(string plant, Linearisation model)
         if (model.AllChannels.MaxBy(channel => channel.Error) is { Error: > LargeError } worst)
         {
             yield return $"The state-space model misses {worst.Input.Name} to {worst.Output.Name} by {Percent(worst.Error)}. "
-                + "A higher --order, or fewer inputs and outputs, brings it closer.";
+                + "A higher --order, a --resolution, or fewer inputs and outputs bring it closer.";
         }
 
         if (model.RelativeGains is null)
