@@ -48,7 +48,9 @@ internal static class TrialScan
         return
         [
             Finding.Fine($"At these inputs the model gives {string.Join(", ", predictions)}. Nothing was written."),
-            .. result.Reasons.Select(Finding.Note),
+
+            // A first scan's warm-up is no news.
+            .. result.Reasons.Skip(result.Status == Status.FunctionCheck ? 1 : 0).Select(Finding.Note),
         ];
     }
 

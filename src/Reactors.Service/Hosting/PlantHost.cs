@@ -92,7 +92,8 @@ internal sealed class PlantHost : IAsyncDisposable
 
     public async Task RunAsync(CancellationToken cancellation)
     {
-        await StartAsync(cancellation);
+        // A start is short, and a stop that is asked for during it is as orderly as any other.
+        await StartAsync(CancellationToken.None);
         await WaitForStopAsync(cancellation);
     }
 

@@ -168,6 +168,27 @@ public sealed class LiveTests(NodePeers peers) : IClassFixture<NodePeers>
         }
     }
 
+    [Fact]
+    public async Task With_the_clock_of_a_lockstep_twin_it_follows_that_twin_through_a_step()
+    {
+        const string Twin = "nsu=urn:reactors:live;s=";
+        string endpoint = $"opc.tcp://127.0.0.1:{Loopback.FreePort()}";
+        using var site = new Site(endpoint).Quick();
+        site.File["clock"] = new JsonObject { ["tag"] = "Time", ["node"] = Twin + "Simulation.Time" };
+        await site.Start("twin", "--speed", "0", "--set", "web=null").WaitForLine("OPC UA: ");
+        site.Start("run");
+        await using var engineer = await peers.Client.ConnectAsync(endpoint);
+        double before = (await site.Predicts())["HTS.Hotspot"];
+
+        Assert.Equal("Good", await engineer.WriteAsync("nsu=urn:example:plant;s=FI101", 45));
+        Assert.Equal(before, (await site.AfterScans(3))["HTS.Hotspot"], 1e-6);
+        Assert.Equal("Good", await engineer.WriteAsync(Twin + "Simulation.Advance", 60));
+
+        double truth = (await engineer.ReadAsync(Twin + "HTS.Hotspot")).Number;
+        Assert.NotEqual(before, truth, 1.0);
+        Assert.Equal(truth, (await site.AfterScans(3))["HTS.Hotspot"], 0.2);
+    }
+
     private static async Task<Scan> SteadyAtTheTagsAsync()
     {
         using var site = new Site("opc.tcp://127.0.0.1:1");

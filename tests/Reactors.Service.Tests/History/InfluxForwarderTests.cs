@@ -13,6 +13,8 @@ public class InfluxForwarderTests
     [Fact]
     public async Task Scans_and_profiles_arrive_exactly_in_a_database_that_is_made_for_them()
     {
+        // Under a decimal comma, which would break the line protocol.
+        CultureInfo.CurrentCulture = new("") { NumberFormat = new() { NumberDecimalSeparator = "," } };
         using var influx = await InfluxServer.StartAsync();
         const string Database = "shift \"A\"&B";
         using var rig = new StoreRig(plant => plant with { Name = "Werk Süd, a=b\\", Influx = new(influx.Url, 1, Database) });

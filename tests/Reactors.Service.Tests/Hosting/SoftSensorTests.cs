@@ -1,4 +1,6 @@
+using Reactors.Service.History;
 using Reactors.Service.Hosting;
+using Reactors.Service.Hosting.Sensing;
 using Reactors.Service.PlantFile;
 using Reactors.Service.Scanning;
 
@@ -131,6 +133,36 @@ public sealed class SoftSensorTests
         await Eventually.Holds(
             () => rig.Tags.Writes.Any(write => write[^1].Value >= 20), "the newest heartbeat is written, and last");
         Assert.InRange(rig.Tags.Writes.Count, 1, 5);
+    }
+
+    [Fact]
+    public async Task A_result_waits_for_the_store_but_not_for_a_disk_that_hangs()
+    {
+        await using var rig = new SensorRig();
+        var (feed, sensor) = (rig.Host.Get<ResultFeed>(), (SoftSensor)rig.Host.Get<IScanSource>());
+        await rig.ScanAsync();
+        using var hanging = new ManualResetEventSlim();
+        using var mended = new ManualResetEventSlim();
+        var write = Task.Run(() => rig.Host.Get<HistoryStore>().Append(Hang()), Cancellation);
+        hanging.Wait(Cancellation);
+
+        await sensor.ScanAsync(Cancellation);
+        rig.Time.Monotonic.Advance(TimeSpan.FromSeconds(4));
+        await Eventually.Holds(() => feed.IsStoreHung, "the store counts as hung");
+        Assert.Equal(1, feed.Latest!.Value.Result["Heartbeat"]);
+        Assert.Equal(3, (await rig.ScanAsync())["Heartbeat"]);
+        Assert.Contains("does not answer", rig.Host.Get<Diagnostics>().Snapshot().Problems.Single());
+
+        mended.Set();
+        await write;
+        await Eventually.Holds(() => rig.Stored.Count() == 3, "the store has caught up");
+
+        IEnumerable<ScanResult> Hang()
+        {
+            hanging.Set();
+            mended.Wait(Cancellation);
+            yield break;
+        }
     }
 
     [Fact]
