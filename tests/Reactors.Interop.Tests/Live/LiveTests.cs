@@ -180,12 +180,12 @@ public sealed class LiveTests(NodePeers peers) : IClassFixture<NodePeers>
         await using var engineer = await peers.Client.ConnectAsync(endpoint);
         double before = (await site.Predicts())["HTS.Hotspot"];
 
-        Assert.Equal("Good", await engineer.WriteAsync("nsu=urn:example:plant;s=FI101", 45));
+        Assert.Equal("Good", await engineer.WriteAsync("nsu=urn:example:plant;s=TI100", 373));
         Assert.Equal(before, (await site.AfterScans(3))["HTS.Hotspot"], 1e-6);
-        Assert.Equal("Good", await engineer.WriteAsync(Twin + "Simulation.Advance", 60));
+        Assert.Equal("Good", await engineer.WriteAsync(Twin + "Simulation.Advance", 900));
 
         double truth = (await engineer.ReadAsync(Twin + "HTS.Hotspot")).Number;
-        Assert.NotEqual(before, truth, 1.0);
+        Assert.NotEqual(before, truth, 5.0);
         Assert.Equal(truth, (await site.AfterScans(3))["HTS.Hotspot"], 0.2);
     }
 

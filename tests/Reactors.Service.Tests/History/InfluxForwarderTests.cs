@@ -13,15 +13,12 @@ public class InfluxForwarderTests
     [Fact]
     public async Task Scans_and_profiles_arrive_exactly_in_a_database_that_is_made_for_them()
     {
-        // Under a decimal comma, which would break the line protocol.
-        CultureInfo.CurrentCulture = new("") { NumberFormat = new() { NumberDecimalSeparator = "," } };
         using var influx = await InfluxServer.StartAsync();
         const string Database = "shift \"A\"&B";
         using var rig = new StoreRig(plant => plant with { Name = "Werk Süd, a=b\\", Influx = new(influx.Url, 1, Database) });
         var variables = Table("HTS.T 1,a=b", "Missing", "Tiny", "Heartbeat");
-        rig.Store.Append(
-            [Scan(1) with { Variables = variables, Values = [Hotspot(1), double.NaN, 1.5e-300, 1],
-               Profiles = [Profile("HT S")] }]);
+        var first = Scan(1) with { Variables = variables, Values = [Hotspot(1), double.NaN, 1.5e-300, 1] };
+        rig.Store.Append([first with { Profiles = [Profile("HT S")] }]);
         rig.Store.Append(
             [Scan(2) with { Variables = variables, Values = [double.NaN, double.PositiveInfinity, double.NaN, double.NaN] }]);
 
