@@ -3,6 +3,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Reactors.Service.Demo;
 using Reactors.Service.History;
 using Reactors.Service.Hosting;
 using Reactors.Service.Hosting.Web;
@@ -17,7 +18,8 @@ internal sealed class PageRoutes(
     ResultFeed feed,
     Diagnostics diagnostics,
     HistoryReader history,
-    ITwinControls? twin = null) : IWebRoutes
+    ITwinControls? twin = null,
+    TrueHistory? truth = null) : IWebRoutes
 {
     private readonly LastResiduals residuals = new(feed);
 
@@ -42,6 +44,7 @@ internal sealed class PageRoutes(
         return PageJson.Of(new
         {
             Edition = edition?.Id,
+            Newest = feed.Latest?.Result.Time,
             Age = feed.Latest?.Age.TotalSeconds,
             Scan = edition is null || live is null ? null : ScanView.Of(edition.Catalogue, residuals.Fill(live)),
             Truth = edition is { Plant.HasTruth: true } && live is not null ? ScanView.Of(edition.Catalogue, twin!.Truth) : null,
@@ -51,7 +54,7 @@ internal sealed class PageRoutes(
     }
 
     private IResult Trends(HttpRequest request, Catalogue catalogue) =>
-        PageJson.Of(TrendView.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, null));
+        PageJson.Of(TrendView.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, truth?.Reader));
 
     private IResult Download(HttpRequest request, Catalogue catalogue) =>
         HistoryDownload.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, request.HttpContext.RequestAborted);

@@ -47,7 +47,8 @@ internal sealed record PlantView(
             unit.Difference.Symbol,
             unit.Decimals,
             unit.FromSi(limits.Max(limit => limit.Low) ?? double.NaN),
-            unit.FromSi(limits.Min(limit => limit.High) ?? double.NaN));
+            unit.FromSi(limits.Min(limit => limit.High) ?? double.NaN),
+            catalogue.Plant.Limits.Any(limit => limit.Variable == variable.Name));
     }
 
     private static UnitView ViewOf(Catalogue catalogue, UnitSpec unit, string inlet) => unit switch
@@ -86,6 +87,8 @@ internal sealed record BedView(string Catalyst, double Length, double Coldest, I
 internal sealed record Thermocouple(string Tag, double Depth);
 
 /// <param name="Low">The limit, or NaN; so is <paramref name="High"/>.</param>
-internal sealed record VariableView(string Description, string Unit, string DifferenceUnit, int Decimals, double Low, double High);
+/// <param name="HasAlarm">False also where the limit is only the end of a catalyst's range.</param>
+internal sealed record VariableView(
+    string Description, string Unit, string DifferenceUnit, int Decimals, double Low, double High, bool HasAlarm);
 
 internal sealed record InstrumentView(string Tag, string Variable, bool IsInput, bool IsSampled);

@@ -7,7 +7,9 @@ namespace Reactors.Service.Page;
 /// <param name="Low">The band: the least value within each point less two sigma, so that thinning hides no excursion.</param>
 /// <param name="Samples">The results of its analysers, each at the time when its gas was drawn.</param>
 /// <param name="Truth">What the simulated plant did, in the demo.</param>
-internal sealed record TrendView(Trace Estimate, double[] Low, double[] High, Trace Samples, Trace? Truth)
+/// <param name="Doubts">When the status said not to rely on it.</param>
+internal sealed record TrendView(
+    Trace Estimate, double[] Low, double[] High, Trace Samples, Trace? Truth, IReadOnlyList<Period> Doubts)
 {
     private const int BandSigmas = 2;
 
@@ -15,7 +17,9 @@ internal sealed record TrendView(Trace Estimate, double[] Low, double[] High, Tr
         Catalogue catalogue, TrendQuery query, HistoryReader history, HistoryReader? truthHistory)
     {
         var (names, from, to) = query;
-        var trend = history.Trend([.. names.SelectMany(name => new[] { name, name + SensorVariables.Sigma })], from, to);
+        var columns = names.SelectMany(name => new[] { name, name + SensorVariables.Sigma });
+        var trend = history.Trend([.. columns, SensorVariables.Status], from, to);
+        var doubts = DoubtsOf(trend, trend.Series[^1]);
         var truth = truthHistory?.Trend(names, from, to);
         return names.Index().ToDictionary(item => item.Item, item => ViewOf(item.Item, item.Index));
 
@@ -34,7 +38,35 @@ internal sealed record TrendView(Trace Estimate, double[] Low, double[] High, Tr
                 [.. values.Min.Zip(margins, (least, margin) => unit.FromSi(least - margin))],
                 [.. values.Max.Zip(margins, (most, margin) => unit.FromSi(most + margin))],
                 new([.. samples.Select(sample => sample.Time)], [.. samples.Select(sample => unit.FromSi(sample.Value))]),
-                truth is null || !catalogue.HasVariable(name) ? null : new(truth.Times, [.. truth.Series[i].Mean.Select(unit.FromSi)]));
+                truth is null || !catalogue.HasVariable(name) ? null : new(truth.Times, [.. truth.Series[i].Mean.Select(unit.FromSi)]),
+                doubts);
         }
     }
+
+    private static List<Period> DoubtsOf(Trend trend, TrendSeries status)
+    {
+        static bool IsDoubt(double code) => code is > (int)Status.Normal and < (int)Status.MaintenanceRequired;
+
+        List<Period> periods = [];
+        for (int i = 0; i < trend.Times.Count; i++)
+        {
+            if (IsDoubt(status.Min[i]) || IsDoubt(status.Max[i]))
+            {
+                // A scan's status holds until the next scan.
+                var (start, end) = (trend.Times[i], i + 1 < trend.Times.Count ? trend.Times[i + 1] : trend.Times[i] + trend.Interval);
+                if (periods is [.., var last] && last.To == start)
+                {
+                    periods[^1] = last with { To = end };
+                }
+                else
+                {
+                    periods.Add(new(start, end));
+                }
+            }
+        }
+
+        return periods;
+    }
 }
+
+internal sealed record Period(DateTimeOffset From, DateTimeOffset To);

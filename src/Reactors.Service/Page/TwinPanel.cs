@@ -31,7 +31,8 @@ internal sealed class TwinPanel
                 JsonNamingPolicy.CamelCase.ConvertName(kind.ToString()),
                 variable.Description,
                 unit.Symbol,
-                variable.IsDiscrete ? 0 : unit.Decimals,
+                unit.Decimals,
+                variable.IsDiscrete,
                 kind == HandleKind.Fault && !variable.IsDiscrete ? unit.FromSi(usual) : double.NaN));
         }
 
@@ -99,7 +100,8 @@ internal sealed class TwinPanel
 }
 
 /// <param name="Suggested">A fault's size to begin with; NaN for a switch.</param>
-internal sealed record HandleView(string Name, string Kind, string Description, string Unit, int Decimals, double Suggested);
+internal sealed record HandleView(
+    string Name, string Kind, string Description, string Unit, int Decimals, bool IsDiscrete, double Suggested);
 
 /// <param name="Time">Simulated seconds.</param>
 internal sealed record TwinView(double Time, IReadOnlyDictionary<string, SettingView> Settings);

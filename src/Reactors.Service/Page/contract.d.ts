@@ -36,6 +36,8 @@ export interface Variable {
   decimals: number;
   low: Value;
   high: Value;
+  /** False also where the limit is only the end of a catalyst's range. */
+  hasAlarm: boolean;
 }
 
 export interface Instrument {
@@ -51,6 +53,7 @@ export interface Handle {
   description: string;
   unit: string;
   decimals: number;
+  isDiscrete: boolean;
   /** A fault's size to begin with; null for a switch. */
   suggested: Value;
 }
@@ -63,7 +66,8 @@ export interface Twin {
 
 export interface State {
   edition: string | null;
-  /** Seconds since the last scan. */
+  /** The time of the last scan, live or not, and the seconds since. */
+  newest: Value;
   age: Value;
   /** Null unless it is live. */
   scan: Scan | null;
@@ -120,10 +124,17 @@ export interface Trend {
   high: Value[];
   samples: Trace;
   truth: Trace | null;
+  doubts: Period[];
+}
+
+export interface Period {
+  from: number;
+  to: number;
 }
 
 /** What every part of the page is shown: the last state, without its numbers once they are no longer live. */
 export interface Sight {
+  newest: Value;
   scan: Scan | null;
   truth: Scan | null;
   twin: Twin | null;

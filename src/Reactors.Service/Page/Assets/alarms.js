@@ -13,6 +13,7 @@ const HALF_A_DAY = 43200;
  */
 export function alarmList(plant) {
   const element = byId("alarms");
+  const hasAlarms = Object.values(plant.variables).some(({ hasAlarm }) => hasAlarm);
 
   /** @type {Alarm[]} */
   let lastSeen = [];
@@ -43,7 +44,8 @@ export function alarmList(plant) {
         ? [...scan.alarms.toSorted((a, b) => b.since - a.since).map((alarm) => raised(alarm, scan)), ...coming(scan)]
         : lastSeen.map((alarm) => line(alarm.isHigh ? "high" : "low", nameOf(alarm), "when last seen"));
       const count = lastSeen.length;
-      const title = !scan || (scan.status === 1 && count === 0) ? "Alarms not known" : `${count || "No"} alarm${count === 1 ? "" : "s"}`;
+      const isKnown = scan && (scan.status !== 1 || count > 0);
+      const title = !hasAlarms ? "No alarm limits are set" : isKnown ? `${count || "No"} alarm${count === 1 ? "" : "s"}` : "Alarms not known";
       element.className = count > 0 ? "raised" : lines.length > 0 ? "coming" : "";
       put(element, html("strong", {}, title), html("ul", {}, ...lines));
     },

@@ -19,7 +19,7 @@ import { TrendBoard } from "./trends.js";
  */
 export function engineerView(plant) {
   /** @param {Instrument} instrument */
-  const trendOf = ({ isInput, variable, tag }) => (isInput || !plant.isEstimated ? variable : residualOf(tag));
+  const trendOf = ({ isInput, variable, tag }) => (isInput ? variable : residualOf(tag));
 
   const activities = plant.units.filter(({ bed }) => bed).map(({ name }) => `${name}.Activity`);
   const measurements = plant.instruments.filter(({ isInput }) => !isInput);

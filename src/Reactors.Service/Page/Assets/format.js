@@ -50,6 +50,14 @@ export const measure = (value, variable) => (typeof value === "number" ? `${numb
  */
 export const margin = (sigma, decimals) => (sigma ? `± ${fixed(Math.ceil(SIGMAS * sigma * 10 ** decimals) / 10 ** decimals, decimals)}` : "");
 
+/**
+ * A variable's limits, each with a label such as "max 450".
+ * @param {Variable} variable
+ */
+export const limitsOf = ({ low, high, hasAlarm }) =>
+  Object.entries({ min: low, max: high }).flatMap(([kind, value]) =>
+    value === null ? [] : [{ value, label: `${hasAlarm ? "" : "catalyst "}${kind} ${Number(value.toPrecision(5))}` }]);
+
 /** @param {number} seconds */
 export function duration(seconds) {
   const [size, unit] = seconds < 90 ? [1, "s"] : seconds < 5400 ? [60, "min"] : seconds < 172800 ? [3600, "h"] : [86400, "d"];

@@ -33,7 +33,7 @@ export function handlePanel(plant) {
         const setting = twin?.settings[handle.name];
         const value = setting ? `${Number(setting.value.toFixed(handle.decimals + 1))}` : "";
         field.disabled = !setting || setting.heldBy !== null;
-        put(note, setting?.heldBy ?? null);
+        put(note, setting?.heldBy ?? (handle.isDiscrete ? handle.description : null));
         if ((field.disabled || !field.classList.contains("edited")) && field.value !== value) {
           field.value = value;
         }

@@ -9,8 +9,8 @@ const MEANINGS = {
   ahead: "Look-ahead",
   sample: "Analyser",
   thermocouple: "Thermocouple",
-  hotspot: "Hotspot",
   truth: "True value",
+  doubt: "Not reliable",
 };
 
 /** @param {(keyof typeof MEANINGS | false)[]} keys */

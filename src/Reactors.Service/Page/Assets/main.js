@@ -49,7 +49,7 @@ async function load(edition) {
 
 function show() {
   /** @type {Sight} */
-  const sight = { scan: shown?.scan ?? null, truth: shown?.truth ?? null, twin: shown?.twin ?? null, connections: shown?.connections ?? null };
+  const sight = shown ?? { newest: null, scan: null, truth: null, twin: null, connections: null };
   const chosen = location.hash === "#engineer" ? "engineer" : "operator";
   const problems = sight.connections?.filter(({ problem }) => problem !== null).map(({ name }) => name) ?? [];
   put(byId("engineer-link"), "Engineer", ...(problems.length > 0 ? [icon("maintenance"), problems.join(", ")] : []));

@@ -1,10 +1,11 @@
 // @ts-check
-// One plot, on uPlot. Lines and the band are on its canvas; limits and marks are elements above it, and so are text.
+// One plot, on uPlot.
 
-/** @import { Trace, Value, Variable } from "../contract.js" */
+/** @import { Period, Trace, Value, Variable } from "../contract.js" */
+import { annotations } from "./annotations.js";
 import { html, put } from "./dom.js";
 import { dayOf, fixed, measure, timeOf } from "./format.js";
-import { rangeOf, valuesOf } from "./range.js";
+import { isEmpty, rangeOf } from "./range.js";
 
 /**
  * @typedef {object} Picture
@@ -18,6 +19,7 @@ import { rangeOf, valuesOf } from "./range.js";
  * @property {Trace} [samples]
  * @property {Mark[]} [marks]
  * @property {number[]} [reach] More values that the y axis must hold.
+ * @property {Period[]} [doubts]
  * @property {number} [now] Where the future begins.
  */
 
@@ -51,6 +53,11 @@ export class Plot {
     new ResizeObserver(([{ contentRect: { width, height } }]) => width > 0 && this.#chart.setSize({ width, height })).observe(this.element);
   }
 
+  /** Pixels between the axes. */
+  get width() {
+    return this.#chart.over.clientWidth;
+  }
+
   /** @param {Picture} picture */
   show(picture) {
     const { estimate = NOTHING, low, high, truth, lookAhead, samples } = picture;
@@ -76,7 +83,7 @@ export class Plot {
       },
       axes: [
         { ...axis, size: 24, space: 70, values: (_chart, ticks, _axis, _space, step) => ticks.map((tick) => this.#xLabel(tick, step)) },
-        { ...axis, size: 48, space: 34, values: (_chart, ticks, _axis, _space, step) => ticks.map((tick) => (this.#isEmpty ? "" : fixed(tick, digitsOf(step)))) },
+        { ...axis, size: 48, space: 30, values: (_chart, ticks, _axis, _space, step) => ticks.map((tick) => this.#yLabel(tick, step)) },
       ],
       series: [
         {},
@@ -88,12 +95,16 @@ export class Plot {
         { stroke: colour("ink"), paths: () => null, points: { show: true, size: 7, width: 1.3, fill: "#fff" } },
       ],
       bands: [{ series: [2, 1], fill: colour("band") }],
-      hooks: { draw: [() => this.#annotate()], setCursor: [() => this.#readCursor()] },
+      hooks: { draw: [() => this.#overlay.replaceChildren(...annotations(this.#picture))], setCursor: [() => this.#readCursor()] },
     };
   }
 
-  get #isEmpty() {
-    return this.#picture === null || valuesOf(this.#picture).length === 0;
+  /**
+   * @param {number} tick
+   * @param {number} step
+   */
+  #yLabel(tick, step) {
+    return isEmpty(this.#picture) ? "" : fixed(tick, digitsOf(step));
   }
 
   /**
@@ -106,40 +117,6 @@ export class Plot {
     }
     const time = timeOf(tick);
     return step >= DAY || time === "00:00:00" ? dayOf(tick) : step < 60 ? time : time.slice(0, 5);
-  }
-
-  #annotate() {
-    if (this.#picture === null || this.#isEmpty) {
-      put(this.#overlay, html("div", { class: "no-data" }, "No data"));
-      return;
-    }
-
-    const { variable, marks = [], now, span } = this.#picture;
-    const [least, most] = rangeOf(this.#picture);
-
-    /**
-     * A place beyond the axes goes to their edge.
-     * @param {HTMLElement} element
-     * @param {number} x
-     * @param {number} y
-     */
-    function place(element, x, y) {
-      const [across, down] = [(x - span[0]) / (span[1] - span[0]), (most - y) / (most - least)].map((share) => Math.min(Math.max(share, 0), 1));
-      Object.assign(element.style, { left: `${100 * across}%`, top: `${100 * down}%` });
-      element.classList.toggle("near-right", across > 0.8);
-      element.classList.toggle("near-left", across < 0.08);
-      element.classList.toggle("near-top", down < 0.12);
-      element.classList.toggle("near-bottom", down > 0.88);
-      return element;
-    }
-
-    const limits = Object.entries({ min: variable.low, max: variable.high }).flatMap(([kind, limit]) => {
-      const arrow = limit === null ? "" : limit > most ? "↑ " : limit < least ? "↓ " : "";
-      const label = html("span", {}, `${arrow}${kind} ${measure(limit, variable)}`);
-      return limit === null ? [] : [place(html("div", { class: arrow ? "limit-line beyond" : "limit-line" }, label), span[0], limit)];
-    });
-    const future = now !== undefined && now < span[1] ? place(html("div", { class: "future" }), now, most) : null;
-    this.#overlay.replaceChildren(...(future ? [future] : []), ...limits, ...marks.map(({ element, x, y }) => place(element, x, y)));
   }
 
   #readCursor() {

@@ -3,20 +3,25 @@
 
 /** @import { Bed, Part, Plant, Scan, Sight } from "../contract.js" */
 /** @import { Mark, Picture } from "./plot.js" */
-import { html, icon, panel } from "./dom.js";
+import { html, icon, panel, put } from "./dom.js";
 import { measure } from "./format.js";
 import { legend } from "./legend.js";
 import { Plot } from "./plot.js";
 
+// Pixels, as plots.css sets a thermocouple's name.
+const [LETTER, LONGEST_NAME] = [7, 110];
+
 /** @param {Plant} plant */
 export function temperatureProfiles(plant) {
-  const key = legend(plant.instruments.length > 0 && "thermocouple", "hotspot", plant.hasTruth && "truth");
-  return alongBeds(plant, "Temperature along the bed", key, "Hotspot", (name, bed, { scan, truth }) => {
+  const key = legend(plant.instruments.length > 0 && "thermocouple", plant.hasTruth && "truth");
+  return alongBeds(plant, "Temperature along the bed", key, "Hotspot", (name, bed, { scan, truth }, width) => {
+    const hotspot = scan && hotspotOf(plant, name, scan);
     const sound = bed.thermocouples.map(({ tag }) => scan?.readings[tag]).filter((reading) => reading?.health === "ok");
     return {
       estimate: temperatures(name, bed, scan),
       truth: temperatures(name, bed, truth),
-      marks: scan ? [...thermocouples(name, bed, scan), ...hotspot(plant, name, scan)] : [],
+      marks: scan ? [...thermocouples(name, bed, scan, width), ...(hotspot ? [hotspot.mark] : [])] : [],
+      caption: hotspot?.caption,
       reach: sound.flatMap((reading) => reading?.value ?? []),
     };
   });
@@ -24,7 +29,8 @@ export function temperatureProfiles(plant) {
 
 /** @param {Plant} plant */
 export function activityProfiles(plant) {
-  return alongBeds(plant, "Catalyst activity along the bed", legend(plant.hasTruth && "estimate", plant.hasTruth && "truth"), "Activity", (name, _bed, { scan, truth }) => ({
+  const key = plant.hasTruth ? legend("estimate", "truth") : legend();
+  return alongBeds(plant, "Catalyst activity along the bed", key, "Activity", (name, _bed, { scan, truth }) => ({
     estimate: activities(name, scan),
     truth: activities(name, truth),
     reach: [0],
@@ -36,24 +42,33 @@ export function activityProfiles(plant) {
  * @param {string} title
  * @param {Element} key
  * @param {string} quantity The bed's variable whose unit and limits the y axis has.
- * @param {(name: string, bed: Bed, sight: Sight) => Omit<Picture, "span" | "variable">} draw
+ * @param {(name: string, bed: Bed, sight: Sight, width: number) => Omit<Picture, "span" | "variable"> & { caption?: Element }} draw
  * @returns {Part}
  */
 function alongBeds(plant, title, key, quantity, draw) {
-  const beds = plant.units.flatMap(({ name, bed }) =>
-    bed ? [{ name, bed, variable: plant.variables[`${name}.${quantity}`], plot: new Plot(plant.variables[`${name}.HotspotPosition`].unit) }] : []);
-  const figures = beds.map(({ name, variable, plot }) =>
-    html("figure", { "data-bed": name }, html("figcaption", {}, html("b", {}, name), html("span", { class: "unit" }, variable.unit), plot.probe), plot.element));
-  const element = panel(title, "profiles", [key], html("div", { class: "figures-grid" }, ...figures));
-  element.hidden = beds.length === 0;
-  return {
-    element,
-    show(sight) {
-      for (const { name, bed, variable, plot } of beds) {
-        plot.show({ span: [0, bed.length], variable, ...draw(name, bed, sight) });
-      }
-    },
-  };
+  /**
+   * @param {string} name
+   * @param {Bed} bed
+   * @returns {Part}
+   */
+  function figure(name, bed) {
+    const variable = plant.variables[`${name}.${quantity}`];
+    const [plot, note] = [new Plot(plant.variables[`${name}.HotspotPosition`].unit), html("span", { class: "finding" })];
+    const heading = html("figcaption", {}, html("b", {}, name), html("span", { class: "unit" }, variable.unit), plot.probe, note);
+    return {
+      element: html("figure", {}, heading, plot.element),
+      show(sight) {
+        const { caption = null, ...picture } = draw(name, bed, sight, plot.width);
+        plot.show({ span: [0, bed.length], variable, ...picture });
+        put(note, caption);
+      },
+    };
+  }
+
+  const figures = plant.units.flatMap(({ name, bed }) => (bed ? [figure(name, bed)] : []));
+  const element = panel(title, "profiles", [key], html("div", { class: "figures-grid" }, ...figures.map((part) => part.element)));
+  element.hidden = figures.length === 0;
+  return { element, show: (sight) => figures.forEach((part) => part.show(sight)) };
 }
 
 /**
@@ -80,11 +95,13 @@ function activities(name, scan) {
  * @param {string} name
  * @param {Bed} bed
  * @param {Scan} scan
+ * @param {number} width The plot's, in pixels.
  * @returns {Mark[]}
  */
-function thermocouples(name, bed, scan) {
+function thermocouples(name, bed, scan, width) {
   const { depth: depths = [], temperature = [] } = scan.profiles[name] ?? {};
-  return bed.thermocouples.flatMap(({ tag, depth }) => {
+  let taken = -Infinity;
+  return bed.thermocouples.toSorted((a, b) => a.depth - b.depth).flatMap(({ tag, depth }) => {
     const reading = scan.readings[tag];
     if (!reading) {
       return [];
@@ -92,10 +109,15 @@ function thermocouples(name, bed, scan) {
 
     // One that shows nothing is still named, at its place on the curve.
     const y = reading.value ?? temperature.at(depths.findIndex((strip) => strip >= depth)) ?? 0;
-    const element = reading.health === "ok"
-      ? html("div", { class: "mark thermocouple" }, html("i"), html("span", {}, tag))
-      : html("div", { class: "mark failed" }, icon("maintenance"), html("span", {}, `${tag} ${reading.health}`));
-    return [{ x: depth, y, element }];
+    if (reading.health !== "ok") {
+      return [{ x: depth, y, element: html("div", { class: "mark failed" }, icon("maintenance"), html("span", {}, `${tag} ${reading.health}`)) }];
+    }
+
+    // A sound one goes without its name where that would run into its neighbour's. The inlet's stands above the curve.
+    const [centre, half] = [(depth / bed.length) * width, Math.min(tag.length * LETTER, LONGEST_NAME) / 2];
+    const fits = centre - half >= taken;
+    taken = fits && depth > 0 ? centre + half : taken;
+    return [{ x: depth, y, element: html("div", { class: "mark thermocouple" }, html("i"), fits ? html("span", {}, tag) : null) }];
   });
 }
 
@@ -103,11 +125,11 @@ function thermocouples(name, bed, scan) {
  * @param {Plant} plant
  * @param {string} name
  * @param {Scan} scan
- * @returns {Mark[]}
  */
-function hotspot(plant, name, scan) {
+function hotspotOf(plant, name, scan) {
   const [temperature, position] = [`${name}.Hotspot`, `${name}.HotspotPosition`];
   const [x, y] = [scan.values[position].value, scan.values[temperature].value];
-  const label = html("span", {}, html("b", {}, measure(y, plant.variables[temperature])), ` at ${measure(x, plant.variables[position])}`);
-  return x === null || y === null ? [] : [{ x, y, element: html("div", { class: "mark hotspot" }, html("i"), label) }];
+  const text = `Hotspot ${measure(y, plant.variables[temperature])} at ${measure(x, plant.variables[position])}`;
+  const caption = html("span", {}, html("i", { class: "key-hotspot" }), text);
+  return x === null || y === null ? null : { caption, mark: { x, y, element: html("div", { class: "mark hotspot" }, html("i")) } };
 }

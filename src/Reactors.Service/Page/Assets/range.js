@@ -8,9 +8,12 @@ import { decimalsOf } from "./format.js";
 const LEAST_SPAN = 20;
 
 /** @param {Picture} picture */
-export function valuesOf({ span, estimate, truth, lookAhead, samples }) {
+function valuesOf({ span, estimate, truth, lookAhead, samples }) {
   return [estimate, truth, lookAhead, samples].flatMap((trace) => trace?.y.filter((_, i) => trace.x[i] <= span[1]) ?? []).filter((value) => value !== null);
 }
+
+/** @param {Picture | null} picture */
+export const isEmpty = (picture) => picture === null || (valuesOf(picture).length === 0 && !(picture.marks?.length && picture.reach?.length));
 
 /**
  * @param {Picture} picture

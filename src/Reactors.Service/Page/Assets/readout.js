@@ -3,7 +3,7 @@
 
 /** @import { Part, Plant, Scan, Variable } from "../contract.js" */
 import { html, icon, put } from "./dom.js";
-import { SIGMAS, decimalsOf, margin, measure, number } from "./format.js";
+import { SIGMAS, decimalsOf, limitsOf, margin, measure, number } from "./format.js";
 import { STATUSES } from "./status.js";
 
 // The share of a gauge that lies beyond its limit.
@@ -23,7 +23,7 @@ export function keyFigure(plant, name, label, scale) {
   const element = html(
     "div",
     { class: "key-figure", "data-variable": name, title: `${name}: ${variable.description}` },
-    html("div", { class: "caption" }, html("span", {}, label), flag, html("span", { class: "limit" }, limitsOf(variable))),
+    html("div", { class: "caption" }, html("span", {}, label), flag, html("span", { class: "limit" }, limitText(variable))),
     html("div", { class: "figures" }, value, uncertainty, html("span", { class: "unit" }, variable.unit), truthNote),
     bar.element,
   );
@@ -54,16 +54,16 @@ export function keyFigure(plant, name, label, scale) {
 export function lesserFigure(plant, name, label) {
   const variable = plant.variables[name];
   const tags = plant.instruments.filter((instrument) => instrument.isInput && instrument.variable === name);
-  const value = html("span", { class: "value" });
-  const element = html("div", { class: "lesser-figure", "data-variable": name, title: `${name}: ${variable.description}` }, html("span", {}, label), value);
+  const [flag, value] = ["flag", "value"].map((kind) => html("span", { class: kind }));
+  const attributes = { class: "lesser-figure", "data-variable": name, title: `${name}: ${variable.description}` };
+  const element = html("div", attributes, html("span", {}, label), flag, value);
   return {
     element,
     show({ scan }) {
       const alarm = alarmOn(scan, name);
-      const isHeld = tags.some(({ tag }) => (scan?.readings[tag]?.health ?? "ok") !== "ok");
-      const estimate = scan?.values[name].value ?? null;
-      const note = alarm ?? (isHeld && estimate !== null ? "held" : null);
-      put(value, note && html("span", { class: "flag" }, icon(alarm ?? "maintenance"), note), measure(estimate, variable));
+      const note = alarm ?? tags.map(({ tag }) => scan?.readings[tag]?.health).find((health) => health !== "ok") ?? null;
+      put(flag, ...(note ? [icon(alarm ?? "maintenance"), note] : []));
+      put(value, measure(scan?.values[name].value, variable));
       element.classList.toggle("in-alarm", alarm !== null);
     },
   };
@@ -79,10 +79,7 @@ function alarmOn(scan, name) {
 }
 
 /** @param {Variable} variable */
-function limitsOf({ low, high }) {
-  const [least, most] = [low, high].map((limit) => (limit === null ? null : Number(limit.toPrecision(5))));
-  return least !== null && most !== null ? `limits ${least} to ${most}` : most !== null ? `max ${most}` : least !== null ? `min ${least}` : "no limit";
-}
+const limitText = (variable) => limitsOf(variable).map(({ label }) => label).join(", ") || "no limit";
 
 /**
  * A bar that shows at a glance how far a value, with its uncertainty, is from its limits.

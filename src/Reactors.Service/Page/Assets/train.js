@@ -69,7 +69,7 @@ export function trainDiagram(plant) {
   }
 
   const outlet = `${plant.units.at(-1)?.name}.Outlet`;
-  const conversion = keyFigure(plant, "Plant.Conversion", "Overall conversion", scaleOf(plant, "Plant.Conversion"));
+  const conversion = keyFigure(plant, "Plant.Conversion", "Conversion", scaleOf(plant, "Plant.Conversion"));
   const note = html("div", { class: "pipe-label note" }, plant.isEstimated ? "± is the 95 % range" : "");
   const element = html(
     "section",

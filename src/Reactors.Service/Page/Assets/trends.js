@@ -33,6 +33,7 @@ export class TrendBoard {
 
   /** @type {{ choice: string, to: number } | null} What the trends were fetched for. */
   #fetched = null;
+  #canFetch = false;
   #isFetching = false;
 
   /**
@@ -63,9 +64,10 @@ export class TrendBoard {
   }
 
   /** @param {Sight} sight */
-  show({ scan }) {
+  show({ scan, newest }) {
     this.#scan = scan;
-    this.#newest = scan?.time ?? this.#newest;
+    this.#newest = newest ?? this.#newest;
+    this.#canFetch = newest !== null;
     this.#update();
   }
 
@@ -109,7 +111,7 @@ export class TrendBoard {
     const query = this.#query;
     const choice = JSON.stringify([query.names, this.#span, this.#end]);
     const isCurrent = this.#fetched?.choice === choice && Math.abs(query.to - this.#fetched.to) < this.#span / POINTS;
-    if (isCurrent || this.#isFetching || this.#newest === 0) {
+    if (isCurrent || this.#isFetching || !this.#canFetch) {
       return;
     }
 

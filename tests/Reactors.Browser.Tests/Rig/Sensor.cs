@@ -1,0 +1,68 @@
+using Microsoft.Extensions.DependencyInjection;
+using Reactors.Service.Hosting;
+using Reactors.Service.PlantFile;
+using Reactors.Service.Scanning;
+using Reactors.Service.Twin.Core;
+
+namespace Reactors.Browser.Tests.Rig;
+
+/// <summary>The soft sensor's scan, store and web server on a simulated plant, with a clock that only the test moves.</summary>
+internal sealed class Sensor : IScanSource, IAsyncDisposable
+{
+    public static readonly DateTimeOffset Start = new(2026, 3, 2, 6, 0, 0, TimeSpan.Zero);
+
+    private static readonly TimeSpan Scan = TimeSpan.FromSeconds(10);
+
+    private readonly ScratchFolder folder = new();
+    private readonly Plant plant;
+    private readonly Simulator simulator;
+    private readonly Scanner scanner;
+    private readonly PlantHost host;
+
+    private Sensor(PlantSource file, int port)
+    {
+        plant = file.Load() with { DataDirectory = folder.Root, Web = new(new($"http://127.0.0.1:{port}")), Scan = Scan };
+        simulator = new(plant, Scan);
+        simulator.Start();
+        scanner = new(plant);
+        host = new(plant, new(TextWriter.Null, TimeProvider.System), services => services.AddSingleton<IScanSource>(this));
+    }
+
+    public TimeSpan MaxSilence { get; set; } = TimeSpan.FromHours(1);
+
+    public Uri Address => host.WebAddress!;
+
+    public ScanResult Latest => host.Get<ResultFeed>().Latest!.Value.Result;
+
+    public static async Task<Sensor> Serve(PlantSource file, int port = 0)
+    {
+        var sensor = new Sensor(file, port);
+        await sensor.host.StartAsync(TestContext.Current.CancellationToken);
+        return sensor;
+    }
+
+    /// <summary>Sets an input or a fault of the simulated plant, in SI.</summary>
+    public void Set(string variable, double value) => simulator.Set(simulator.Variables.IndexOf(variable), value);
+
+    /// <summary>Returns once the last scan is published.</summary>
+    public async Task Run(double minutes)
+    {
+        var published = Task.CompletedTask;
+        for (var end = simulator.Time + TimeSpan.FromMinutes(minutes); simulator.Time < end;)
+        {
+            simulator.Advance(Scan);
+            TagReading[] readings = [.. simulator.Transmitters.Select(transmitter => new TagReading(transmitter.Shown(simulator.Time)))];
+            published = host.Get<ResultFeed>().Post(scanner.Scan(Start + simulator.Time, Scan, readings));
+        }
+
+        await published;
+    }
+
+    public Task RunAsync(CancellationToken cancellation) => Task.Delay(Timeout.Infinite, cancellation);
+
+    public async ValueTask DisposeAsync()
+    {
+        await host.DisposeAsync();
+        folder.Dispose();
+    }
+}
