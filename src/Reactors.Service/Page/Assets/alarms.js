@@ -24,7 +24,11 @@ export function alarmList(plant) {
    */
   function raised(alarm, scan) {
     const since = (scan.time - alarm.since > HALF_A_DAY ? `${dayOf(alarm.since)} ` : "") + timeOf(alarm.since);
-    return line(alarm.isHigh ? "high" : "low", nameOf(alarm), `limit ${measure(alarm.limit, plant.variables[alarm.variable])}, since ${since}`);
+    return line(
+      alarm.isHigh ? "high" : "low",
+      nameOf(alarm),
+      `limit ${measure(alarm.limit, plant.variables[alarm.variable])}, since ${since}`,
+    );
   }
 
   /** @param {Scan} scan */
@@ -32,7 +36,8 @@ export function alarmList(plant) {
     Object.entries(scan.values).flatMap(([name, { timeToLimit }]) =>
       timeToLimit === null || scan.alarms.some((alarm) => alarm.variable === name)
         ? []
-        : [line("ahead", labelOf(name), `reaches its limit in about ${Math.ceil(timeToLimit / 60)} min`)]);
+        : [line("ahead", labelOf(name), `reaches its limit in about ${Math.ceil(timeToLimit / 60)} min`)],
+    );
 
   return {
     element,
@@ -45,7 +50,11 @@ export function alarmList(plant) {
         : lastSeen.map((alarm) => line(alarm.isHigh ? "high" : "low", nameOf(alarm), "when last seen"));
       const count = lastSeen.length;
       const isKnown = scan && (scan.status !== 1 || count > 0);
-      const title = !hasAlarms ? "No alarm limits are set" : isKnown ? `${count || "No"} alarm${count === 1 ? "" : "s"}` : "Alarms not known";
+      const title = !hasAlarms
+        ? "No alarm limits are set"
+        : isKnown
+          ? `${count || "No"} alarm${count === 1 ? "" : "s"}`
+          : "Alarms not known";
       element.className = count > 0 ? "raised" : lines.length > 0 ? "coming" : "";
       put(element, html("strong", {}, title), html("ul", {}, ...lines));
     },

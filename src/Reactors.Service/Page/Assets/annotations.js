@@ -12,7 +12,13 @@ export function annotations(picture) {
     return [html("div", { class: "no-data" }, "No data")];
   }
 
-  const { variable, marks = [], doubts = [], now, span: [start, end] } = picture;
+  const {
+    variable,
+    marks = [],
+    doubts = [],
+    now,
+    span: [start, end],
+  } = picture;
   const [least, most] = rangeOf(picture);
 
   /**
@@ -35,11 +41,13 @@ export function annotations(picture) {
     const arrow = value > most ? "↑ " : value < least ? "↓ " : "";
     return place(html("div", { class: arrow ? "limit-line beyond" : "limit-line" }, html("span", {}, arrow + label)), start, value);
   });
-  const strips = doubts.filter(({ from, to }) => to > start && from < end).map(({ from, to }) => {
-    const strip = place(html("div", { class: "doubt" }), from, least);
-    strip.style.right = `${100 * clamp((end - to) / (end - start))}%`;
-    return strip;
-  });
+  const strips = doubts
+    .filter(({ from, to }) => to > start && from < end)
+    .map(({ from, to }) => {
+      const strip = place(html("div", { class: "doubt" }), from, least);
+      strip.style.right = `${100 * clamp((end - to) / (end - start))}%`;
+      return strip;
+    });
   const future = now !== undefined && now < end ? [place(html("div", { class: "future" }), now, most)] : [];
   return [...future, ...strips, ...limits, ...marks.map(({ element, x, y }) => place(element, x, y))];
 }

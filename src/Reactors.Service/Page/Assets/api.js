@@ -28,8 +28,9 @@ export const csvAddress = (query) => `page/history.csv?${parameters(query)}`;
  * @returns {Promise<string[]>} Why the twin refused any of them.
  */
 export const writeTwin = (values) =>
-  request("page/twin", TIMEOUT, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(values) })
-    .catch(() => ["The twin did not answer."]);
+  request("page/twin", TIMEOUT, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(values) }).catch(
+    () => ["The twin did not answer."],
+  );
 
 /**
  * @param {string} path
@@ -51,4 +52,5 @@ async function request(path, timeout, options = {}) {
 const address = (path) => new URL(path, location.origin + location.pathname);
 
 /** @param {Query} query */
-const parameters = ({ names, from, to }) => new URLSearchParams([...names.map((name) => ["name", name]), ["from", `${from}`], ["to", `${to}`]]);
+const parameters = ({ names, from, to }) =>
+  new URLSearchParams([...names.map((name) => ["name", name]), ["from", `${from}`], ["to", `${to}`]]);

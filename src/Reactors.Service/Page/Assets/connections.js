@@ -9,7 +9,8 @@ export function connectionList() {
   const list = html("dl");
   return {
     element: panel("Connections and store", "connections", [], list),
-    show: ({ connections }) => put(list, ...(connections?.map(entry) ?? [html("p", { class: "note" }, "Not known while the service does not answer.")])),
+    show: ({ connections }) =>
+      put(list, ...(connections?.map(entry) ?? [html("p", { class: "note" }, "Not known while the service does not answer.")])),
   };
 }
 

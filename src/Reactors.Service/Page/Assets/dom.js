@@ -37,7 +37,12 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
  * @param {Child[]} content
  */
 export const panel = (title, kind, tools, ...content) =>
-  html("section", { class: `panel ${kind}`, "aria-label": title }, html("div", { class: "heading" }, html("h2", {}, title), ...tools), ...content);
+  html(
+    "section",
+    { class: `panel ${kind}`, "aria-label": title },
+    html("div", { class: "heading" }, html("h2", {}, title), ...tools),
+    ...content,
+  );
 
 /**
  * @param {string} text

@@ -23,7 +23,9 @@ export function engineerView(plant) {
 
   const activities = plant.units.filter(({ bed }) => bed).map(({ name }) => `${name}.Activity`);
   const measurements = plant.instruments.filter(({ isInput }) => !isInput);
-  const others = [...new Set([...measurements.slice(-1), ...measurements.slice(0, 1)].map(trendOf).concat("Feed.Temperature", "Feed.Flow"))];
+  const others = [
+    ...new Set([...measurements.slice(-1), ...measurements.slice(0, 1)].map(trendOf).concat("Feed.Temperature", "Feed.Flow")),
+  ];
   const names = [...activities, ...others.slice(0, 2 - (activities.length % 2))];
   const key = legend(plant.isEstimated && "band", plant.hasTruth && "truth");
   const trends = new TrendBoard(plant, "Activity and residuals", names, key);
@@ -31,12 +33,19 @@ export function engineerView(plant) {
     trends.pens[names.length - 1].name = trendOf(instrument);
   });
 
-  const columns = [[activityProfiles(plant), trends], [instruments, connectionList()]];
+  const columns = [
+    [activityProfiles(plant), trends],
+    [instruments, connectionList()],
+  ];
   if (plant.handles.length > 0) {
     columns.push([speedPanel(), faultPanel(plant), handlePanel(plant)]);
   }
   return {
-    element: html("div", { class: "view engineer" }, ...columns.map((parts) => html("div", { class: "column" }, ...parts.map((part) => part.element)))),
+    element: html(
+      "div",
+      { class: "view engineer" },
+      ...columns.map((parts) => html("div", { class: "column" }, ...parts.map((part) => part.element))),
+    ),
     show: (sight) => columns.flat().forEach((part) => part.show(sight)),
   };
 }

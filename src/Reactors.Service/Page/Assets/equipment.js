@@ -38,14 +38,16 @@ export function vessel(name, bed) {
     element,
     show({ scan }) {
       const hotspot = scan?.values[`${name}.HotspotPosition`].value ?? null;
-      const wells = bed.thermocouples.filter(({ depth }) => depth > 0).flatMap(({ tag, depth }) => {
-        const y = level(depth) + (depth < bed.length ? 0 : 10);
-        const isOut = (scan?.readings[tag]?.health ?? "ok") !== "ok";
-        const head = isOut
-          ? svg("use", { href: "#maintenance", x: LEFT - 21, y: y - 9, width: 18, height: 18 })
-          : svg("circle", { class: "well-head", cx: LEFT - 11, cy: y, r: 3.5 });
-        return [path("well", `M${LEFT - 9} ${y}h20`), head];
-      });
+      const wells = bed.thermocouples
+        .filter(({ depth }) => depth > 0)
+        .flatMap(({ tag, depth }) => {
+          const y = level(depth) + (depth < bed.length ? 0 : 10);
+          const isOut = (scan?.readings[tag]?.health ?? "ok") !== "ok";
+          const head = isOut
+            ? svg("use", { href: "#maintenance", x: LEFT - 21, y: y - 9, width: 18, height: 18 })
+            : svg("circle", { class: "well-head", cx: LEFT - 11, cy: y, r: 3.5 });
+          return [path("well", `M${LEFT - 9} ${y}h20`), head];
+        });
       put(marks, ...wells, hotspot === null ? null : path("hotspot", `M${RIGHT + 2} ${level(hotspot)}l11-6.5v13z`));
     },
   };
@@ -53,10 +55,21 @@ export function vessel(name, bed) {
 
 /** @type {Record<Exclude<Unit["kind"], "bed">, () => SVGElement[]>} */
 const INLINE = {
-  cooler: () => [svg("circle", { class: "shell", cx: 32, cy: 40, r: 21 }), path("line", "M32 68V52l-10-7 20-10-10-7V10"), path("arrow", "M27 12h10l-5-9z")],
-  quench: () => [path("shell", "M12 25H52V55H12z"), path("line", "M32 3V34M32 34 22 49M32 34V50M32 34 42 49"), path("arrow", "M27 12h10l-5 9z")],
+  cooler: () => [
+    svg("circle", { class: "shell", cx: 32, cy: 40, r: 21 }),
+    path("line", "M32 68V52l-10-7 20-10-10-7V10"),
+    path("arrow", "M27 12h10l-5-9z"),
+  ],
+  quench: () => [
+    path("shell", "M12 25H52V55H12z"),
+    path("line", "M32 3V34M32 34 22 49M32 34V50M32 34 42 49"),
+    path("arrow", "M27 12h10l-5 9z"),
+  ],
   steam: () => [path("line", "M32 3V26"), path("arrow", "M26 21h12l-6 11z"), svg("circle", { class: "shell", cx: 32, cy: 40, r: 8 })],
-  burner: () => [path("shell", "M16 22H48a12 18 0 0 1 0 36H16a12 18 0 0 1 0-36z"), path("line", "M32 28c2 7 8 9 8 16a8 8 0 0 1-16 0c0-3 1-5 3-7l2 4c2-4 3-8 3-13z")],
+  burner: () => [
+    path("shell", "M16 22H48a12 18 0 0 1 0 36H16a12 18 0 0 1 0-36z"),
+    path("line", "M32 28c2 7 8 9 8 16a8 8 0 0 1-16 0c0-3 1-5 3-7l2 4c2-4 3-8 3-13z"),
+  ],
   other: () => [path("shell", "M12 25H52V55H12z")],
 };
 

@@ -24,7 +24,9 @@ export function faultPanel(plant) {
 
   function chooseTarget() {
     const before = kind.selectedOptions[0]?.text ?? "bias";
-    kind.replaceChildren(...(byTarget.get(target.value) ?? []).map((fault) => new Option(fault.how, fault.name, false, fault.how === before)));
+    kind.replaceChildren(
+      ...(byTarget.get(target.value) ?? []).map((fault) => new Option(fault.how, fault.name, false, fault.how === before)),
+    );
     chooseKind();
   }
 
@@ -44,7 +46,12 @@ export function faultPanel(plant) {
   // One row for each fault, so that a button keeps the focus while the list changes.
   const rows = faults.map(({ name, target, how, unit, suggested }) => {
     const text = html("span");
-    const element = html("li", {}, text, button("Mend", () => writer.write({ [name]: 0 }), { "aria-label": `Mend ${target} ${how}` }));
+    const element = html(
+      "li",
+      {},
+      text,
+      button("Mend", () => writer.write({ [name]: 0 }), { "aria-label": `Mend ${target} ${how}` }),
+    );
     return {
       element,
 

@@ -48,7 +48,8 @@ export const measure = (value, variable) => (typeof value === "number" ? `${numb
  * @param {Value} sigma
  * @param {number} decimals
  */
-export const margin = (sigma, decimals) => (sigma ? `± ${fixed(Math.ceil(SIGMAS * sigma * 10 ** decimals) / 10 ** decimals, decimals)}` : "");
+export const margin = (sigma, decimals) =>
+  sigma ? `± ${fixed(Math.ceil(SIGMAS * sigma * 10 ** decimals) / 10 ** decimals, decimals)}` : "";
 
 /**
  * A variable's limits, each with a label such as "max 450".
@@ -56,7 +57,8 @@ export const margin = (sigma, decimals) => (sigma ? `± ${fixed(Math.ceil(SIGMAS
  */
 export const limitsOf = ({ low, high, hasAlarm }) =>
   Object.entries({ min: low, max: high }).flatMap(([kind, value]) =>
-    value === null ? [] : [{ value, label: `${hasAlarm ? "" : "catalyst "}${kind} ${Number(value.toPrecision(5))}` }]);
+    value === null ? [] : [{ value, label: `${hasAlarm ? "" : "catalyst "}${kind} ${Number(value.toPrecision(5))}` }],
+  );
 
 /** @param {number} seconds */
 export function duration(seconds) {

@@ -46,6 +46,12 @@ export function handlePanel(plant) {
 function row(handle) {
   const [field, note] = [numberField(labelOf(handle.name)), html("small")];
   field.addEventListener("input", () => field.classList.add("edited"));
-  const element = html("label", { title: handle.description }, html("span", {}, labelOf(handle.name), note), field, html("span", { class: "unit" }, handle.unit));
+  const element = html(
+    "label",
+    { title: handle.description },
+    html("span", {}, labelOf(handle.name), note),
+    field,
+    html("span", { class: "unit" }, handle.unit),
+  );
   return { handle, field, note, element };
 }

@@ -19,7 +19,8 @@ export function instrumentTable(plant, onPick) {
     html("thead", {}, html("tr", {}, ...headings.map(([heading, kind]) => html("th", { scope: "col", class: kind }, heading)))),
     html("tbody", {}, ...rows.map(({ element }) => element)),
   );
-  const content = rows.length > 0 ? table : html("p", { class: "note" }, "The plant file has no instruments, so nothing corrects the model.");
+  const content =
+    rows.length > 0 ? table : html("p", { class: "note" }, "The plant file has no instruments, so nothing corrects the model.");
   return {
     element: panel("Instruments", "instruments", [], html("div", { class: "scroll" }, content)),
     show: (sight) => rows.forEach((part) => part.show(sight)),
@@ -36,7 +37,15 @@ function row(plant, instrument, onPick) {
   const variable = plant.variables[instrument.variable];
   const [value, residual, health] = ["number", "number", "health"].map((kind) => html("td", { class: kind }));
   const pick = button(instrument.tag, () => onPick(instrument), { class: "link", title: "Show its trend" });
-  const element = html("tr", { "data-tag": instrument.tag }, html("th", { scope: "row" }, pick), html("td", {}, labelOf(instrument.variable)), value, residual, health);
+  const element = html(
+    "tr",
+    { "data-tag": instrument.tag },
+    html("th", { scope: "row" }, pick),
+    html("td", {}, labelOf(instrument.variable)),
+    value,
+    residual,
+    health,
+  );
   return {
     element,
     show({ scan }) {
@@ -45,7 +54,12 @@ function row(plant, instrument, onPick) {
       const difference = reading?.residual ?? null;
       put(value, measure(reading?.value, variable));
       put(residual, difference === null ? "" : `${fixed(difference, decimalsOf(reading?.value, variable))} ${variable.differenceUnit}`);
-      put(health, isOut ? icon("maintenance") : null, reading?.health ?? NO_VALUE, reading?.detail ? html("small", {}, reading.detail) : null);
+      put(
+        health,
+        isOut ? icon("maintenance") : null,
+        reading?.health ?? NO_VALUE,
+        reading?.detail ? html("small", {}, reading.detail) : null,
+      );
       element.classList.toggle("failed", isOut);
     },
   };

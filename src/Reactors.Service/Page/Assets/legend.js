@@ -15,4 +15,8 @@ const MEANINGS = {
 
 /** @param {(keyof typeof MEANINGS | false)[]} keys */
 export const legend = (...keys) =>
-  html("div", { class: "legend" }, ...keys.map((key) => (key ? html("span", {}, html("i", { class: `key-${key}` }), MEANINGS[key]) : null)));
+  html(
+    "div",
+    { class: "legend" },
+    ...keys.map((key) => (key ? html("span", {}, html("i", { class: `key-${key}` }), MEANINGS[key]) : null)),
+  );

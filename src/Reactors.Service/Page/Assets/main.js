@@ -62,4 +62,5 @@ function show() {
 }
 
 /** @param {Plant} plant */
-const roleOf = ({ isEstimated, hasTruth }) => (hasTruth ? "Soft sensor on a simulated plant" : isEstimated ? "Soft sensor" : "Simulated plant");
+const roleOf = ({ isEstimated, hasTruth }) =>
+  hasTruth ? "Soft sensor on a simulated plant" : isEstimated ? "Soft sensor" : "Simulated plant";

@@ -16,7 +16,9 @@ export function operatorView(plant) {
   const forBeds = plant.units.filter(({ bed }) => bed).flatMap(({ name }) => [`${name}.Hotspot`, `${name}.Outlet.Dry.CO`]);
   const names = forBeds.length > 2 ? forBeds : [...forBeds, "Feed.Temperature", "Plant.Conversion"];
   const hasAnalyser = plant.instruments.some(({ isSampled }) => isSampled);
-  const key = plant.isEstimated ? legend("estimate", "band", "ahead", hasAnalyser && "sample", "doubt", plant.hasTruth && "truth") : legend();
+  const key = plant.isEstimated
+    ? legend("estimate", "band", "ahead", hasAnalyser && "sample", "doubt", plant.hasTruth && "truth")
+    : legend();
   const parts = [trainDiagram(plant), temperatureProfiles(plant), new TrendBoard(plant, "Trends", names, key)];
   return {
     element: html("div", { class: "view operator" }, ...parts.map((part) => part.element)),

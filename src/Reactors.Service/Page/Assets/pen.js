@@ -34,8 +34,16 @@ export class Pen {
     this.#choice = html(
       "select",
       { "aria-label": "Variable of this trend" },
-      ...[...owners].map(([owner, names]) => group(owner, names.map((variable) => new Option(labelOf(variable), variable)))),
-      group("Reading less estimate", measurements.map(({ tag }) => new Option(`${tag} residual`, residualOf(tag)))),
+      ...[...owners].map(([owner, names]) =>
+        group(
+          owner,
+          names.map((variable) => new Option(labelOf(variable), variable)),
+        ),
+      ),
+      group(
+        "Reading less estimate",
+        measurements.map(({ tag }) => new Option(`${tag} residual`, residualOf(tag))),
+      ),
     );
     this.#choice.value = name;
     this.#choice.addEventListener("change", onChoice);

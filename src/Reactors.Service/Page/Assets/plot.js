@@ -50,7 +50,13 @@ export class Plot {
     this.#xUnit = xUnit;
     this.#chart = new uPlot(this.#options(), [[], [], [], [], [], [], []], this.element);
     this.#chart.over.append(this.#overlay);
-    new ResizeObserver(([{ contentRect: { width, height } }]) => width > 0 && this.#chart.setSize({ width, height })).observe(this.element);
+    new ResizeObserver(
+      ([
+        {
+          contentRect: { width, height },
+        },
+      ]) => width > 0 && this.#chart.setSize({ width, height }),
+    ).observe(this.element);
   }
 
   /** Pixels between the axes. */
@@ -122,7 +128,10 @@ export class Plot {
   #readCursor() {
     const left = this.#chart.cursor.left ?? -1;
     const { estimate = NOTHING, lookAhead = NOTHING, variable } = this.#picture ?? {};
-    const [xs, ys] = [[...estimate.x, ...lookAhead.x], [...estimate.y, ...lookAhead.y]];
+    const [xs, ys] = [
+      [...estimate.x, ...lookAhead.x],
+      [...estimate.y, ...lookAhead.y],
+    ];
     if (left < 0 || xs.length === 0 || !variable) {
       put(this.probe);
       return;
@@ -148,5 +157,7 @@ const digitsOf = (step) => (`${Number(step.toFixed(8))}`.split(".")[1] ?? "").le
  */
 function isolated(chart, series) {
   const own = [...chart.data[series].entries()].filter(([, value]) => value !== undefined);
-  return own.filter(([, value], i) => value !== null && (own[i - 1]?.[1] ?? null) === null && (own[i + 1]?.[1] ?? null) === null).map(([index]) => index);
+  return own
+    .filter(([, value], i) => value !== null && (own[i - 1]?.[1] ?? null) === null && (own[i + 1]?.[1] ?? null) === null)
+    .map(([index]) => index);
 }

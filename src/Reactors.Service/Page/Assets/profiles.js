@@ -101,24 +101,32 @@ function activities(name, scan) {
 function thermocouples(name, bed, scan, width) {
   const { depth: depths = [], temperature = [] } = scan.profiles[name] ?? {};
   let taken = -Infinity;
-  return bed.thermocouples.toSorted((a, b) => a.depth - b.depth).flatMap(({ tag, depth }) => {
-    const reading = scan.readings[tag];
-    if (!reading) {
-      return [];
-    }
+  return bed.thermocouples
+    .toSorted((a, b) => a.depth - b.depth)
+    .flatMap(({ tag, depth }) => {
+      const reading = scan.readings[tag];
+      if (!reading) {
+        return [];
+      }
 
-    // One that shows nothing is still named, at its place on the curve.
-    const y = reading.value ?? temperature.at(depths.findIndex((strip) => strip >= depth)) ?? 0;
-    if (reading.health !== "ok") {
-      return [{ x: depth, y, element: html("div", { class: "mark failed" }, icon("maintenance"), html("span", {}, `${tag} ${reading.health}`)) }];
-    }
+      // One that shows nothing is still named, at its place on the curve.
+      const y = reading.value ?? temperature.at(depths.findIndex((strip) => strip >= depth)) ?? 0;
+      if (reading.health !== "ok") {
+        return [
+          {
+            x: depth,
+            y,
+            element: html("div", { class: "mark failed" }, icon("maintenance"), html("span", {}, `${tag} ${reading.health}`)),
+          },
+        ];
+      }
 
-    // A sound one goes without its name where that would run into its neighbour's. The inlet's stands above the curve.
-    const [centre, half] = [(depth / bed.length) * width, Math.min(tag.length * LETTER, LONGEST_NAME) / 2];
-    const fits = centre - half >= taken;
-    taken = fits && depth > 0 ? centre + half : taken;
-    return [{ x: depth, y, element: html("div", { class: "mark thermocouple" }, html("i"), fits ? html("span", {}, tag) : null) }];
-  });
+      // A sound one goes without its name where that would run into its neighbour's. The inlet's stands above the curve.
+      const [centre, half] = [(depth / bed.length) * width, Math.min(tag.length * LETTER, LONGEST_NAME) / 2];
+      const fits = centre - half >= taken;
+      taken = fits && depth > 0 ? centre + half : taken;
+      return [{ x: depth, y, element: html("div", { class: "mark thermocouple" }, html("i"), fits ? html("span", {}, tag) : null) }];
+    });
 }
 
 /**

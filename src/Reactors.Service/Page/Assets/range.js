@@ -9,11 +9,14 @@ const LEAST_SPAN = 20;
 
 /** @param {Picture} picture */
 function valuesOf({ span, estimate, truth, lookAhead, samples }) {
-  return [estimate, truth, lookAhead, samples].flatMap((trace) => trace?.y.filter((_, i) => trace.x[i] <= span[1]) ?? []).filter((value) => value !== null);
+  return [estimate, truth, lookAhead, samples]
+    .flatMap((trace) => trace?.y.filter((_, i) => trace.x[i] <= span[1]) ?? [])
+    .filter((value) => value !== null);
 }
 
 /** @param {Picture | null} picture */
-export const isEmpty = (picture) => picture === null || (valuesOf(picture).length === 0 && !(picture.marks?.length && picture.reach?.length));
+export const isEmpty = (picture) =>
+  picture === null || (valuesOf(picture).length === 0 && !(picture.marks?.length && picture.reach?.length));
 
 /**
  * @param {Picture} picture
@@ -30,13 +33,17 @@ export function rangeOf(picture) {
   const widths = high.flatMap((top, i) => (top === null ? [] : [top - (low[i] ?? top)])).sort((a, b) => a - b);
   const [lowest, highest] = [Math.min(...values), Math.max(...values)];
   const allowed = Math.max(widths[widths.length >> 1] ?? 0, (highest - lowest) / 4);
-  const edges = [...low, ...high].filter((edge) => edge !== null).map((edge) => Math.min(Math.max(edge, lowest - allowed), highest + allowed));
+  const edges = [...low, ...high]
+    .filter((edge) => edge !== null)
+    .map((edge) => Math.min(Math.max(edge, lowest - allowed), highest + allowed));
   let [least, most] = [Math.min(lowest, ...edges), Math.max(highest, ...edges)];
   const shortfall = Math.max(0, LEAST_SPAN * 10 ** -decimalsOf(highest, variable) - (most - least));
   [least, most] = [least - shortfall / 2, most + shortfall / 2];
 
   // A limit comes into view once it is near. A far one would flatten the curve, and is named at the edge instead.
-  const near = [variable.low, variable.high].filter((limit) => limit !== null).filter((limit) => Math.max(limit - most, least - limit) < 1.5 * (most - least));
+  const near = [variable.low, variable.high]
+    .filter((limit) => limit !== null)
+    .filter((limit) => Math.max(limit - most, least - limit) < 1.5 * (most - least));
   [least, most] = [Math.min(least, ...near), Math.max(most, ...near)];
   const room = 0.12 * (most - least);
   return [least >= 0 ? Math.max(least - room, 0) : least - room, most + room];

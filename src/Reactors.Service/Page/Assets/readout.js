@@ -79,7 +79,10 @@ function alarmOn(scan, name) {
 }
 
 /** @param {Variable} variable */
-const limitText = (variable) => limitsOf(variable).map(({ label }) => label).join(", ") || "no limit";
+const limitText = (variable) =>
+  limitsOf(variable)
+    .map(({ label }) => label)
+    .join(", ") || "no limit";
 
 /**
  * A bar that shows at a glance how far a value, with its uncertainty, is from its limits.

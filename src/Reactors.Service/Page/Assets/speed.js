@@ -14,7 +14,13 @@ export function speedPanel() {
   const buttons = SPEEDS.map((speed) => button(speed === 0 ? "Pause" : `${speed}×`, () => writer.write({ [SPEED]: speed })));
   const clock = html("span", { class: "note", id: "simulated-time" });
   return {
-    element: panel("Simulation", "speed", [clock], html("div", { class: "joined", role: "group", "aria-label": "Speed" }, ...buttons), writer.element),
+    element: panel(
+      "Simulation",
+      "speed",
+      [clock],
+      html("div", { class: "joined", role: "group", "aria-label": "Speed" }, ...buttons),
+      writer.element,
+    ),
     show({ twin }) {
       const speed = twin?.settings[SPEED].value;
       put(clock, twin ? `${elapsed(twin.time)} at ${speed}×` : "");
@@ -24,4 +30,5 @@ export function speedPanel() {
 }
 
 /** @param {number} seconds */
-const elapsed = (seconds) => [seconds / 3600, (seconds / 60) % 60, seconds % 60].map((part) => `${Math.floor(part)}`.padStart(2, "0")).join(":");
+const elapsed = (seconds) =>
+  [seconds / 3600, (seconds / 60) % 60, seconds % 60].map((part) => `${Math.floor(part)}`.padStart(2, "0")).join(":");

@@ -25,7 +25,12 @@ export function showStatus(contact) {
   const reasons = reasonsOf(contact).map((reason) => html("li", {}, reason));
 
   byId("status").className = symbol;
-  put(byId("status"), icon(symbol), html("div", { class: "verdict" }, html("strong", {}, title), html("span", {}, advice)), html("ul", {}, ...reasons));
+  put(
+    byId("status"),
+    icon(symbol),
+    html("div", { class: "verdict" }, html("strong", {}, title), html("span", {}, advice)),
+    html("ul", {}, ...reasons),
+  );
   put(byId("age"), age === null ? "No data" : `Data ${duration(age)} old`);
   put(byId("clock"), scan ? `${dayOf(scan.time)} ${timeOf(scan.time)} ${zoneOf(scan.time)}` : "");
   document.body.classList.toggle("not-live", symbol === NOT_LIVE.symbol);

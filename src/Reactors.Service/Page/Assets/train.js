@@ -65,7 +65,13 @@ export function trainDiagram(plant) {
     if (kind === "bed") {
       return bedStage(name, /** @type {Bed} */ (bed));
     }
-    return stage("inline", name, html("div", { class: "content" }, title(name), ...lines(name, INLINE[kind])), inlineUnit(kind), pipeLabel(`${name}.Outlet`));
+    return stage(
+      "inline",
+      name,
+      html("div", { class: "content" }, title(name), ...lines(name, INLINE[kind])),
+      inlineUnit(kind),
+      pipeLabel(`${name}.Outlet`),
+    );
   }
 
   const outlet = `${plant.units.at(-1)?.name}.Outlet`;
