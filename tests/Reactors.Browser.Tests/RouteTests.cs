@@ -103,7 +103,8 @@ public sealed class RouteTests
         }
     }
 
-    private static async Task<JsonNode> Get(HttpClient client, string path) => (await client.GetFromJsonAsync<JsonNode>(path, Cancellation))!;
+    private static async Task<JsonNode> Get(HttpClient client, string path) =>
+        (await client.GetFromJsonAsync<JsonNode>(path, Cancellation))!;
 
     private static double[] Numbers(JsonNode? array) => [.. array!.AsArray().Select(number => (double)number!)];
 }
