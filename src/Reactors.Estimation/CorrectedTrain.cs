@@ -3,31 +3,33 @@ using Reactors.Model;
 
 namespace Reactors.Estimation;
 
-/// <summary>A train that runs with an estimate's corrections. While these are zero it is the plain model, bit for bit.</summary>
+/// <summary>A train that runs with an estimate's corrections. While these are zero it is the plain model.</summary>
 internal sealed class CorrectedTrain
 {
     private readonly Layout layout;
     private readonly double[] estimate;
-    private readonly double[] state;
 
     // By the variable's place: each input as its meter or the plant file gives it.
     private readonly double[] stated;
     private readonly int[] feedFractions;
+    private readonly GasStream designFeed;
 
     public CorrectedTrain(Train train, Layout layout)
     {
-        this.layout = layout;
-        Train = train;
-        state = new double[train.StateLength];
+        (Train, this.layout) = (train, layout);
         estimate = new double[layout.Count];
-        stated = [.. Train.Variables.Select((variable, i) => variable.IsInput ? Train[i] : double.NaN)];
-        feedFractions = [.. Enumerable.Range(0, stated.Length).Where(i => IsFeedFraction(Train.Variables[i]))];
+        stated = [.. train.Variables.Select((variable, i) => variable.IsInput ? train[i] : double.NaN)];
+        feedFractions = [.. Enumerable.Range(0, stated.Length).Where(i => IsFeedFraction(train.Variables[i]))];
+        designFeed = new Feed(train.Spec.Feed).Stream;
     }
 
     public Train Train { get; }
 
     /// <summary>The value of each unknown. The temperatures' stay zero, since their corrections pass into the beds.</summary>
     public Span<double> Estimate => estimate;
+
+    /// <summary>How many numbers <see cref="Save"/> writes.</summary>
+    public int StateLength => Train.StateLength + stated.Length + layout.ModelCount;
 
     public static bool IsFeedFraction(Variable variable) =>
         variable is { IsInput: true, Quantity: Quantity.Fraction } && variable.Name.StartsWith($"{Feed.Name}.", StringComparison.Ordinal);
@@ -87,7 +89,7 @@ internal sealed class CorrectedTrain
 
         for (int b = 0; b < Train.Beds.Count; b++)
         {
-            layout.Beds[b].Apply(Train.Beds[b], estimate, Train.Streams[0]);
+            layout.Beds[b].Apply(Train.Beds[b], estimate, Train.Streams[0].Pressure > 0 ? Train.Streams[0] : designFeed);
         }
     }
 
@@ -100,16 +102,19 @@ internal sealed class CorrectedTrain
         }
     }
 
-    /// <summary>The train and its stated inputs, without the estimate.</summary>
-    public void Persist(ref StateArchive archive)
+    /// <summary>Writes the train, its stated inputs, and the unknowns that act on it.</summary>
+    public void Save(Span<double> state)
     {
-        archive.Keep(stated.AsSpan());
-        Train.Save(state);
-        archive.Keep(state.AsSpan());
-        if (archive.IsRestoring)
-        {
-            Train.Restore(state);
-        }
+        Train.Save(state[..Train.StateLength]);
+        stated.CopyTo(state[Train.StateLength..]);
+        estimate.AsSpan(0, layout.ModelCount).CopyTo(state[^layout.ModelCount..]);
+    }
+
+    public void Restore(ReadOnlySpan<double> state)
+    {
+        Train.Restore(state[..Train.StateLength]);
+        state.Slice(Train.StateLength, stated.Length).CopyTo(stated);
+        state[^layout.ModelCount..].CopyTo(estimate);
     }
 
     private void Set(int input, double value) =>

@@ -9,12 +9,12 @@ internal sealed record Outlook(double Interval, double[][] Courses);
 /// <summary>Runs a copy of a train ahead. The work is spread over scans, so that none of them takes long.</summary>
 internal sealed class LookAhead
 {
-    private const int Intervals = 60;
+    private const int Intervals = 30;
 
     // s of plant time from one run to the next, and within which a run is completed.
     private const double Renewal = 60;
     private const double Completion = 30;
-    private const int FewestIntervalsInScan = 6;
+    private const int FewestIntervalsInScan = 3;
 
     private readonly Train live;
     private readonly Train ahead;
@@ -32,7 +32,7 @@ internal sealed class LookAhead
         this.live = live;
         this.variables = variables;
         interval = horizon / Intervals;
-        ahead = new(live.Spec) { MaxStep = 30 };
+        ahead = new(live.Spec) { MaxStep = 60 };
         state = new double[live.StateLength];
     }
 

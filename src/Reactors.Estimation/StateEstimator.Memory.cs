@@ -18,7 +18,9 @@ internal sealed partial class StateEstimator
             return [];
         }
 
-        Dictionary<string, double[]> parts = new() { [layout.TrainKey] = IsRunning ? [warmUpLeft, .. Archives.Save(model.Persist)] : [] };
+        var state = new double[model.StateLength];
+        model.Save(state);
+        Dictionary<string, double[]> parts = new() { [layout.TrainKey] = IsRunning ? [warmUpLeft, corrector.Misfit.Share, .. state] : [] };
         for (int i = 0; i < layout.Count; i++)
         {
             if (layout[i].Key is { } key)
@@ -61,7 +63,7 @@ internal sealed partial class StateEstimator
         var continuity = parts.GetValueOrDefault(layout.TrainKey) switch
         {
             [] => Continuity.NotRunning,
-            var state when state?.Length != 1 + Archives.LengthOf(model.Persist) => Continuity.ChangedTrain,
+            var state when state?.Length != 2 + model.StateLength => Continuity.ChangedTrain,
             _ => gap > LongGap ? Continuity.LongGap : Continuity.Unbroken,
         };
         if (continuity == Continuity.Unbroken)
@@ -71,7 +73,7 @@ internal sealed partial class StateEstimator
 
         IEnumerable<(string Name, int Unknown)> learners =
         [
-            .. Train.Beds.Zip(layout.Beds, (bed, unknowns) => (bed.Name, unknowns.First)),
+            .. Train.Beds.Zip(layout.Beds, (bed, unknowns) => (bed.Name, unknowns.Activity)),
             .. instruments.Inputs.Zip(inputs, (input, watch) => (input.Tag, watch.Bias.Index)),
             .. measurements.Select(measurement => (measurement.Spec.Tag, measurement.Offset)),
         ];
@@ -80,9 +82,9 @@ internal sealed partial class StateEstimator
 
     private void GoOnFrom(double[] state)
     {
-        warmUpLeft = state[0];
-        Archives.Restore(model.Persist, state.AsSpan(1));
-        belief.Sensitivities.RenewAll();
+        (warmUpLeft, corrector.Misfit.Share) = (state[0], state[1]);
+        model.Restore(state.AsSpan(2));
+        belief.Linearise();
         Begin();
         IsRunning = true;
     }

@@ -21,10 +21,8 @@ internal sealed partial class StateEstimator
     // s of warming up after a start, and at most after a spell in which the inputs were unknown or no gas flowed.
     private const double WarmUp = 1200;
 
-    // K: how far a running plant is from its steady state, and how far the model strays in one cycle with and without its inputs.
+    // K by which a running plant is away from its steady state.
     private const double Unsteady = 6;
-    private const double Stray = 0.05;
-    private const double BlindStray = 1.5;
 
     // The share of the plant file's flow below which the bed is at rest, and the model no longer says much.
     private const double LeastFlow = 0.1;
@@ -32,15 +30,13 @@ internal sealed partial class StateEstimator
     private readonly Layout layout;
     private readonly CorrectedTrain model;
     private readonly Belief belief;
-    private readonly Diagnosis diagnosis;
+    private readonly Corrector corrector;
     private readonly Instrumentation instruments;
     private readonly Measurement[] measurements;
     private readonly InputWatch[] inputs;
-    private readonly double[] sensitivity;
-    private readonly double[] sigmas;
     private double sinceCycle;
     private double warmUpLeft;
-    private bool wasBlind;
+    private Sight sight;
     private bool hasStarted;
 
     public StateEstimator(TrainSpec spec, Instrumentation instruments)
@@ -51,9 +47,8 @@ internal sealed partial class StateEstimator
         measurements = [.. instruments.Measurements.Select(Build)];
         model = new(Train, layout);
         belief = new(model, layout);
-        diagnosis = new(belief, layout, measurements);
         inputs = [.. instruments.Inputs.Select(input => new InputWatch(input, layout.BiasOf(input.Variable), belief, instruments.Scan))];
-        (sensitivity, sigmas) = (new double[layout.Count], new double[Train.Variables.Count]);
+        corrector = new(Train, layout, belief, measurements, inputs);
     }
 
     /// <summary>The corrected model, for reading.</summary>
@@ -65,7 +60,7 @@ internal sealed partial class StateEstimator
     public bool IsWarmingUp => warmUpLeft > 0 && measurements.Length > 0;
 
     /// <summary>The standard deviation of each of the train's variables.</summary>
-    public ReadOnlySpan<double> Sigmas => sigmas;
+    public ReadOnlySpan<double> Sigmas => corrector.Sigmas;
 
     public IReadOnlyList<Measurement> Measurements => measurements;
 
@@ -99,6 +94,12 @@ internal sealed partial class StateEstimator
             belief.Wander(seconds);
         }
 
+        if (inputsAreKnown && corrector.Diagnosis.BlamesTooMany)
+        {
+            Relearn();
+            goesOn = false;
+        }
+
         for (int i = 0; i < inputs.Length; i++)
         {
             model.State(instruments.Inputs[i].Variable, readings[i]);
@@ -124,9 +125,9 @@ internal sealed partial class StateEstimator
         model.Settle();
         if (good.Count > 0 && !IsAtRest)
         {
-            foreach (var bed in layout.Beds.Where(bed => belief[bed.First] == 0))
+            foreach (var bed in layout.Beds.Where(bed => belief[bed.Activity] == 0))
             {
-                FirstGuess.Fit(model, layout, bed.First, good);
+                FirstGuess.Fit(model, layout, bed.Activity, good);
             }
 
             model.Settle();
@@ -141,14 +142,15 @@ internal sealed partial class StateEstimator
     // What every start and every resumption ends with.
     private void Begin()
     {
-        (sinceCycle, wasBlind) = (0, false);
+        (sinceCycle, sight) = (0, Sight.Clear);
         Array.ForEach(measurements, measurement => measurement.Restart(Train[measurement.Spec.Variable]));
-        FindSigmas();
+        corrector.FindSigmas();
     }
 
     private void Follow(double seconds, ReadOnlySpan<double> readings, bool inputsAreKnown)
     {
-        wasBlind |= !inputsAreKnown || IsAtRest || seconds > Math.Max(2 * Cycle, 3 * instruments.Scan);
+        bool isBlind = !inputsAreKnown || seconds > Math.Max(2 * Cycle, 3 * instruments.Scan);
+        sight = IsAtRest ? Sight.AtRest : isBlind ? Sight.Blind : sight;
         for (int i = 0; i < inputs.Length; i++)
         {
             inputs[i].Take(readings[i], seconds);
@@ -171,82 +173,18 @@ internal sealed partial class StateEstimator
 
     private void EndCycles(int cycles)
     {
-        for (int i = 1; i < cycles; i++)
-        {
-            BeginCycle();
-            belief.Propagate();
-        }
-
-        BeginCycle();
-        Array.ForEach(measurements, Compare);
-        diagnosis.Decide();
-        Array.ForEach(measurements, measurement => measurement.EndCycle(belief));
-        FindSigmas();
-        belief.Propagate();
-        belief.Correct();
-        Train.Observe();
-        Array.ForEach(measurements, measurement => measurement.Corrected(Train[measurement.Spec.Variable]));
-        wasBlind = false;
-    }
-
-    private void BeginCycle()
-    {
-        belief.WidenTemperatures(Math.Pow(wasBlind ? BlindStray : Stray, 2));
-        foreach (var input in inputs)
-        {
-            input.EndCycle(Cycle);
-
-            // The gas in a bed smooths out what is faster than some ten seconds.
-            belief.InputNoise[input.Bias.Index] = input.NoiseVariance * instruments.Scan / (instruments.Scan + 10);
-        }
-
-        if (wasBlind)
-        {
-            belief.Faults.Clear();
-        }
-        else
-        {
-            belief.Faults.BeginCycle();
-        }
+        corrector.Run(cycles, sight);
 
         // A short blind spell needs no warming up, and a long one no more than a start.
-        warmUpLeft = wasBlind ? Math.Min(Math.Max(warmUpLeft, -2 * Cycle) + Cycle, WarmUp) : Math.Max(warmUpLeft - Cycle, -2 * Cycle);
+        warmUpLeft = Math.Clamp(warmUpLeft + (sight == Sight.Clear ? -cycles : cycles) * Cycle, -2 * Cycle, WarmUp);
+        sight = Sight.Clear;
     }
 
-    private void Compare(Measurement measurement)
+    // As after a change of catalyst, or an upset that the model could not follow.
+    private void Relearn()
     {
-        Array.Clear(sensitivity);
-        if (measurement.Observe(belief, sensitivity) is not var (residual, variance, seconds))
-        {
-            return;
-        }
-
-        if (wasBlind)
-        {
-            // Only the temperatures follow. With no flow, what is outside the beds says nothing of them.
-            if (!measurement.Drift.IsLeftOut && measurement.IsTemperature && (!IsAtRest || IsInBed(measurement)))
-            {
-                belief.Filter.Update(sensitivity, residual, variance, layout.TemperatureCount);
-            }
-        }
-        else if (measurement.Drift.IsLeftOut)
-        {
-            diagnosis.Review(measurement, sensitivity, residual, seconds);
-        }
-        else
-        {
-            diagnosis.Note(measurement, belief.Update(sensitivity, residual, variance));
-        }
-    }
-
-    private bool IsInBed(Measurement measurement) =>
-        Train.Beds.Any(bed => bed.Spec.Probes.Any(probe => $"{bed.Name}.{probe.Name}" == Train.Variables[measurement.Spec.Variable].Name));
-
-    private void FindSigmas()
-    {
-        for (int i = 0; i < sigmas.Length; i++)
-        {
-            sigmas[i] = Math.Sqrt(belief.VarianceOf(belief.Sensitivities.Variables[i]) + belief.Jitter(i));
-        }
+        belief.Forget();
+        Array.ForEach(inputs, input => input.Acquit());
+        Array.ForEach(measurements, measurement => measurement.Drift.Acquit());
     }
 }

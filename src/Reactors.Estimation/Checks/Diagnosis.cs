@@ -5,24 +5,33 @@ using Reactors.Estimation.Unknowns;
 namespace Reactors.Estimation.Checks;
 
 /// <summary>Decides when the evidence for an event is enough, and whether the plant or an instrument is its cause.</summary>
-internal sealed class Diagnosis(Belief belief, Layout layout, IReadOnlyList<Measurement> measurements)
+internal sealed class Diagnosis(Belief belief, Layout layout, IReadOnlyList<Measurement> measurements, IReadOnlyList<InputWatch> inputs)
 {
     // Logarithms of odds: for acting at all, by which the likeliest cause must lead, and from which waiting costs too much.
     private const double Evident = 10;
     private const double Lead = 4;
     private const double Overwhelming = 60;
 
-    // About how many observations the misfit is averaged over.
+    // s. Events seldom come together, so for this long after one it takes overwhelming evidence to blame an instrument.
+    private const double Coincidence = 1800;
+
+    // About how many observations the surprise is averaged over.
     private const double Memory = 400;
 
-    // No model is as right as its filter assumes. Where the innovations are larger than expected, evidence counts for less.
-    private double misfit = 1;
+    // Where the innovations are larger than expected, evidence counts for less.
+    private double usualSurprise = 1;
+    private double sinceBlame = double.PositiveInfinity;
+
+    /// <summary>Whether so many instruments disagree with the model that it is likelier to be the one that is wrong.</summary>
+    public bool BlamesTooMany =>
+        measurements.Count(measurement => measurement.Drift.IsLeftOut) + inputs.Count(input => input.Health == Health.Drift)
+        > Math.Max(2, measurements.Count / 2);
 
     /// <summary>Follows the filter's update by a measurement.</summary>
     /// <param name="surprise">The square of the innovation over its expected value.</param>
     public void Note(Measurement measurement, double surprise)
     {
-        misfit += (Math.Min(surprise, 6 * Math.Max(misfit, 1)) - misfit) / Memory;
+        usualSurprise += (Math.Min(surprise, 6 * Math.Max(usualSurprise, 1)) - usualSurprise) / Memory;
 
         // A drift that is too slow to be an event ends up in the offset.
         double offset = belief[measurement.Offset];
@@ -34,37 +43,56 @@ internal sealed class Diagnosis(Belief belief, Layout layout, IReadOnlyList<Meas
     }
 
     /// <summary>Judges an instrument that is left out, and lets it back in if it has earned that.</summary>
-    public void Review(Measurement measurement, Span<double> sensitivity, double residual, double seconds)
+    /// <param name="misshape">The variance of the model's error in the present transient.</param>
+    public void Review(Measurement measurement, Span<double> sensitivity, Observation observation, double misshape)
     {
         int offset = measurement.Offset;
         sensitivity[offset] = 0;
-        double innovation = residual - Vectors.Dot(sensitivity, belief.Filter.Correction);
-        double doubt = Math.Sqrt(belief.VarianceOf(sensitivity));
-        measurement.Drift.Judge(innovation, belief[offset] * measurement.Scale, doubt, measurement.Tolerance, seconds);
+        double innovation = observation.Residual - Vectors.Dot(sensitivity, belief.Filter.Correction);
+        double doubt = Math.Sqrt(belief.VarianceOf(sensitivity) + misshape);
+        measurement.Drift.Judge(innovation, belief[offset] * measurement.Scale, doubt, measurement.Tolerance, observation.Seconds);
         if (!measurement.Drift.IsLeftOut)
         {
             belief.Widen(offset, Math.Pow(measurement.Drift.Departure / measurement.Scale, 2));
         }
     }
 
+    /// <summary>Call it once a cycle, when its observations are in.</summary>
     public void Decide()
     {
-        var process = belief.Faults.Likeliest(0, layout.ModelCount);
+        // Catalyst changes more readily than a meter fails, so an input must lead to be chosen.
+        var catalyst = belief.Faults.Likeliest(0, layout.FirstInput);
+        var input = belief.Faults.Likeliest(layout.FirstInput, layout.ModelCount);
+        var process = catalyst is null || Odds(input) > Odds(catalyst) + Lead ? input : catalyst;
         var instrument = belief.Faults.Likeliest(layout.ModelCount, layout.Count);
         double rival = Odds(belief.Faults.Likeliest(layout.ModelCount, layout.Count, except: instrument?.Cause ?? -1));
         double lead = Odds(instrument) - Odds(process);
-        if (Odds(instrument) > Evident && lead > Lead && (Odds(instrument) - rival > Lead || Odds(instrument) > Overwhelming))
+        sinceBlame += StateEstimator.Cycle;
+        bool standsOut = Odds(instrument) > Evident && Odds(instrument) - rival > Lead && Math.Min(sinceBlame, belief.SinceUpset) > Coincidence;
+        if (lead > Lead && (standsOut || Odds(instrument) > Overwhelming))
         {
             Blame(instrument!);
         }
         else if (Odds(process) > Evident && (lead < -Lead || Odds(process) > Overwhelming))
         {
-            belief.Accept(process!);
-            belief.Unsettle(process!.Cause, process.Change);
+            Follow(process!);
         }
     }
 
-    private double Odds(Hypothesis? fault) => fault is null ? 0 : fault.LogOdds / Math.Max(misfit, 1);
+    private double Odds(Hypothesis? fault) => fault is null ? 0 : fault.LogOdds / Math.Max(usualSurprise, 1);
+
+    private void Follow(Hypothesis upset)
+    {
+        inputs.FirstOrDefault(input => input.Bias.Index == upset.Cause)?.Suspect();
+        belief.Accept(upset);
+        belief.Unsettle(upset.Cause, upset.Change);
+
+        // A real poisoning has none of the assumed shapes exactly.
+        foreach (int shape in layout.Beds.Select(bed => bed.ActivityShapes).FirstOrDefault(shapes => shapes.Contains(upset.Cause)) ?? [])
+        {
+            belief.Widen(shape, Math.Pow(Math.Min(Math.Abs(upset.Change), 1) * layout[shape].Prior, 2));
+        }
+    }
 
     private void Blame(Hypothesis fault)
     {
@@ -74,5 +102,6 @@ internal sealed class Diagnosis(Belief belief, Layout layout, IReadOnlyList<Meas
         belief.Filter.Correction[fault.Cause] -= fault.Change;
         belief.Filter.Isolate(fault.Cause, Math.Pow(layout[fault.Cause].Prior / 2, 2));
         measurement.Drift.Suspect(fault.Change * measurement.Scale);
+        sinceBlame = 0;
     }
 }

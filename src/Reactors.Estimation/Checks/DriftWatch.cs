@@ -28,6 +28,8 @@ internal sealed class DriftWatch
 
     public void Suspect(double initialDeparture) => (isLeftOut, departure, leftOutFor, soundFor) = (true, initialDeparture, 0, 0);
 
+    public void Acquit() => (isLeftOut, isNamed) = (false, false);
+
     /// <param name="innovation">Its reading less what the other instruments and the model expect of it.</param>
     /// <param name="offset">The error that it had before, which that expectation includes.</param>
     /// <param name="doubt">The standard deviation of the expectation.</param>
@@ -45,7 +47,7 @@ internal sealed class DriftWatch
         isNamed |= Math.Max(Math.Abs(departure), Math.Abs(departure + offset) - tolerance / 2) > tolerance + 2 * doubt && soundFor == 0;
         if (isNamed ? soundFor >= Proof && soundFor > seconds : leftOutFor >= Probation)
         {
-            (isLeftOut, isNamed) = (false, false);
+            Acquit();
         }
     }
 

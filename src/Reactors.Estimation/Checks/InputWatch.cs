@@ -14,20 +14,21 @@ internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, 
     private const double Doubted = 120;
     private const double Certain = 1800;
 
+    // s that a suspicion lasts.
+    private const double Probation = 6 * 3600;
+
     private readonly SignalHabit habit = new();
     private bool isFrozen;
     private bool isStuck;
+    private bool isSuspected;
     private bool isDrifting;
-    private double biasWhenFrozen;
+    private double biasBefore;
 
     public string Key => $"input {spec.Tag} {bias.Unknown.Key}";
 
     public InputBias Bias => bias;
 
     public Health Health => isStuck ? Health.Stuck : isDrifting ? Health.Drift : Health.Ok;
-
-    /// <summary>The variance of its noise, in the unit of its bias.</summary>
-    public double NoiseVariance { get; private set; }
 
     private double Tolerance => Math.Max(3 * bias.Unknown.Prior, 0.6 * bias.Unknown.Jump);
 
@@ -40,37 +41,53 @@ internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, 
         }
 
         habit.Take(reading, seconds);
-        NoiseVariance = bias.IsOffset ? habit.NoiseVariance : Math.Min(habit.NoiseVariance / (reading * reading + double.Epsilon), 0.01);
+
+        // The gas in a bed smooths out what is faster than some twenty seconds.
+        double noise = bias.IsOffset ? habit.NoiseVariance : Math.Min(habit.NoiseVariance / (reading * reading + double.Epsilon), 0.01);
+        belief.InputNoise[bias.Index] = noise * Math.Tanh(scan / (2 * 20));
 
         // A meter's low-flow cut-off rightly shows an exact zero.
         bool freezes = reading != 0 && habit.IsLively(scan) && habit.IsFrozen && habit.HeldFor >= Doubted;
         if (freezes && !isFrozen)
         {
-            biasWhenFrozen = belief[bias.Index];
+            biasBefore = belief[bias.Index];
         }
         else if (isFrozen && !freezes)
         {
-            belief.Reset(bias.Index, biasWhenFrozen);
+            belief.Reset(bias.Index, biasBefore);
         }
 
         isFrozen = freezes;
         isStuck &= isFrozen;
     }
 
-    public void EndCycle(double seconds)
+    /// <summary>Its bias is about to be corrected for a step or a ramp.</summary>
+    public void Suspect()
+    {
+        if (!isSuspected && !isFrozen)
+        {
+            (isSuspected, biasBefore) = (true, belief[bias.Index]);
+        }
+    }
+
+    public void Acquit() => (isDrifting, isSuspected) = (false, false);
+
+    public void BeginCycle()
     {
         double doubt = 2 * belief.Deviation(bias.Index);
         if (isFrozen)
         {
             // A plant's inputs move by about a jump in an hour.
-            belief.Widen(bias.Index, Math.Pow(Math.Max(bias.Unknown.Jump, bias.Unknown.Prior), 2) * seconds / 3600);
-            isStuck |= habit.HeldFor >= Certain || Math.Abs(belief[bias.Index] - biasWhenFrozen) > Tolerance / 2 + doubt;
+            belief.Widen(bias.Index, Math.Pow(Math.Max(bias.Unknown.Jump, bias.Unknown.Prior), 2) * StateEstimator.Cycle / 3600);
+            isStuck |= habit.HeldFor >= Certain || Math.Abs(belief[bias.Index] - biasBefore) > Tolerance / 2 + doubt;
+            return;
         }
-        else
-        {
-            double error = Math.Abs(belief[bias.Index]);
-            isDrifting = isDrifting ? error > Tolerance * 2 / 3 : error > Tolerance + doubt;
-        }
+
+        // What the bias gained with no event to show for it may be the model's own error, and counts for half.
+        double error = Math.Abs(belief[bias.Index]);
+        error = isSuspected ? Math.Min(error, Math.Abs(belief[bias.Index] - biasBefore)) : error / 2;
+        isDrifting = isDrifting ? error > Tolerance * 2 / 3 : error > Tolerance + doubt;
+        isSuspected &= isDrifting || belief.SinceUpset < Probation;
     }
 
     public void Persist(ref StateArchive archive)
@@ -78,7 +95,8 @@ internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, 
         habit.Persist(ref archive);
         archive.KeepFlag(ref isFrozen);
         archive.KeepFlag(ref isStuck);
+        archive.KeepFlag(ref isSuspected);
         archive.KeepFlag(ref isDrifting);
-        archive.Keep(ref biasWhenFrozen);
+        archive.Keep(ref biasBefore);
     }
 }

@@ -21,6 +21,7 @@ internal sealed class Belief
     private readonly CorrectedTrain model;
     private readonly Transition transition;
     private readonly double[] step;
+    private readonly double[] temperatures;
     private readonly double[] inputNoise;
 
     // Variance a second that each unknown gains beyond its usual wander.
@@ -34,11 +35,9 @@ internal sealed class Belief
         Faults = new(layout);
         Sensitivities = new(model, layout);
         transition = new(Sensitivities.Temperatures, [.. layout.Select(unknown => unknown.Fading(StateEstimator.Cycle))]);
+        temperatures = new double[layout.TemperatureCount];
         (step, unrest, inputNoise) = (new double[layout.Count], new double[layout.Count], new double[layout.ModelCount]);
-        for (int i = 0; i < layout.Count; i++)
-        {
-            Reset(i, 0);
-        }
+        Forget();
     }
 
     public KalmanFilter Filter { get; }
@@ -49,6 +48,9 @@ internal sealed class Belief
 
     /// <summary>The variance of the noise on each input, by the place of its bias.</summary>
     public Span<double> InputNoise => inputNoise;
+
+    /// <summary>s since the plant last did something that the filter did not expect.</summary>
+    public double SinceUpset { get; private set; } = double.PositiveInfinity;
 
     public double this[int unknown] => model.Estimate[unknown];
 
@@ -68,6 +70,14 @@ internal sealed class Belief
         return variance;
     }
 
+    public void Forget()
+    {
+        for (int i = 0; i < layout.Count; i++)
+        {
+            Reset(i, 0);
+        }
+    }
+
     /// <summary>Forgets what was learnt of an unknown, and starts again from a value.</summary>
     public void Reset(int unknown, double value)
     {
@@ -75,12 +85,19 @@ internal sealed class Belief
         (model.Estimate[unknown], Filter.Correction[unknown], unrest[unknown]) = (value, 0, 0);
     }
 
+    /// <summary>For a model whose state has just been set.</summary>
+    public void Linearise()
+    {
+        Sensitivities.RenewAll();
+        model.ReadTemperatures(temperatures);
+    }
+
     /// <summary>For a model that has just settled: its temperatures are wrong by what its other unknowns make of them.</summary>
     public void Restart()
     {
         Faults.Clear();
         Filter.Correction.Clear();
-        Sensitivities.RenewAll();
+        Linearise();
         for (int i = 0; i < layout.TemperatureCount; i++)
         {
             Reset(i, 0);
@@ -110,6 +127,16 @@ internal sealed class Belief
         }
     }
 
+    /// <summary>Doubts each temperature by a share of how far it has moved since the last call.</summary>
+    public void WidenByMovement(double share)
+    {
+        model.ReadTemperatures(step);
+        for (int i = 0; i < layout.TemperatureCount; i++)
+        {
+            Widen(i, Math.Pow(share * (step[i] - temperatures[i]), 2));
+        }
+    }
+
     /// <summary>Makes an unknown the sum of the corrections to a variable's present value, those still to come included.</summary>
     public void Remember(int unknown, int variable, double correctionsSoFar)
     {
@@ -136,7 +163,8 @@ internal sealed class Belief
     }
 
     /// <summary>Expects an unknown to go on changing by about as much as it just has.</summary>
-    public void Unsettle(int unknown, double change) => unrest[unknown] = Math.Max(unrest[unknown], change * change / Unsettled);
+    public void Unsettle(int unknown, double change) =>
+        (unrest[unknown], SinceUpset) = (Math.Max(unrest[unknown], change * change / Unsettled), 0);
 
     /// <summary>Moves the belief on by one cycle.</summary>
     public void Propagate()
@@ -185,10 +213,12 @@ internal sealed class Belief
         }
 
         model.Correct(step);
+        model.ReadTemperatures(temperatures);
     }
 
     private void Age(double seconds)
     {
+        SinceUpset += seconds;
         for (int i = layout.TemperatureCount; i < layout.Count; i++)
         {
             double calmed = unrest[i] * (1 - Math.Exp(-seconds / Unsettled));

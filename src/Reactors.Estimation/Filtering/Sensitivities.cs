@@ -6,47 +6,38 @@ namespace Reactors.Estimation.Filtering;
 /// <summary>
 /// How the temperatures and every variable at the end of a cycle depend on the unknowns at its start. They are finite
 /// differences on a second copy of the model, so they hold for any train, rate law and scheme. Each scan finds only a few
-/// columns, and none while the plant stays where it was.
+/// columns, and most are left alone while the plant stays where it was.
 /// </summary>
 internal sealed class Sensitivities
 {
     // s of plant time in which every column is renewed, and after which they are renewed even in a quiet plant.
-    private const double Sweep = 120;
+    private const double SlowSweep = 240;
     private const double Oldest = 1800;
 
-    // A change of 3 K moves a rate by about 10 %.
+    // The moves that call for a new sweep. A change of 3 K moves a rate by about 10 %.
     private const double Kelvin = 3;
     private const double Share = 0.1;
 
     private readonly Layout layout;
     private readonly CorrectedTrain live;
-    private readonly CorrectedTrain shadow;
-    private readonly double[] snapshot;
-    private readonly double[] estimate;
-    private readonly double[] nudge;
-    private readonly Response baseline;
-    private readonly Response nudged;
+    private readonly double[][] rows;
+    private readonly Sweep slow;
+    private readonly Sweep brisk;
+
+    // Where the plant was when the slow sweep began, how long ago that is, and where it is now.
     private readonly double[] anchor;
     private readonly double[] present;
-
-    // The part of the sweep that is done, in columns.
-    private double swept;
     private double age;
 
     public Sensitivities(CorrectedTrain live, Layout layout)
     {
-        this.layout = layout;
-        this.live = live;
-        shadow = new(new Train(live.Train.Spec), layout);
-        shadow.Train.MaxStep = StateEstimator.Cycle / 2;
-        snapshot = new double[Archives.LengthOf(live.Persist)];
-        estimate = new double[layout.Count];
-        nudge = new double[layout.ModelCount];
-        int variables = live.Train.Variables.Count;
-        (baseline, nudged) = (new(layout.TemperatureCount, variables), new(layout.TemperatureCount, variables));
-        Temperatures = Vectors.Matrix(layout.TemperatureCount, layout.ModelCount);
-        Variables = Vectors.Matrix(variables, layout.ModelCount);
-        Halfway = Vectors.Matrix(variables, layout.ModelCount);
+        (this.layout, this.live) = (layout, live);
+        rows = Vectors.Matrix(layout.TemperatureCount + live.Train.Variables.Count, layout.ModelCount);
+        (Temperatures, Variables) = (rows[..layout.TemperatureCount], rows[layout.TemperatureCount..]);
+        var shadow = new CorrectedTrain(new(live.Train.Spec) { MaxStep = StateEstimator.Cycle }, layout);
+        var columns = Enumerable.Range(0, layout.ModelCount).Where(i => layout[i].Step != 0).ToLookup(i => layout[i].ActsOnMovement);
+        slow = new(shadow, layout, [.. columns[false]], rows, SlowSweep);
+        brisk = new(shadow, layout, [.. columns[true]], rows, StateEstimator.Cycle);
         anchor = new double[layout.TemperatureCount + layout.Inputs.Count + layout.Beds.Count];
         present = new double[anchor.Length];
     }
@@ -57,95 +48,47 @@ internal sealed class Sensitivities
     /// <summary>A row for each of the train's variables.</summary>
     public double[][] Variables { get; }
 
-    /// <summary>The same halfway through the cycle.</summary>
-    public double[][] Halfway { get; }
-
-    /// <summary>How far the plant is from where the last sweep began. From 1 on, the sensitivities are some 10 % off.</summary>
-    public double Distance { get; private set; }
-
     public void RenewAll()
     {
-        Begin();
-        Continue(layout.ModelCount);
+        BeginSlow();
+        brisk.Begin(live, ahead: false);
+        Continue(SlowSweep);
     }
 
     public void Advance(double seconds)
     {
         age += seconds;
-        Locate(present);
-        Distance = 0;
-        for (int i = 0; i < anchor.Length; i++)
+        if (slow.IsDone && (age > Oldest || HasMoved()))
         {
-            Distance = Math.Max(Distance, Math.Abs(present[i] - anchor[i]));
+            BeginSlow();
         }
 
-        if (swept >= layout.ModelCount && (Distance > 1 || age > Oldest))
+        if (brisk.IsDone)
         {
-            Begin();
+            brisk.Begin(live, ahead: false);
         }
 
-        Continue(layout.ModelCount * seconds / Sweep);
+        Continue(seconds);
     }
 
-    private static void SetColumn(double[][] matrix, int column, double[] nudged, double[] baseline, double step)
+    private void BeginSlow()
     {
-        for (int row = 0; row < matrix.Length; row++)
-        {
-            double slope = (nudged[row] - baseline[row]) / step;
-            matrix[row][column] = double.IsFinite(slope) ? slope : 0;
-        }
-    }
-
-    private void Begin()
-    {
-        var archive = StateArchive.Saving(snapshot);
-        live.Persist(ref archive);
-        live.Estimate.CopyTo(estimate);
+        age = 0;
         Locate(anchor);
-        Array.Clear(nudge);
-        (swept, age, Distance) = (TryRun(baseline) ? 0 : layout.ModelCount, 0, 0);
+        slow.Begin(live, ahead: true);
     }
 
-    private void Continue(double columns)
+    private void Continue(double seconds)
     {
-        int first = (int)swept;
-        swept = Math.Min(swept + columns, layout.ModelCount);
-        for (int column = first; column < (int)swept; column++)
-        {
-            Array.Clear(nudge);
-
-            // Towards zero where the limit is near, so that the limit does not cut the step.
-            double step = layout[column].Step;
-            nudge[column] = step = Math.Abs(live.Estimate[column]) > layout[column].Limit / 2 ? -Math.CopySign(step, live.Estimate[column]) : step;
-            if (TryRun(nudged))
-            {
-                SetColumn(Temperatures, column, nudged.Temperatures, baseline.Temperatures, step);
-                SetColumn(Variables, column, nudged.Variables, baseline.Variables, step);
-                SetColumn(Halfway, column, nudged.Halfway, baseline.Halfway, step);
-            }
-        }
+        slow.Continue(seconds);
+        brisk.Continue(seconds);
+        layout.Beds.ForEach(bed => bed.Complete(rows, live.Train.Streams[0]));
     }
 
-    // Where the shadow fails, the old sensitivities serve on: the live model's own failure is what stops predictions.
-    private bool TryRun(Response response)
+    private bool HasMoved()
     {
-        var archive = StateArchive.Restoring(snapshot);
-        shadow.Persist(ref archive);
-        estimate.CopyTo(shadow.Estimate);
-        try
-        {
-            shadow.Correct(nudge);
-            shadow.Train.Advance(StateEstimator.Cycle / 2);
-            shadow.Train.Read(response.Halfway);
-            shadow.Train.Advance(StateEstimator.Cycle / 2);
-            shadow.Train.Read(response.Variables);
-            shadow.ReadTemperatures(response.Temperatures);
-            return true;
-        }
-        catch (ModelException)
-        {
-            return false;
-        }
+        Locate(present);
+        return present.Zip(anchor).Any(pair => Math.Abs(pair.First - pair.Second) > 1);
     }
 
     private void Locate(Span<double> point)
@@ -160,22 +103,13 @@ internal sealed class Sensitivities
         foreach (var input in layout.Inputs)
         {
             double value = live.Train[input.Variable];
-            double least = live.Train.Variables[input.Variable].Quantity == Quantity.Flow ? live.Train.Spec.Feed.Flow / 20 : 0;
-            point[i++] = input.IsOffset ? value / Kelvin : Math.Log(value + least + 0.01) / Share;
+            double least = live.Train.Variables[input.Variable].Quantity == Quantity.Flow ? live.Train.Spec.Feed.Flow / 20 : 0.01;
+            point[i++] = input.IsOffset ? value / Kelvin : Math.Log(value + least) / Share;
         }
 
         foreach (var bed in layout.Beds)
         {
-            point[i++] = live.Estimate[bed.First] / Share;
+            point[i++] = live.Estimate[bed.Activity] / Share;
         }
-    }
-
-    private sealed class Response(int nodes, int variables)
-    {
-        public double[] Temperatures { get; } = new double[nodes];
-
-        public double[] Variables { get; } = new double[variables];
-
-        public double[] Halfway { get; } = new double[variables];
     }
 }

@@ -12,8 +12,8 @@ internal sealed class ContinuousMeasurement : Measurement
     private const double Doubted = 120;
     private const double Certain = 1800;
 
-    // The share of the model's own movement that is taken to be wrong, since a real front is sharper or softer.
-    private const double Misshape = 0.1;
+    // The share of a movement that still counts a cycle later.
+    private const double Lingering = 0.8;
 
     private readonly SignalHabit habit = new();
     private readonly SpikeFilter spikes = new();
@@ -25,15 +25,14 @@ internal sealed class ContinuousMeasurement : Measurement
     // The estimate's range since the reading last changed.
     private double lowest;
     private double highest;
+    private double movement;
     private Tally tally;
 
     public ContinuousMeasurement(MeasurementSpec spec, Variable variable, Layout layout, double scan)
         : base(spec, variable, layout)
     {
         this.scan = scan;
-
-        // s. A thermowell follows the gas with a lag of up to a minute.
-        lag = layout.Add(new($"{Key} lag", 20, Accuracy.Hours) { Limit = 180 });
+        lag = layout.Lag;
     }
 
     public override Health Health => (isStuck, Drift.IsNamed, isSpike) switch
@@ -80,16 +79,17 @@ internal sealed class ContinuousMeasurement : Measurement
         }
 
         double slope = cycle.Movement / cycle.Seconds;
-        belief.Sensitivities.Halfway[Spec.Variable].CopyTo(sensitivity);
-        (sensitivity[Offset], sensitivity[lag]) = (Scale, -slope);
+        double lagging = IsTemperature ? slope : 0;
+        movement = Math.Max(Math.Abs(slope) * Math.Max(cycle.Seconds, StateEstimator.Cycle), Lingering * movement);
+        belief.Sensitivities.Variables[Spec.Variable].CopyTo(sensitivity);
+        (sensitivity[Offset], sensitivity[lag]) = (Scale, -lagging);
         double mean = cycle.Sum / cycle.Count;
         double scatter = Math.Max(cycle.SumOfSquares / cycle.Count - mean * mean, Math.Max(Noise * Noise, habit.NoiseVariance));
 
         // A repeated value is no new reading, and its error lasts from cycle to cycle.
         double variance = scatter / Math.Max(cycle.Changes, 1)
-            + Math.Pow(2 * Deadband * (1 - cycle.Changes / cycle.Count), 2)
-            + Math.Pow(Misshape * slope * StateEstimator.Cycle, 2);
-        return new(mean - Scale * belief[Offset] + slope * belief[lag], variance, cycle.Seconds);
+            + Math.Pow(2 * Deadband * (1 - cycle.Changes / cycle.Count), 2);
+        return new(mean - Scale * belief[Offset] + lagging * belief[lag], variance, cycle.Seconds) { Movement = movement };
     }
 
     public override void Corrected(double estimate) => Estimate = estimate;

@@ -7,7 +7,11 @@ namespace Reactors.Estimation.Measurements;
 
 /// <summary>What one cycle's readings of an instrument say: a reading less the estimate, and the variance of its noise.</summary>
 /// <param name="Seconds">The time that it stands for.</param>
-internal readonly record struct Observation(double Residual, double Variance, double Seconds);
+internal readonly record struct Observation(double Residual, double Variance, double Seconds)
+{
+    /// <summary>How far the estimate has lately moved in a cycle.</summary>
+    public double Movement { get; init; }
+}
 
 /// <summary>An instrument that the model is compared with. It has an unknown offset, or for a relative quantity a gain.</summary>
 internal abstract class Measurement

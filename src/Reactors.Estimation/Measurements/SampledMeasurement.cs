@@ -38,6 +38,7 @@ internal sealed class SampledMeasurement : Measurement
     private double estimateAtResult = double.NaN;
     private bool wasHolding;
     private bool isStuck;
+    private bool wasWild;
     private bool isSpike;
 
     public SampledMeasurement(MeasurementSpec spec, Variable variable, Layout layout)
@@ -105,9 +106,10 @@ internal sealed class SampledMeasurement : Measurement
         double variance = Noise * Noise + sample.Variance + belief.Jitter(Spec.Variable);
 
         // One wild result is passed over. If the next is wild too, the plant or the analyser has changed.
-        isSpike = !isSpike && !Drift.IsLeftOut && residual * residual > Outlier * Outlier * (variance + belief.VarianceOf(sensitivity))
+        wasWild = !wasWild && !Drift.IsLeftOut && residual * residual > Outlier * Outlier * (variance + belief.VarianceOf(sensitivity))
             && Math.Abs(residual) > Tolerance;
-        return isSpike ? null : new(residual, variance, sample.Seconds);
+        isSpike = wasWild && belief.SinceUpset > Spec.Delay + period;
+        return wasWild ? null : new(residual, variance, sample.Seconds);
     }
 
     public override void EndCycle(Belief belief)

@@ -5,14 +5,14 @@ namespace Reactors.Estimation.Unknowns;
 /// <summary>The lasting error of a sound plant instrument, as a standard deviation. Noise comes on top.</summary>
 internal static class Accuracy
 {
-    /// <summary>K. A class 1 thermocouple may be 0.4 % off, which is 1.6 K at 400 °C; that is taken as two deviations.</summary>
-    public const double Thermocouple = 0.8;
+    /// <summary>K. A class 1 thermocouple may be 0.4 % off, which is 1.6 K at 400 °C; that is taken as three deviations.</summary>
+    public const double Thermocouple = 0.55;
 
     /// <summary>As a share of the reading. An outlet analyser is checked against a standard gas, and is what the estimate is judged by.</summary>
-    public const double Reference = 0.003;
+    public const double Reference = 0.002;
 
     /// <summary>How long such an error lasts.</summary>
-    public const double Hours = 1000;
+    public const double Hours = 300;
 
     /// <summary>As a share of the reading.</summary>
     public static double Relative(Quantity quantity) => quantity switch

@@ -19,7 +19,7 @@ internal sealed class Layout : IReadOnlyList<Unknown>
             Temperatures.Add(new(bed.Spec.Strips, Count));
             for (int node = 0; node < Temperatures[^1].Nodes; node++)
             {
-                Add(new($"{TrainKey} {bed.Name} node {node}", 0, double.PositiveInfinity) { Step = 2, Stride = 25 });
+                Add(new($"{TrainKey} {bed.Name} node {node}", 0, double.PositiveInfinity) { Step = 0.2, Stride = 25 });
             }
         }
 
@@ -27,10 +27,10 @@ internal sealed class Layout : IReadOnlyList<Unknown>
         var designFeed = new Feed(train.Spec.Feed).Stream;
         foreach (var bed in train.Beds)
         {
-            Beds.Add(new(bed.Spec, designFeed, Count));
-            unknowns.AddRange(Beds[^1].All);
+            Beds.Add(new(bed.Spec, designFeed, this));
         }
 
+        FirstInput = Count;
         foreach (int variable in Enumerable.Range(0, train.Variables.Count).Where(i => train.Variables[i].IsInput))
         {
             if (InputBias.Of(train, variable, inputs.FirstOrDefault(input => input.Variable == variable)?.Tag, Count) is { } bias)
@@ -41,6 +41,7 @@ internal sealed class Layout : IReadOnlyList<Unknown>
         }
 
         ModelCount = Count;
+        Lag = Add(new("thermowell lag", 20, Accuracy.Hours) { Limit = 180 });
     }
 
     /// <summary>Changes with anything in the train's description.</summary>
@@ -54,8 +55,14 @@ internal sealed class Layout : IReadOnlyList<Unknown>
 
     public int TemperatureCount { get; }
 
+    /// <summary>The place of the first input's bias. The beds' unknowns come before it.</summary>
+    public int FirstInput { get; }
+
     /// <summary>How many act on the model.</summary>
     public int ModelCount { get; }
+
+    /// <summary>The place of the time, s, by which thermocouples follow the gas. One each could not be told from the heat capacity.</summary>
+    public int Lag { get; }
 
     public int Count => unknowns.Count;
 

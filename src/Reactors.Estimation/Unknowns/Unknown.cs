@@ -20,8 +20,11 @@ internal sealed record Unknown(string? Key, double Prior, double Hours)
     /// <summary>The usual size of a sudden change, or zero if it has none.</summary>
     public double Jump { get; init; }
 
-    /// <summary>The change by which the model's sensitivity to it is found.</summary>
+    /// <summary>The change by which the model's sensitivity to it is found, or zero if that follows from another's.</summary>
     public double Step { get; init; }
+
+    /// <summary>Whether its effect depends on how the temperatures move, so that the sensitivity to it is stale within minutes.</summary>
+    public bool ActsOnMovement { get; init; }
 
     /// <summary>The largest correction in one cycle, beyond which the model is no longer close to linear.</summary>
     public double Stride { get; init; } = double.PositiveInfinity;

@@ -18,11 +18,15 @@ internal sealed class BedCorrections(int strips)
     /// <summary>m. Uneven flow smears a front as if this length, times N c_p, were added to λ_z. Never negative.</summary>
     public double Dispersion { get; set; }
 
+    /// <summary>Added to ln K.</summary>
+    public double LogEquilibrium { get; set; }
+
     public void Persist(ref StateArchive archive)
     {
-        Span<double> scalars = [ActivationEnergy, HeatCapacity, WallLoss, Dispersion];
+        Span<double> scalars = [ActivationEnergy, HeatCapacity, WallLoss, Dispersion, LogEquilibrium];
         archive.Keep(scalars);
         archive.Keep(Activity.AsSpan());
         (ActivationEnergy, HeatCapacity, WallLoss, Dispersion) = (scalars[0], scalars[1], scalars[2], scalars[3]);
+        LogEquilibrium = scalars[4];
     }
 }

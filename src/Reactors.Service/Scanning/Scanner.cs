@@ -4,6 +4,7 @@ using Reactors.Estimation;
 using Reactors.Estimation.Checks;
 using Reactors.Model;
 using Reactors.Model.Beds;
+using Reactors.Service.Measures;
 using Reactors.Service.PlantFile;
 using static System.FormattableString;
 
@@ -79,6 +80,10 @@ internal sealed class Scanner
         Heartbeat++;
         return Result(time, elapsed);
     }
+
+    /// <summary>A value of the last scan in another unit. A flow by mass takes the molar mass of that moment.</summary>
+    public double InUnit(UnitOfMeasure unit, int variable, double si) =>
+        unit.FromSi(si, unit.ByMass ? train.MolarMassOf(SensorVariables.SourceOf(Variables[variable].Name, train)) : double.NaN);
 
     /// <summary>All that a later process needs to go on from here.</summary>
     public byte[] Checkpoint() => new ScanCheckpoint(Heartbeat, alarms.Active, estimator.Save()).Pack();
@@ -234,14 +239,7 @@ internal sealed class Scanner
         }
     }
 
-    private double Output(Tag tag, double[] values)
-    {
-        int index = Variables.IndexOf(tag.Variable);
-        if (index < 0)
-        {
-            return (int)instruments.First(instrument => instrument.Tag.Name + SensorVariables.Health == tag.Variable).Health;
-        }
-
-        return tag.Unit.FromSi(values[index], tag.Unit.ByMass ? train.MolarMassOf(SensorVariables.SourceOf(tag.Variable, train)) : double.NaN);
-    }
+    private double Output(Tag tag, double[] values) => Variables.IndexOf(tag.Variable) is >= 0 and var index
+        ? InUnit(tag.Unit, index, values[index])
+        : (int)instruments.First(instrument => instrument.Tag.Name + SensorVariables.Health == tag.Variable).Health;
 }

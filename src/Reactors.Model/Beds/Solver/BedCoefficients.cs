@@ -156,6 +156,7 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
     {
         var law = spec.Catalyst.Kinetics;
         var conditions = law.ConditionsAt(skinTemperature, pressure, stripActivity);
+        conditions.LogEquilibrium += new Lanes(corrections.LogEquilibrium);
         if (corrections.ActivationEnergy != 0)
         {
             conditions.Factor *= Exp(corrections.ActivationEnergy * law.Warmth(skinTemperature));

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Reactors.Cli.Frame;
+using Reactors.Service;
+using Reactors.Service.Replay;
+using Spectre.Console;
+
+namespace Reactors.Cli.Commands;
+
+internal sealed class ReplayCommand : ICommand
+{
+    private readonly Argument<string> history = new("HISTORY") { Description = "A historian's export of the plant's tags: CSV, TSV or xlsx." };
+
+    private readonly Option<string> output = new("--out") { Description = "The file for the results.", HelpName = "CSV", Required = true };
+
+    private readonly Option<string[]> variables = new("--variables")
+    {
+        Description = "The columns, as in \"HTS.Hotspot [degC],*.Dry.CO* [%],Status\". Default: every variable, in SI.",
+        HelpName = "names",
+    };
+
+    public Command Create(Terminal terminal)
+    {
+        var command = new Command("replay", "Runs the soft sensor over a history, and judges each instrument.") { history, output, variables };
+        var plantOptions = new PlantOptions(command, terminal);
+        var tableOptions = new TableFileOptions(command);
+        command.SetAction((parsed, cancellation) =>
+        {
+            var source = plantOptions.Source(parsed);
+            var plant = source.Load();
+            if (plant.Inputs.Count == 0)
+            {
+                throw new BadInputException($"{source.Path}: \"inputs\" is missing or empty; a replay needs the tags that drive the model.");
+            }
+
+            string path = parsed.GetRequiredValue(history);
+            using var tags = RecordedTags.Open(path, plant, tableOptions.Read(parsed), cancellation);
+            var replayer = new Replayer(tags, parsed.GetValue(variables) ?? []);
+            using var file = OutputFile.Create(parsed.GetRequiredValue(output), path, source.Path);
+            ShowProgress(terminal, replayer.Scans, progress => replayer.Run(new(file.Writer.BaseStream), progress, cancellation));
+            file.Commit();
+            foreach (string note in tags.Notes)
+            {
+                terminal.Error.WriteLine($"warning: {note}");
+            }
+
+            ReplayReport.Write(terminal.Out, tags, replayer);
+            return Task.CompletedTask;
+        });
+        return command;
+    }
+
+    // A bar for a person, and a line for each quarter in a log.
+    private static void ShowProgress(Terminal terminal, long scans, Action<Action<long>> job)
+    {
+        if (!terminal.IsInteractive)
+        {
+            job(done => terminal.Error.Write(4 * done / scans > 4 * (done - 1) / scans ? $"replay: {100 * done / scans} %{Environment.NewLine}" : ""));
+            return;
+        }
+
+        AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(terminal.Error) })
+            .Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Start(context =>
+            {
+                var task = context.AddTask("replay", maxValue: scans);
+                job(done => task.Value = done % 64 == 0 ? done : task.Value);
+            });
+    }
+}
