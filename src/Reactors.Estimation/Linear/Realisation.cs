@@ -20,7 +20,7 @@ internal sealed class Realisation
 {
     public const int MaxOrder = 80;
 
-    private const int Lags = 96;
+    private const int Lags = 96, ScalingSweeps = 20;
 
     // Of the steady gain against one sample of a response, in the last fit.
     private const double GainWeight = 1e5;
@@ -87,11 +87,20 @@ internal sealed class Realisation
         static double Spacing(double place) => 0.7 * place + 0.3 * Math.Pow(place, 8);
     }
 
-    // Scales of the outputs and the inputs, under which the responses are of like size.
+    // Scales of the outputs and the inputs, under which the responses that move are of like size.
     private static (double[] Outputs, double[] Inputs) Scales(StepResponse[][] responses)
     {
-        double[] outputs = [.. responses.Select(row => Math.Exp(row.Average(response => Math.Log(response.Size))))];
-        return (outputs, [.. responses[0].Select((_, j) => Math.Exp(responses.Select((row, i) => Math.Log(row[j].Size / outputs[i])).Average()))]);
+        double[] outputs = [], inputs = [.. responses[0].Select(_ => 1.0)];
+        for (int sweep = 0; sweep < ScalingSweeps; sweep++)
+        {
+            outputs = [.. responses.Select(row => MeanSize(row, inputs))];
+            inputs = [.. inputs.Select((_, j) => MeanSize(responses.Select(row => row[j]), outputs))];
+        }
+
+        return (outputs, inputs);
+
+        static double MeanSize(IEnumerable<StepResponse> line, double[] scales) =>
+            Math.Exp(line.Zip(scales).Where(pair => pair.First.Moves).Select(pair => Math.Log(pair.First.Size / pair.Second)).DefaultIfEmpty().Average());
     }
 
     // Takes the samples of a step response y to the weights ∫ φ dy, where φ is a lag's impulse response: the slope of its state.

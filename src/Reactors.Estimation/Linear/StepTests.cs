@@ -7,7 +7,11 @@ namespace Reactors.Estimation.Linear;
 /// <param name="Gain">Where it comes to rest.</param>
 /// <param name="Size">Its largest change, against which errors are measured; more, if the output hardly answers this input.</param>
 /// <param name="Asymmetry">The largest difference between a step up and a step down, as a share of the size.</param>
-internal sealed record StepResponse(double[] Values, double Gain, double Size, double Asymmetry);
+internal sealed record StepResponse(double[] Values, double Gain, double Size, double Asymmetry)
+{
+    /// <summary>False where the input does not reach the output at all.</summary>
+    public bool Moves => Array.Exists(Values, value => value != 0);
+}
 
 /// <summary>The step responses of a train about its steady state, by central differences.</summary>
 /// <param name="Times">s, until every response is at rest.</param>

@@ -64,13 +64,11 @@ internal sealed class LinearReport(string plant, Linearisation model)
         foreach (var (j, input) in model.Inputs.Index())
         {
             string step = Of(model.Channels[0][j].Step, input.Variable.Difference, 3);
-            page.Plots($"A step of {step} in {input.Name}", model.Channels.Select(row => row[j]).Where(Responds).Select(Plot));
+            page.Plots($"A step of {step} in {input.Name}", model.Channels.Select(row => row[j]).Where(channel => channel.Full.Moves).Select(Plot));
         }
 
         page.End();
     }
-
-    private static bool Responds(Channel channel) => channel.Full.Values.Any(value => value != 0);
 
     private static IEnumerable<string[]> Values(string role, IEnumerable<OperatingValue> values) =>
         values.Select(value => new[] { value.Name, role, Of(value.Value, value.Variable.Quantity, 5) });
@@ -81,7 +79,7 @@ internal sealed class LinearReport(string plant, Linearisation model)
         string gain = $"{Of(channel.Full.Gain * input.Scale, channel.Output.Difference)} per {(input.Label is "" ? "1" : input.Label)}";
         string[] fit = channel.FirstOrder is { } lag
             ? [Duration(lag.TimeConstant), Duration(lag.DeadTime), Percent(lag.Error), lag.Inverse is null ? "direct" : "inverse"]
-            : [None, None, None, Responds(channel) ? "faint or passing" : "none"];
+            : [None, None, None, channel.Full.Moves ? "faint or passing" : "none"];
         return [channel.Output.Name, channel.Input.Name, gain, .. fit];
     }
 
