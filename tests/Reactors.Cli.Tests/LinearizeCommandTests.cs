@@ -18,15 +18,18 @@ public sealed class LinearizeCommandTests
         string plant = Repository.PathOf(file);
         var model = await Model(plant);
 
+        // An input that cannot reach an output is judged against the earlier ones, which do.
+        var largest = new double[model.Outputs.Length];
         foreach (var (j, input) in model.Inputs.Index())
         {
-            // One-sided, and smaller than the steps from which the model was made: at 0.4 % of the flow, curvature alone makes 2 %.
+            // One-sided, and smaller than the steps from which the model was made: at 0.4 % of the flow, curvature alone can make 2 %.
             double step = input.Unit == "K" ? 0.1 : 0.001 * input.Value;
             var (full, linear) = (FullResponse(plant, model, input.Name, step, seconds), model.Response(j, step, seconds));
             foreach (var (i, output) in model.Outputs.Index())
             {
                 double change = full.Row(i).AbsoluteMaximum(), miss = (full.Row(i) - linear.Row(i)).AbsoluteMaximum();
-                double allowed = change > 1e-6 * output.Value ? 0.02 * change : 1e-6 * output.Value;
+                largest[i] = Math.Max(largest[i], change);
+                double allowed = change > 1e-4 * largest[i] ? 0.02 * change : 0.005 * largest[i];
                 Assert.True(miss <= allowed, $"{input.Name} to {output.Name}: off by {miss}, in a change of {change}.");
             }
         }

@@ -64,6 +64,18 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public async Task The_replay_page_has_the_verdicts_and_each_instrument_beside_its_estimate()
+    {
+        string history = scratch.Write("history.csv", string.Join('\n', File.ReadLines(Repository.Case("aged-history.csv")).Take(60)));
+
+        string summary = (await CommandLine.Run("replay", Repository.Case("aged.json"), history, "--out", Results, "--report", Page)).Succeeded();
+
+        Assert.Equal(summary.ReplaceLineEndings("\n"), ReadPage().Descendants("pre").Single().Value);
+        Assert.Equal(["TI103", "Estimate"], Plot("HTS.T3").Elements(Svg + "text").TakeLast(2).Select(legend => legend.Value));
+        Assert.Equal(2, Plot("HTS.T3").Elements(Svg + "path").Count(path => path.Attribute("d")!.Value.Count('L') > 50));
+    }
+
+    [Fact]
     public async Task A_page_replaces_no_other_file_of_its_job()
     {
         (await CommandLine.Run("simulate", Controlled, "--until", "1 s", "--out", Results, "--report", Results)).Refused("name another");

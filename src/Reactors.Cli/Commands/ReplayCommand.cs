@@ -2,6 +2,7 @@ using System.CommandLine;
 using Reactors.Cli.Frame;
 using Reactors.Service;
 using Reactors.Service.Replay;
+using Reactors.Service.Reports;
 using Spectre.Console;
 
 namespace Reactors.Cli.Commands;
@@ -23,6 +24,7 @@ internal sealed class ReplayCommand : ICommand
         var command = new Command("replay", "Runs the soft sensor over a history, and judges each instrument.") { history, output, variables };
         var plantOptions = new PlantOptions(command, terminal);
         var tableOptions = new TableFileOptions(command);
+        var reportOption = new ReportOption(command);
         command.SetAction((parsed, cancellation) =>
         {
             var source = plantOptions.Source(parsed);
@@ -36,6 +38,9 @@ internal sealed class ReplayCommand : ICommand
             using var tags = RecordedTags.Open(path, plant, tableOptions.Read(parsed), cancellation);
             var replayer = new Replayer(tags, parsed.GetValue(variables) ?? []);
             using var file = OutputFile.Create(parsed.GetRequiredValue(output), path, source.Path);
+            using var page = reportOption.Open(parsed, path, source.Path, parsed.GetValue(output));
+            var report = page is null ? null : new HistoryReport(plant);
+            replayer.Scanned += result => report?.Add(result);
             ShowProgress(terminal, replayer.Scans, progress => replayer.Run(new(file.Writer.BaseStream), progress, cancellation));
             file.Commit();
             foreach (string note in tags.Notes)
@@ -43,7 +48,10 @@ internal sealed class ReplayCommand : ICommand
                 terminal.Error.WriteLine($"warning: {note}");
             }
 
-            ReplayReport.Write(terminal.Out, tags, replayer);
+            using var summary = new StringWriter();
+            ReplayReport.Write(summary, tags, replayer);
+            page?.Commit(html => report!.WriteHtml(html, tags.Notes, summary.ToString()));
+            terminal.Out.Write(summary);
             return Task.CompletedTask;
         });
         return command;

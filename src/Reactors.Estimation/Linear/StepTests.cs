@@ -22,8 +22,11 @@ internal sealed record StepTests(double[] Times, double[] Steps, StepResponse[][
     // s. The intervals grow with time, so ten days cost little more than an hour.
     private const double Longest = 10 * 86_400, Shortest = 10;
 
-    // Shares of a response's size: what is left of it at rest; and of its output's largest response: the least size.
-    private const double AtRest = 1e-3, Faint = 0.02;
+    // Of a response's size: what is left of it at rest.
+    private const double AtRest = 1e-3;
+
+    // Of an output's largest response: the least size of a faint one, and the size of one that does not move at all.
+    private const double Faint = 0.02, Unreached = 0.1;
 
     // The asymmetry from which a smaller step is tried.
     private const double Curved = 0.1;
@@ -128,7 +131,8 @@ internal sealed record StepTests(double[] Times, double[] Steps, StepResponse[][
         double largest = means.Select((mean, j) => mean.Max(Math.Abs) * steps[j]).Max();
         return [.. means.Select((mean, j) =>
         {
-            double size = largest > 0 ? Math.Max(mean.Max(Math.Abs), Faint * largest / steps[j]) : 1 / steps[j];
+            double peak = mean.Max(Math.Abs);
+            double size = largest > 0 ? Math.Max(peak, (peak > 0 ? Faint : Unreached) * largest / steps[j]) : 1 / steps[j];
             double gain = Math.Abs(mean[^1]) > AtRest * AtRest * size ? mean[^1] : 0;
             return new StepResponse(mean, gain, size, sides[j].Max(pair => Math.Abs(pair.First - pair.Second)) / size);
         })];

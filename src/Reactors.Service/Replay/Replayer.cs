@@ -34,6 +34,8 @@ internal sealed class Replayer
         healthColumns = [.. Instruments.Index().DistinctBy(record => record.Item.Tag.Name).Select(record => record.Index)];
     }
 
+    public event Action<ScanResult>? Scanned;
+
     public long Scans { get; }
 
     /// <summary>The inputs, then the measurements.</summary>
@@ -56,6 +58,7 @@ internal sealed class Replayer
             var time = tags.Start.AddTicks(done * scan.Ticks);
             var result = scanner.Scan(time, done == 0 ? TimeSpan.Zero : scan, tags.At(time));
             WriteRow(csv, result);
+            Scanned?.Invoke(result);
             statuses[result.Status] = statuses.GetValueOrDefault(result.Status) + 1;
             FirstFailure ??= result.Status == Status.Failure ? Invariant($"{time:u}: {result.Reasons[0]}") : null;
             foreach (var (record, report) in Instruments.Zip(result.Instruments))
