@@ -4,17 +4,21 @@ using static System.FormattableString;
 namespace Reactors.Model;
 
 /// <summary>The feed's inputs, and the stream that they make.</summary>
-internal sealed class Feed(FeedSpec spec)
+internal sealed class Feed(FeedSpec spec, bool isPressureDriven)
 {
     public const string Name = "Feed";
 
     /// <summary>How far the fractions' sum may be from one.</summary>
     public const double SumTolerance = 0.05;
 
+    /// <summary>Pa.</summary>
+    public const double MaxPressure = 40e6;
+
     private double temperature = spec.Temperature;
     private double pressure = spec.Pressure;
     private double flow = spec.Flow;
     private double steamFlow = spec.SteamFlow;
+    private double overpressure;
     private Composition fractions = spec.Composition;
 
     public GasStream Stream
@@ -23,7 +27,7 @@ internal sealed class Feed(FeedSpec spec)
         {
             var gas = fractions.Normalized();
             var mixture = steamFlow > 0 ? (flow * gas + steamFlow * Composition.Pure(Species.H2O)).Normalized() : gas;
-            return new(temperature, pressure, flow + steamFlow, mixture);
+            return new(temperature, pressure * (1 + overpressure), flow + steamFlow, mixture);
         }
     }
 
@@ -41,11 +45,11 @@ internal sealed class Feed(FeedSpec spec)
             Variable.Input("Temperature", Quantity.Temperature, "Feed temperature", 230, 1800),
             () => temperature, value => temperature = value);
         yield return new(
-            Variable.Input("Pressure", Quantity.Pressure, "Feed pressure", 1e4, 40e6),
+            Variable.Input("Pressure", Quantity.Pressure, "Feed pressure", 1e4, MaxPressure),
             () => pressure, value => pressure = value);
         yield return new(
-            Variable.Input("Flow", Quantity.Flow, dry ? "Dry gas flow" : "Gas flow", 0, 1e6),
-            () => flow, value => flow = value, () => fractions.Normalized().MolarMass());
+            Variable.Input("Flow", Quantity.Flow, dry ? "Dry gas flow" : "Gas flow", 0, 1e6) with { IsInput = !isPressureDriven },
+            () => flow, isPressureDriven ? null : value => flow = value, () => fractions.Normalized().MolarMass());
         yield return new(
             Variable.Input("SteamFlow", Quantity.Flow, "Steam added to the feed", 0, 1e6),
             () => steamFlow, value => steamFlow = value, () => Species.H2O.MolarMass());
@@ -57,12 +61,16 @@ internal sealed class Feed(FeedSpec spec)
         }
     }
 
+    /// <summary>Sets the flow, mol/s, that the pressures drive; or, with none, the share by which the train is above the feed's pressure.</summary>
+    public void Drive(double drivenFlow, double heldBack) => (flow, overpressure) = (drivenFlow, heldBack);
+
     public void Persist(ref StateArchive archive)
     {
         archive.Keep(ref temperature);
         archive.Keep(ref pressure);
         archive.Keep(ref flow);
         archive.Keep(ref steamFlow);
+        archive.Keep(ref overpressure);
         archive.Keep(ref fractions);
     }
 }

@@ -1,11 +1,16 @@
 using Reactors.Model.Beds;
+using Reactors.Model.Hydraulics;
 using Reactors.Thermo;
 using static System.FormattableString;
 
 namespace Reactors.Model;
 
 /// <summary>A feed and the units that it passes, in order.</summary>
-public sealed record TrainSpec(FeedSpec Feed, IReadOnlyList<UnitSpec> Units);
+public sealed record TrainSpec(FeedSpec Feed, IReadOnlyList<UnitSpec> Units)
+{
+    /// <summary>The outlet valve of a train whose flow follows from its pressures; null where the feed's flow is imposed.</summary>
+    public ValveSpec? Valve { get; init; }
+}
 
 /// <summary>
 /// A running shift train. Set its inputs, <see cref="Settle"/> it, then <see cref="Advance"/> it and read its variables.
@@ -15,6 +20,7 @@ public sealed class Train
 {
     private readonly Feed feed;
     private readonly Unit[] units;
+    private readonly PressureDrive? pressureDrive;
     private readonly Signal[] signals;
 
     // streams[i] enters unit i, and streams[i + 1] leaves it.
@@ -24,9 +30,15 @@ public sealed class Train
     public Train(TrainSpec spec)
     {
         Spec = spec;
-        feed = new(spec.Feed);
+        feed = new(spec.Feed, isPressureDriven: spec.Valve is not null);
         units = [.. spec.Units.Select(unit => unit.Build())];
         Beds = [.. units.OfType<Bed>()];
+        pressureDrive = spec.Valve is null ? null : new(spec, new(spec.Valve), feed, units);
+        foreach (var bed in Beds)
+        {
+            bed.FollowsPressure = pressureDrive is not null;
+        }
+
         streams = new GasStream[units.Length + 1];
         signals = [.. AllSignals()];
         Variables = new(signals.Select(signal => signal.Variable));
@@ -88,12 +100,15 @@ public sealed class Train
     /// <exception cref="ModelException">There is none, or none was found. The train must then be settled again.</exception>
     public void Settle()
     {
-        var stream = CheckedFeed();
+        CheckFeed();
         streams[0] = default;
-        foreach (var unit in units)
+        if (pressureDrive is null)
         {
-            unit.Settle(stream);
-            stream = unit.Outlet(stream);
+            SettleUnits();
+        }
+        else
+        {
+            pressureDrive.Settle(SettleUnits);
         }
 
         time = 0;
@@ -111,10 +126,11 @@ public sealed class Train
 
         ArgumentOutOfRangeException.ThrowIfNegative(seconds);
         int steps = checked((int)Math.Ceiling(seconds / MaxStep * (1 - 1e-9)));
-        var inlet = CheckedFeed();
+        CheckFeed();
         for (int i = 0; i < steps; i++)
         {
-            var stream = inlet;
+            pressureDrive?.Balance(seconds / steps);
+            var stream = feed.Stream;
             foreach (var unit in units)
             {
                 stream = unit.Advance(stream, seconds / steps);
@@ -194,12 +210,29 @@ public sealed class Train
     private int IndexOf(string name) =>
         Variables.IndexOf(name) is >= 0 and var index ? index : throw new KeyNotFoundException($"No variable is named {name}.");
 
-    private GasStream CheckedFeed() => InputProblem is { } problem ? throw new InvalidInputException(problem) : feed.Stream;
+    private void CheckFeed()
+    {
+        if (InputProblem is { } problem)
+        {
+            throw new InvalidInputException(problem);
+        }
+    }
+
+    private void SettleUnits()
+    {
+        var stream = feed.Stream;
+        foreach (var unit in units)
+        {
+            unit.Settle(stream);
+            stream = unit.Outlet(stream);
+        }
+    }
 
     private void Persist(ref StateArchive archive)
     {
         archive.Keep(ref time);
         feed.Persist(ref archive);
+        pressureDrive?.Persist(ref archive);
         foreach (ref var stream in streams.AsSpan())
         {
             archive.Keep(ref stream);
@@ -215,6 +248,7 @@ public sealed class Train
     [
         .. Under(Feed.Name, feed.Signals()),
         .. units.SelectMany((unit, i) => Under(unit.Name, unit.Signals().Concat(Under("Outlet", StreamSignals(i + 1))))),
+        .. Under(Valve.Name, pressureDrive?.Valve.Signals() ?? []),
         new(new("Plant.Conversion", Quantity.Fraction, "CO conversion over all beds") { Minimum = 0, Maximum = 1 }, PlantConversion),
     ];
 

@@ -82,6 +82,18 @@ public readonly struct Composition : IEquatable<Composition>
     /// <summary>Mole fractions of the gas without its steam.</summary>
     public Composition Dry() => With(Species.H2O, 0).Normalized();
 
+    /// <summary>Mole fractions without a solver's residue, which can leave an absent species a trace below zero.</summary>
+    internal Composition Cleaned()
+    {
+        var positive = amounts;
+        foreach (ref double amount in positive)
+        {
+            amount = Math.Max(amount, 0);
+        }
+
+        return new Composition(positive).Normalized();
+    }
+
     public bool Equals(Composition other) => ((ReadOnlySpan<double>)amounts).SequenceEqual(other.amounts);
 
     public override bool Equals(object? obj) => obj is Composition other && Equals(other);

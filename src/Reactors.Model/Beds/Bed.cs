@@ -64,8 +64,8 @@ internal sealed class Bed : Unit
     /// <summary>W through the wall, the mean of the last step.</summary>
     public double HeatLoss => conditions.HeatLoss;
 
-    /// <inheritdoc cref="BedCoefficients.Friction"/>
-    public (double Viscous, double Inertial) Friction => equations.Coefficients.Friction;
+    /// <inheritdoc cref="BulkFlow.FollowsPressure"/>
+    public bool FollowsPressure { get => equations.Flow.FollowsPressure; set => equations.Flow.FollowsPressure = value; }
 
     public TemperatureProfile Temperatures
     {
@@ -73,7 +73,8 @@ internal sealed class Bed : Unit
         {
             if (!profileIsCurrent)
             {
-                temperatures.Update(state, EntranceTemperature(), Outflow.Temperature);
+                equations.FindFaces(state);
+                temperatures.Update(EntranceTemperature(), equations.Faces.Faces);
                 profileIsCurrent = true;
             }
 
@@ -87,10 +88,9 @@ internal sealed class Bed : Unit
         get
         {
             double hottest = 0;
-            for (int block = 0; block * Lanes.Count < Spec.Strips; block++)
+            for (int block = 0; block < equations.Grid.Blocks; block++)
             {
-                var real = Vector.LessThan(Lanes.Indices, new Lanes(Spec.Strips - block * Lanes.Count));
-                hottest = Math.Max(hottest, Lane.Largest(Vector.ConditionalSelect(real, HottestShell(block), Lanes.Zero)));
+                hottest = Math.Max(hottest, Lane.Largest(equations.Grid.Real(block) & HottestShell(block)));
             }
 
             return hottest;
@@ -129,7 +129,7 @@ internal sealed class Bed : Unit
             var (block, lane) = BedGrid.Place(strip);
             ref readonly var own = ref state.Strips[block];
             var gas = own.GasInerts.With(own.Gas.At(lane), lane).Cleaned();
-            double pressure = equations.Coefficients.Pressure[strip];
+            double pressure = equations.Coefficients.Pressure.At(block, conditions.Admitted)[lane];
             points[strip] = new(equations.Grid.Depth(strip), own.Gas.T[lane], HottestShell(block)[lane], pressure, gas, Activity[strip]);
         }
 
@@ -166,8 +166,9 @@ internal sealed class Bed : Unit
             return Leaving();
         }
 
-        double temperature = (1 / moles * discharge.Moles).TemperatureAt(discharge.Enthalpy / moles);
-        return new(temperature, OutletPressure(), moles / seconds, discharge.Moles.Cleaned());
+        // Not cleaned: the next unit gets every atom, also a trace below zero that a later step makes up for.
+        var gas = 1 / moles * discharge.Moles;
+        return new(gas.TemperatureAt(discharge.Enthalpy / moles), OutletPressure(), moles / seconds, gas);
     }
 
     // The bed's holdup lies between inlet and outlet, so what enters now matters to the results only.
@@ -177,6 +178,12 @@ internal sealed class Bed : Unit
         profileIsCurrent = false;
         return Outflow;
     }
+
+    public override GasStream Foresee(in GasStream inlet, double seconds) => Leaving() with
+    {
+        Pressure = equations.Coefficients.Pressure.AtOutlet(inlet),
+        Flow = inlet.Flow - equations.Flow.Uptake(state, inlet) / seconds,
+    };
 
     public override void Persist(ref StateArchive archive)
     {
@@ -216,11 +223,7 @@ internal sealed class Bed : Unit
         return new(temperature, OutletPressure(), conditions.OutletFlow * gas.Total, gas.Cleaned());
     }
 
-    private double OutletPressure()
-    {
-        var (pressure, flow) = (conditions.Admitted.Pressure, conditions.Admitted.Flow);
-        return Math.Sqrt(pressure * pressure - flow * (Friction.Viscous + Friction.Inertial * flow));
-    }
+    private double OutletPressure() => equations.Coefficients.Pressure.AtOutlet(conditions.Admitted);
 
     // Danckwerts: conduction against the flow warms the gas as it enters. Without flow, the feed's temperature means nothing.
     private double EntranceTemperature()

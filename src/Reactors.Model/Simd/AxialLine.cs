@@ -12,6 +12,9 @@ internal sealed class AxialLine(int strips)
 
     private readonly double[] co = Row(strips), h2o = Row(strips), co2 = Row(strips), h2 = Row(strips), thermal = Row(strips);
 
+    /// <summary>The last field of each strip.</summary>
+    public ReadOnlySpan<double> Thermals => thermal.AsSpan(Margin, strips);
+
     /// <summary>The block that starts at a strip.</summary>
     public Fields this[int strip]
     {

@@ -30,7 +30,7 @@ internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Na
 
     public override GasStream Outlet(in GasStream inlet)
     {
-        var moles = inlet.SpeciesFlows + oxygen.Moles + steam.Moles;
+        var moles = inlet.Flow * inlet.Composition.Cleaned() + oxygen.Moles + steam.Moles;
         if (moles.Total == 0)
         {
             return inlet with { Composition = WithoutOxygen(inlet.Composition) };

@@ -1,5 +1,6 @@
 using Reactors.Model;
 using Reactors.Model.Beds;
+using Reactors.Model.Hydraulics;
 using Reactors.Service.Control;
 using Reactors.Service.Measures;
 
@@ -16,9 +17,13 @@ internal sealed record Plant
     /// <summary>The ageing law of each bed that has one, by the bed's name.</summary>
     public IReadOnlyDictionary<string, AgeingLaw> Ageing { get; init; } = new Dictionary<string, AgeingLaw>();
 
-    /// <summary>The process with its ageing, as the twin and <c>simulate</c> run it.</summary>
+    /// <summary>The outlet valve that makes the simulated process pressure-driven; or null. The soft sensor always imposes the flow.</summary>
+    public ValveSpec? Valve { get; init; }
+
+    /// <summary>The process with its ageing and its valve, as the twin and <c>simulate</c> run it.</summary>
     public TrainSpec AgeingTrain => Train with
     {
+        Valve = Valve,
         Units = [.. Train.Units.Select(unit => unit is BedSpec bed ? bed with { Ageing = Ageing.GetValueOrDefault(bed.Name) } : unit)],
     };
 

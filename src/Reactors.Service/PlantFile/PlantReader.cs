@@ -9,7 +9,7 @@ internal static class PlantReader
 
     public static readonly string[] Keys =
     [
-        "$schema", "version", "name", "feed", "units",
+        "$schema", "version", "name", "feed", "units", "valve",
         "scan", "hold", "lookAhead", "inputs", "measurements", "outputs", "clock", "limits", "twin", "controllers",
         "opcUa", "server", "influx", "web", "history", "dataDirectory",
     ];
@@ -30,6 +30,7 @@ internal static class PlantReader
             Name = file["name"] is { } name ? Name(name) : stem,
             Train = train.Spec,
             Ageing = ageing,
+            Valve = file["valve"] is { } valve ? ValveSection.Read(valve, train.Spec) : null,
             OpcUa = file["opcUa"] is { } opcUa ? OpcUaSections.Client(opcUa) : null,
             Server = file["server"] is { } server ? OpcUaSections.Server(server) : null,
             Influx = file["influx"] is { } influx ? ServiceSections.Influx(influx) : null,
@@ -46,6 +47,7 @@ internal static class PlantReader
             LookAhead = file["lookAhead"]?.Duration(0, Day) ?? plant.LookAhead,
         };
         plant = TagSections.Read(file, plant, train);
+        train = plant.Valve is null ? train : new(plant.AgeingTrain);
         plant = file["controllers"] is { } controllers ? plant with { Controllers = new ControllersSection(plant, train).Read(controllers) } : plant;
         return file["twin"] is { } twin ? plant with { Twin = TwinSection.Read(twin, plant, train) } : plant;
     }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Reactors.Model.Kinetics;
 using Reactors.Model.Simd;
@@ -38,20 +37,19 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
     private readonly double[] activities = grid.NewRow(), viscosity = grid.NewRow(), conductivity = grid.NewRow();
     private double propertyAge;
 
-    /// <summary>Pa, in the middle of each strip.</summary>
-    public double[] Pressure { get; } = grid.NewRow();
+    public PressureProfile Pressure { get; } = new(grid);
 
     /// <summary>λ_z/Δz², W/(m³ K), at each strip's outlet face. Nothing is conducted out of the bed's ends.</summary>
     public double[] Conduction { get; } = grid.NewRow();
-
-    /// <summary>Pa² by which the square of the pressure falls over the bed, for a flow F in mol/s: F (Viscous + Inertial F).</summary>
-    public (double Viscous, double Inertial) Friction { get; private set; }
 
     /// <summary>ρ_p c_s, J/(m³ K).</summary>
     public double SolidHeatCapacity => spec.Catalyst.Density * spec.Catalyst.HeatCapacity * corrections.HeatCapacity;
 
     /// <summary>4U/D, W/(m³ K).</summary>
     public double WallConductance => 4 / spec.Diameter * (WallTransfer + corrections.WallLoss);
+
+    /// <summary>Whether heat is conducted along the bed.</summary>
+    public bool Conducts => spec.Transport.AxialConductivity != 0 || corrections.Dispersion > 0;
 
     private double WallTransfer => spec.Wall?.HeatTransfer ?? 0;
 
@@ -73,29 +71,18 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
             activities[strip] = activity[strip];
         }
 
-        double flux = inlet.Flow / grid.CrossSection, squared = inlet.Pressure * inlet.Pressure;
-        double viscousSum = 0, inertialSum = 0;
+        double flux = inlet.Flow / grid.CrossSection;
         for (int block = 0, first = 0; block < grid.Blocks; block++, first += Lanes.Count)
         {
             Describe(state.Strips[block], first, renew, out var gas);
             var (viscous, inertial) = packing.Friction(gas);
-            for (int lane = 0; lane < Lanes.Count; lane++)
-            {
-                double length = first + lane < grid.Strips ? grid.StripLength : 0;
-                double fall = length * flux * (viscous[lane] + inertial[lane] * flux);
-                Pressure[first + lane] = squared - fall / 2;
-                squared -= fall;
-                viscousSum += length * viscous[lane];
-                inertialSum += length * inertial[lane];
-            }
-
-            if (squared < LeastPressure * LeastPressure * inlet.Pressure * inlet.Pressure)
+            Pressure.Integrate(block, viscous, inertial);
+            if (Pressure.AtOutlet(inlet) < LeastPressure * inlet.Pressure)
             {
                 throw Choked(inlet);
             }
 
-            var pressure = Vector.SquareRoot(new Lanes(Pressure, first));
-            pressure.CopyTo(Pressure, first);
+            var pressure = Pressure.At(block, inlet);
             (packing.AxialConductivity(gas, flux) + corrections.Dispersion * flux * gas.HeatCapacity).CopyTo(Conduction, first);
 
             ref var own = ref strips[block];
@@ -105,20 +92,15 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
             own.Rate = RateConditions(gas, state.Shells.Of(block)[^1].Pores.T, pressure, new(activities, first));
         }
 
-        Friction = (viscousSum / grid.CrossSection, inertialSum / (grid.CrossSection * grid.CrossSection));
         MoveConductionToFaces();
     }
 
     public void Persist(ref StateArchive archive)
     {
-        var (viscous, inertial) = Friction;
-        archive.Keep(ref viscous);
-        archive.Keep(ref inertial);
-        Friction = (viscous, inertial);
+        Pressure.Persist(ref archive);
         archive.Keep(ref propertyAge);
         archive.Keep(viscosity.AsSpan());
         archive.Keep(conductivity.AsSpan());
-        archive.Keep(Pressure.AsSpan());
         archive.Keep(Conduction.AsSpan());
     }
 

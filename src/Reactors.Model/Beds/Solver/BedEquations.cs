@@ -33,7 +33,7 @@ internal sealed class BedEquations
         Grid = new(spec);
         Heat = new(law.ReferenceTemperature);
         Coefficients = new(spec, Grid, Heat, activity, corrections);
-        Flow = new(spec, Grid);
+        Flow = new(spec, Grid, Coefficients.Pressure);
         Faces = new(Grid);
         Inerts = new(spec, Grid, Coefficients, Flow);
         reactionHeat = -ShiftReaction.Enthalpy(Heat.Datum);
@@ -54,9 +54,6 @@ internal sealed class BedEquations
 
     /// <summary>ε.</summary>
     public double VoidFraction => spec.VoidFraction;
-
-    /// <summary>Whether heat is conducted along the bed.</summary>
-    public bool Conducts => spec.Transport.AxialConductivity != 0;
 
     /// <summary>ρ_p, kg/m³.</summary>
     public double PelletDensity => spec.Catalyst.Density;

@@ -1,3 +1,6 @@
+using System.Numerics;
+using Reactors.Model.Simd;
+
 namespace Reactors.Model.Beds.Solver;
 
 /// <summary>The strips and shells. Volumes and areas are for each m³ of bed.</summary>
@@ -7,7 +10,7 @@ internal sealed class BedGrid
     {
         Strips = spec.Strips;
         Shells = spec.Shells;
-        Blocks = Simd.StripArray.Padded(Strips) / Lanes.Count;
+        Blocks = StripArray.Padded(Strips) / Lanes.Count;
         StripLength = spec.Length / Strips;
         CrossSection = Math.PI * spec.Diameter * spec.Diameter / 4;
         IsUpwind = spec.Scheme == AxialScheme.Upwind || Strips < 3;
@@ -49,6 +52,9 @@ internal sealed class BedGrid
 
     /// <summary>m from the inlet at which a strip's values stand.</summary>
     public double Depth(int strip) => (strip + (IsUpwind ? 1 : 0.5)) * StripLength;
+
+    /// <summary>A mask of the lanes of a block that are strips, and not padding.</summary>
+    public Lanes Real(int block) => Vector.LessThan<double>(Lanes.Indices, new(Strips - block * Lanes.Count));
 
     /// <summary>An array with a number for each strip, which whole blocks can be read from.</summary>
     public double[] NewRow() => new double[Blocks * Lanes.Count];

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Reactors.Model.Simd;
 using Reactors.Thermo;
@@ -5,7 +6,7 @@ using Reactors.Thermo;
 namespace Reactors.Model.Beds.Solver;
 
 /// <summary>The overall mass balance: what a strip stores as its gas gets denser does not flow on.</summary>
-internal sealed class BulkFlow(BedSpec spec, BedGrid grid)
+internal sealed class BulkFlow(BedSpec spec, BedGrid grid, PressureProfile pressure)
 {
     // s. With an imposed flow, the holdup follows P/RT with a lag, or noise on a pressure tag would be pumped through the bed.
     private const double DensityLag = 10;
@@ -14,8 +15,8 @@ internal sealed class BulkFlow(BedSpec spec, BedGrid grid)
     private readonly double[] flux = new double[grid.Blocks * Lanes.Count + 1];
     private readonly double[] densityRise = grid.NewRow();
 
-    /// <summary>N/Δz, mol/(m³ s), into the first strip.</summary>
-    public double Inlet => flux[0];
+    /// <summary>Whether the holdup reaches P/RT by the end of every advance, as it must when pressures drive the flow.</summary>
+    public bool FollowsPressure { get; set; }
 
     /// <summary>mol/s that leave the bed.</summary>
     public double OutletFlow => flux[grid.Strips] * grid.StripVolume;
@@ -28,23 +29,25 @@ internal sealed class BulkFlow(BedSpec spec, BedGrid grid)
     public Lanes OutOf(int block) => new(flux, block * Lanes.Count + 1);
 
     /// <summary>Sets every density to P/RT and every flux to the inlet's, as in the steady state.</summary>
-    public void Settle(BedState state, double[] pressure, double inletFlow)
+    public void Settle(BedState state, in GasStream inlet)
     {
-        flux.AsSpan().Fill(inletFlow / grid.StripVolume);
+        flux.AsSpan().Fill(inlet.Flow / grid.StripVolume);
         for (int block = 0; block < grid.Blocks; block++)
         {
-            state.Strips[block].Density = IdealDensity(state, pressure, block);
+            state.Strips[block].Density = IdealDensity(state, inlet, block);
         }
     }
 
     /// <summary>Decides the fluxes and the rise in density of a step. Gas never flows backwards.</summary>
+    /// <param name="remaining">s until the end of the advance that this step is a part of.</param>
     [MethodImpl(Lane.Kernel)]
-    public void Plan(BedState state, double[] pressure, double inletFlow, double seconds)
+    public void Plan(BedState state, in GasStream inlet, double seconds, double remaining)
     {
-        double share = 1 - Math.Exp(-seconds / DensityLag), storage = gasShare / seconds, passing = inletFlow / grid.StripVolume;
+        double share = FollowsPressure ? seconds / remaining : 1 - Math.Exp(-seconds / DensityLag);
+        double storage = gasShare / seconds, passing = inlet.Flow / grid.StripVolume;
         for (int block = 0; block < grid.Blocks; block++)
         {
-            (share * (IdealDensity(state, pressure, block) - state.Strips[block].Density)).CopyTo(densityRise, block * Lanes.Count);
+            (share * (IdealDensity(state, inlet, block) - state.Strips[block].Density)).CopyTo(densityRise, block * Lanes.Count);
         }
 
         flux[0] = passing;
@@ -54,6 +57,18 @@ internal sealed class BulkFlow(BedSpec spec, BedGrid grid)
             densityRise[strip] = stored / storage;
             flux[strip + 1] = passing -= stored;
         }
+    }
+
+    /// <summary>mol that the bed would take up in reaching P/RT with this inlet.</summary>
+    public double Uptake(BedState state, in GasStream inlet)
+    {
+        double rise = 0;
+        for (int block = 0; block < grid.Blocks; block++)
+        {
+            rise += Vector.Sum(grid.Real(block) & (IdealDensity(state, inlet, block) - state.Strips[block].Density));
+        }
+
+        return gasShare * grid.StripVolume * rise;
     }
 
     /// <summary>Gives the state a share of the planned rise.</summary>
@@ -67,6 +82,6 @@ internal sealed class BulkFlow(BedSpec spec, BedGrid grid)
     }
 
     [MethodImpl(Lane.Inline)]
-    private static Lanes IdealDensity(BedState state, double[] pressure, int block) =>
-        new Lanes(pressure, block * Lanes.Count) / (IdealGas.GasConstant * state.Strips[block].Gas.T);
+    private Lanes IdealDensity(BedState state, in GasStream inlet, int block) =>
+        pressure.At(block, inlet) / (IdealGas.GasConstant * state.Strips[block].Gas.T);
 }

@@ -48,12 +48,13 @@ internal sealed class FaceValues(BedGrid grid)
         }
     }
 
-    // Koren's differentiable limiter, a (2r² + r) / (2r² - r + 2) with r = b/a. Smooth profiles and ripples get (a + 2b)/3: third order.
+    // The harmonic limiter HCUS of Waterson and Deconinck, 3ab/(2a + b), and zero at an extremum.
+    // Smooth profiles and ripples get (a + 2b)/3, which is third order.
     [MethodImpl(Lane.Inline)]
     private static Fields Slope(in Fields a, in Fields b, in Fields mean)
     {
-        var ripple = RippleSquared(mean);
-        return (b + b + a) * (a * b + 1.0 / 3 * ripple) / (b * (b + b - a) + 2 * a * a + ripple);
+        var (ripple, agreement) = (RippleSquared(mean), (a * b).Positive());
+        return (3 * agreement * (a + a + b) + 1.0 / 3 * ripple * (a + b + b)) / (4 * (a * a + agreement) + b * b + ripple);
     }
 
     // The next difference after a and b: b again on a straight line, and less where the line flattens.

@@ -8,7 +8,7 @@ namespace Reactors.Model.Beds.Solver;
 /// Block LU of the gas's part of the Newton matrix, in which a strip depends on two strips upstream and one downstream.
 /// Going downstream, z_k = Inverse r_k - Far z_k-2 - Near z_k-1; coming back, δ_k = z_k - Next δ_k+1.
 /// </summary>
-internal sealed class GasElimination(int strips, bool reachesFar, bool reachesNext)
+internal sealed class GasElimination(int strips)
 {
     private readonly Row[] rows = new Row[strips];
 
@@ -35,8 +35,10 @@ internal sealed class GasElimination(int strips, bool reachesFar, bool reachesNe
     }
 
     /// <summary>Replaces the right-hand side by the solution, and by zero beyond the last strip.</summary>
+    /// <param name="reachesFar">False for upwind strips, where Far is zero.</param>
+    /// <param name="reachesNext">False for upwind strips without conduction, where Next is zero.</param>
     [MethodImpl(Lane.Kernel)]
-    public void Solve(AxialLine line)
+    public void Solve(AxialLine line, bool reachesFar, bool reachesNext)
     {
         FieldPoint far = default, near = default;
         for (int strip = 0; strip < rows.Length; strip++)

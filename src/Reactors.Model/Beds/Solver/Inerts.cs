@@ -46,17 +46,4 @@ internal static class ReactingGas
     /// <summary>The part of a stream that the bed solves for.</summary>
     public static FieldPoint Reacting(this in GasStream gas) => new(
         gas.Composition[Species.CO], gas.Composition[Species.H2O], gas.Composition[Species.CO2], gas.Composition[Species.H2], gas.Temperature);
-
-    /// <summary>Mole fractions without the solver's residue, which leaves an absent species a trace below zero.</summary>
-    [MethodImpl(Lane.Kernel)]
-    public static Composition Cleaned(this in Composition gas)
-    {
-        PerSpecies<double> positive = default;
-        foreach (var species in Composition.AllSpecies)
-        {
-            positive[(int)species] = Math.Max(gas[species], 0);
-        }
-
-        return new Composition(positive).Normalized();
-    }
 }

@@ -12,8 +12,7 @@ internal sealed class NewtonMatrix(BedEquations equations)
 
     private readonly BedGrid grid = equations.Grid;
     private readonly PelletElimination pellets = new(equations);
-    private readonly GasElimination gas = new(
-        equations.Grid.Strips, reachesFar: !equations.Grid.IsUpwind, reachesNext: !equations.Grid.IsUpwind || equations.Conducts);
+    private readonly GasElimination gas = new(equations.Grid.Strips);
 
     // faceWeights[c]: the derivative of each face by the one of its strips whose number, modulo three, is c.
     private readonly AxialLine[] faceWeights = [.. Enumerable.Range(0, Colours).Select(_ => new AxialLine(equations.Grid.Strips))];
@@ -52,11 +51,14 @@ internal sealed class NewtonMatrix(BedEquations equations)
     public double Correct(BedState state, Residual residual, double fraction, double kelvin)
     {
         pellets.SweepOutwards(residual);
-        gas.Solve(residual.Gas);
+        gas.Solve(residual.Gas, reachesFar: !grid.IsUpwind, reachesNext: !grid.IsUpwind || equations.Coefficients.Conducts);
 
         // A NaN anywhere has reached the last strip by now.
         return double.IsFinite(residual.Gas.Point(grid.Strips - 1).T) ? pellets.SweepInwards(residual, state, fraction, kelvin) : double.NaN;
     }
+
+    /// <inheritdoc cref="PelletElimination.DensityDrift"/>
+    public double DensityDrift(BedState state) => pellets.DensityDrift(state);
 
     public void Persist(ref StateArchive archive)
     {

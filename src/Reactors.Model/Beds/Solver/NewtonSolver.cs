@@ -20,6 +20,9 @@ internal sealed class NewtonSolver(BedEquations equations)
     // The ratio of two successive corrections: the least that is believed, and that which calls for a new matrix.
     private const double BestContraction = 0.01, PoorContraction = 0.3;
 
+    // A matrix of another flow or density would miscount the atoms and heat that its last correction moves.
+    private const double FlowDrift = 0.03, DensityDrift = 0.01;
+
     // A ratio that was not measured again is trusted less in each step.
     private const double Doubt = 1.05;
 
@@ -39,7 +42,8 @@ internal sealed class NewtonSolver(BedEquations equations)
     public bool Solve(BedState state, BedState known, double perSecond)
     {
         bool stale = Math.Abs(perSecond - factoredPerSecond) > 1e-9 * perSecond
-            || Math.Abs(equations.Flow.Inlet - factoredFlow) > 0.05 * factoredFlow;
+            || Math.Abs(equations.Flow.OutletFlow - factoredFlow) > FlowDrift * factoredFlow
+            || matrix.DensityDrift(state) > DensityDrift;
         contraction *= Doubt;
         double previous = 0;
         for (int iteration = 0; iteration < MaxIterations; iteration++)
@@ -88,6 +92,6 @@ internal sealed class NewtonSolver(BedEquations equations)
     {
         counts.Factorisations++;
         matrix.Factor(state, known, perSecond);
-        (factoredPerSecond, factoredFlow, contraction) = (perSecond, equations.Flow.Inlet, PoorContraction / 3);
+        (factoredPerSecond, factoredFlow, contraction) = (perSecond, equations.Flow.OutletFlow, PoorContraction / 3);
     }
 }

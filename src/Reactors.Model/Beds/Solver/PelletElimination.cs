@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Reactors.Model.Kinetics;
 using Reactors.Model.Simd;
@@ -18,6 +19,7 @@ internal sealed class PelletElimination(BedEquations equations)
     private const double FractionNudge = 1e-7, KelvinNudge = 1e-4;
 
     private readonly StripArray<ShellFactors> factors = new(equations.Grid.Strips, equations.Grid.Shells);
+    private readonly StripArray<Lanes> factoredDensity = new(equations.Grid.Strips);
 
     /// <param name="onGas">What the eliminated pellet adds to its gas's block.</param>
     [MethodImpl(Lane.Kernel)]
@@ -26,6 +28,7 @@ internal sealed class PelletElimination(BedEquations equations)
         ref readonly var own = ref equations.Coefficients[block];
         var shells = state.Shells.Of(block);
         var storage = perSecond * equations.PelletCapacity * Fields.Of(state.Strips[block].Density, Lanes.One);
+        factoredDensity[block] = state.Strips[block].Density;
         onGas = default;
         for (int m = 0; m < shells.Length; m++)
         {
@@ -77,26 +80,46 @@ internal sealed class PelletElimination(BedEquations equations)
             var z = solved.Shells.Of(block);
             var shells = state.Shells.Of(block);
             var correction = solved.Gas[block * Lanes.Count];
-            ref var gas = ref state.Strips[block].Gas;
-            gas = (gas - correction).Flushed();
-            largest = System.Numerics.Vector.MaxNative(largest, correction.Size(fraction, kelvin));
+            ref var strip = ref state.Strips[block];
+
+            // The correction is one of amounts. Scaled to the present density, it keeps the atoms that the old matrix counted.
+            var thinning = Fields.Of(factoredDensity[block] / strip.Density, Lanes.One);
+            strip.Gas = (strip.Gas - thinning * correction).Flushed();
+            largest = Vector.MaxNative(largest, correction.Size(fraction, kelvin));
             for (int m = shells.Length - 1; m >= 0; m--)
             {
                 ref readonly var factor = ref shellFactors[m];
                 ref var shell = ref shells[m];
                 correction = z[m] + factor.Inverse * (factor.Conductance * correction);
-                shell.Pores = (shell.Pores - correction).Flushed();
+                shell.Pores = (shell.Pores - thinning * correction).Flushed();
                 shell.Coverages = new(
                     Lane.Flush(shell.Coverages.Steam - factor.Steam.Dot(correction)),
                     Lane.Flush(shell.Coverages.Hydrogen - factor.Hydrogen.Dot(correction)));
-                largest = System.Numerics.Vector.MaxNative(largest, correction.Size(fraction, kelvin));
+                largest = Vector.MaxNative(largest, correction.Size(fraction, kelvin));
             }
         }
 
         return Lane.Largest(largest);
     }
 
-    public void Persist(ref StateArchive archive) => factors.Persist(ref archive);
+    /// <summary>The largest share by which a strip's density differs from that in the matrix.</summary>
+    [MethodImpl(Lane.Kernel)]
+    public double DensityDrift(BedState state)
+    {
+        Lanes drift = default;
+        for (int block = 0; block < equations.Grid.Blocks; block++)
+        {
+            drift = Vector.MaxNative(drift, Vector.Abs(factoredDensity[block] / state.Strips[block].Density - Lanes.One));
+        }
+
+        return Lane.Largest(drift);
+    }
+
+    public void Persist(ref StateArchive archive)
+    {
+        factors.Persist(ref archive);
+        factoredDensity.Persist(ref archive);
+    }
 
     [MethodImpl(Lane.Kernel)]
     private void AddReaction(ref ShellFactors shell, in RateConditions rate, in Fields pores, in Coverages before, double perSecond, double catalystMass)

@@ -31,7 +31,7 @@ internal sealed class SteadyState(string name, BedEquations equations, NewtonSol
         for (int attempt = 0; attempt < MaxAttempts; attempt++)
         {
             equations.Coefficients.Update(state, inlet, double.PositiveInfinity);
-            equations.Flow.Settle(state, equations.Coefficients.Pressure, inlet.Flow);
+            equations.Flow.Settle(state, inlet);
             if (attempt == 0)
             {
                 equations.SettleCoverages(state);

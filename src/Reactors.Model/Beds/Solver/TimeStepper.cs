@@ -22,7 +22,7 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
     private const double FractionTolerance = 1e-2, KelvinTolerance = 0.25;
 
     // How far a mole fraction may fall below zero in one step.
-    private const double Undershoot = 2e-5;
+    private const double Undershoot = 5e-6;
 
     // s. Faster changes than this are passed over, not followed.
     private const double FinestStep = 0.02;
@@ -52,6 +52,7 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
 
             double step = Math.ScaleB(seconds * ticks, -MaxHalvings);
             equations.Coefficients.Update(state, inlet, step);
+            equations.Flow.Plan(state, inlet, step, remaining: Math.ScaleB(seconds * left, -MaxHalvings));
             start.CopyFrom(state);
             var attempt = discharge;
             double error = TryStep(inlet, step, ref attempt);
@@ -83,7 +84,6 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
     // Returns the error in multiples of the tolerances, or NaN.
     private double TryStep(in GasStream inlet, double step, ref Discharge discharge)
     {
-        equations.Flow.Plan(state, equations.Coefficients.Pressure, inlet.Flow, step);
         equations.Hold(state, held);
         if (!Stage(inlet, held, step, Gamma))
         {
@@ -145,8 +145,8 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
             }
 
             error = Vector.MaxNative(error, (Watched(state, block) - firstOrder[block]).Size(FractionTolerance, KelvinTolerance));
-            lowest = Vector.MinNative(lowest, Leanest(gas));
-            lowestBefore = Vector.MinNative(lowestBefore, Leanest(start.Strips[block].Gas));
+            lowest = Vector.MinNative(lowest, Leanest(state.Strips[block]));
+            lowestBefore = Vector.MinNative(lowestBefore, Leanest(start.Strips[block]));
         }
 
         return Math.Max(Lane.Largest(error), (Lane.Largest(-lowest) - Lane.Largest(-lowestBefore)) / Undershoot);
@@ -157,5 +157,14 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
     private static Fields Watched(BedState bed, int block) => bed.Strips[block].Gas with { T = bed.PelletTemperature(block) };
 
     [MethodImpl(Lane.Inline)]
-    private static Lanes Leanest(in Fields gas) => Vector.MinNative(Vector.MinNative(gas.CO, gas.H2O), Vector.MinNative(gas.CO2, gas.H2));
+    private static Lanes Leanest(in Strip strip)
+    {
+        Lanes leanest = default;
+        for (int i = 0; i < Inerts.Count; i++)
+        {
+            leanest = Vector.MinNative(leanest, Vector.MinNative(strip.Gas[i], strip.GasInerts[i]));
+        }
+
+        return leanest;
+    }
 }

@@ -58,7 +58,7 @@ internal sealed class TwinNodes(Plant plant, Simulator simulator, VariableTable 
         foreach (var tag in plant.Inputs.Concat(plant.Measurements))
         {
             var transmitter = simulator.Transmitters.First(each => each.Tag.Name == tag.Name);
-            bool isInput = plant.Inputs.Contains(tag);
+            bool isInput = plant.Inputs.Contains(tag) && simulator.Variables[transmitter.Index].IsInput;
             yield return new(RowOf(tag, truth[transmitter.Index], isInput), result => Reading(transmitter, result))
             {
                 Tag = tag,
