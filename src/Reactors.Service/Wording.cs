@@ -4,7 +4,7 @@ namespace Reactors.Service;
 internal static class Wording
 {
     private const int MaxQuoted = 80;
-    private const int MaxListed = 24;
+    private const int MaxListed = 30;
 
     /// <summary>A user's text in quotes, cut short and safe for a terminal.</summary>
     public static string Quote(string text) => $"\"{Printable(text)}\"";

@@ -153,7 +153,7 @@ internal sealed class Field(PlantSource source, JsonItem item, string path)
                 ? value
                 : throw Error($"needs the environment variable {Wording.Printable(name)}, which is not set")),
             ["file", { Length: > 0 } file] => FromFile(Resolve(file)),
-            _ when item.Origin is { IsFromEnvironment: true } origin && text.Length > 0 => new(() => origin.Value),
+            _ when item.Origin is { IsFromEnvironment: true } && text.Length > 0 => new(() => text),
             _ => throw Error("must not hold the secret itself: write \"env:NAME\" for an environment variable, or \"file:PATH\""),
         };
     }

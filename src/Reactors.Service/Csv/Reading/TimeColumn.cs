@@ -190,7 +190,12 @@ internal sealed class TimeColumn
 
         var offsets = zone.GetAmbiguousTimeOffsets(local);
         var (earlier, later) = (ticks - offsets.Max().Ticks, ticks - offsets.Min().Ticks);
-        return series.IsFalling ? (later > series.Last ? earlier : later) : (earlier < series.Last ? later : earlier);
+
+        // Hourly samples show the same time twice.
+        bool isSecondPass = local is { Minute: 0, Second: 0 } && series.Last == (series.IsFalling ? later : earlier);
+        return series.IsFalling
+            ? (later > series.Last || isSecondPass ? earlier : later)
+            : (earlier < series.Last || isSecondPass ? later : earlier);
     }
 
     // A day above 12 settles it, and so does a date that moves on by one as the clock passes midnight.
