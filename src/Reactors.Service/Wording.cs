@@ -24,7 +24,8 @@ internal static class Wording
     public static string? Nearest(string typed, IEnumerable<string> known)
     {
         typed = Printable(typed);
-        return known.MinBy(name => Distance(typed, name) - (Overlap(typed, name) ? 0.75 * Math.Abs(typed.Length - name.Length) : 0));
+        return known.MinBy(
+            name => Distance(typed, name) - (Overlap(typed, name) ? 0.75 * Math.Abs(typed.Length - name.Length) : 0));
     }
 
     /// <summary>Keystrokes from one name to the other, whatever their case. Two swapped letters count as one.</summary>
@@ -38,7 +39,8 @@ internal static class Wording
             {
                 cost[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1));
+                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                        cost[i - 1, j - 1] + (first[i - 1] == second[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
@@ -51,5 +53,6 @@ internal static class Wording
 
     // An abbreviation, or a name with a word added, is nearer than its keystrokes say.
     private static bool Overlap(string first, string second) => Math.Min(first.Length, second.Length) >= 3
-        && (first.Contains(second, StringComparison.OrdinalIgnoreCase) || second.Contains(first, StringComparison.OrdinalIgnoreCase));
+        && (first.Contains(second, StringComparison.OrdinalIgnoreCase)
+            || second.Contains(first, StringComparison.OrdinalIgnoreCase));
 }

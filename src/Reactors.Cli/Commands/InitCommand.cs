@@ -19,7 +19,8 @@ internal sealed class InitCommand : ICommand
             path = Directory.Exists(path) ? Path.Combine(path, Usual) : path;
             if (Path.Exists(path))
             {
-                throw new BadInputException($"{path}: it exists already, and init never replaces a file. Name another, as in: reactors init other.json");
+                throw new BadInputException(
+                    $"{path}: it exists already, and init never replaces a file. Name another, as in: reactors init other.json");
             }
 
             Copy("starter.json", path);

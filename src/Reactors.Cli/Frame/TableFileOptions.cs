@@ -9,12 +9,18 @@ namespace Reactors.Cli.Frame;
 /// <summary>The options that settle how a history or another table is read, as every command that takes one has them.</summary>
 internal sealed class TableFileOptions
 {
-    private readonly Option<string> timeZone = Text("--time-zone", "zone", "The zone of times that name none, such as Europe/Berlin or +01:00. Default: UTC.");
-    private readonly Option<string> dateOrder = Text("--date-order", "day-first|month-first", "How to read a date such as 02/03/2026.");
-    private readonly Option<string> decimalMark = Text("--decimal", "point|comma", "The decimal mark, where the file does not show it.");
-    private readonly Option<string> separator = Text("--separator", "character|tab", "What stands between cells, if it is not , ; | or a tab.");
-    private readonly Option<string> encoding = Text("--encoding", "name", "The file's encoding, if it is not Unicode or Windows-1252.");
-    private readonly Option<string> sheet = Text("--sheet", "name", "The workbook's sheet. Default: the one whose header fits best.");
+    private readonly Option<string> timeZone =
+        Text("--time-zone", "zone", "The zone of times that name none, such as Europe/Berlin or +01:00. Default: UTC.");
+    private readonly Option<string> dateOrder =
+        Text("--date-order", "day-first|month-first", "How to read a date such as 02/03/2026.");
+    private readonly Option<string> decimalMark =
+        Text("--decimal", "point|comma", "The decimal mark, where the file does not show it.");
+    private readonly Option<string> separator =
+        Text("--separator", "character|tab", "What stands between cells, if it is not , ; | or a tab.");
+    private readonly Option<string> encoding =
+        Text("--encoding", "name", "The file's encoding, if it is not Unicode or Windows-1252.");
+    private readonly Option<string> sheet =
+        Text("--sheet", "name", "The workbook's sheet. Default: the one whose header fits best.");
 
     public TableFileOptions(Command command)
     {
@@ -23,6 +29,8 @@ internal sealed class TableFileOptions
             command.Add(option);
         }
     }
+
+    private static string ExampleZone => OperatingSystem.IsWindows() ? "\"W. Europe Standard Time\"" : "Europe/Berlin";
 
     public TableOptions Read(ParseResult parsed) => new()
     {
@@ -52,17 +60,20 @@ internal sealed class TableFileOptions
         Sheet = parsed.GetValue(sheet),
     };
 
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
-    private static BadInputException Wrong(Option option, string value, string advice) => new($"{option.Name} is {Wording.Quote(value)}: {advice}.");
+    private static BadInputException Wrong(Option option, string value, string advice) =>
+        new($"{option.Name} is {Wording.Quote(value)}: {advice}.");
 
     private TimeZoneInfo Zone(string name) =>
         name.Replace("UTC", "") is [('+' or '-') and var sign, .. var size]
-        && TimeSpan.TryParseExact(size, [@"h\:mm", "hhmm", "%h"], CultureInfo.InvariantCulture, out var offset) && offset.TotalHours <= 14
+        && TimeSpan.TryParseExact(size, [@"h\:mm", "hhmm", "%h"], CultureInfo.InvariantCulture, out var offset)
+        && offset.TotalHours <= 14
             ? TimeZoneInfo.CreateCustomTimeZone(name, sign == '-' ? -offset : offset, name, name)
             : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
                 ? zone
-                : throw Wrong(timeZone, name, $"name a zone such as {(OperatingSystem.IsWindows() ? "\"W. Europe Standard Time\"" : "Europe/Berlin")}, or an offset such as +01:00");
+                : throw Wrong(timeZone, name, $"name a zone such as {ExampleZone}, or an offset such as +01:00");
 
     private Encoding EncodingNamed(string name)
     {

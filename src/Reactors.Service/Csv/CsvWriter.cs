@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Reactors.Service.Csv;
 
-/// <summary>Writes UTF-8 CSV with a decimal point, fast enough not to show beside the model. A row of numbers allocates nothing.</summary>
+/// <summary>
+/// Writes UTF-8 CSV with a decimal point, fast enough not to show beside the model. A row of numbers allocates nothing.
+/// </summary>
 internal sealed class CsvWriter(Stream stream)
 {
     /// <summary>Far beyond the model's accuracy, and short of the noise that rounding leaves in the last digits.</summary>
@@ -21,7 +23,8 @@ internal sealed class CsvWriter(Stream stream)
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     /// <summary>A heading: <c>Name [unit]</c>.</summary>
-    public void Write(Column column) => Write(column.Unit is null ? column.Name : $"{column.Name} [{(column.Unit == "" ? "1" : column.Unit)}]");
+    public void Write(Column column) =>
+        Write(column.Unit is null ? column.Name : $"{column.Name} [{(column.Unit == "" ? "1" : column.Unit)}]");
 
     /// <summary>Text that stays text: a spreadsheet will not take it for a formula.</summary>
     public void Write(string text)

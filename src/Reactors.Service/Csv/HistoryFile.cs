@@ -61,7 +61,8 @@ internal sealed class HistoryFile : IDisposable
 
     /// <param name="names">The tags or variables to read. All that follows counts them in this order.</param>
     /// <exception cref="BadInputException">The file cannot be read, or can be read in two ways.</exception>
-    public static HistoryFile Open(string path, IReadOnlyList<string> names, TableOptions options, CancellationToken cancellation = default)
+    public static HistoryFile Open(
+        string path, IReadOnlyList<string> names, TableOptions options, CancellationToken cancellation = default)
     {
         IDisposable opened = TableFile.Open(path, names, options);
         try
@@ -101,7 +102,9 @@ internal sealed class HistoryFile : IDisposable
     /// <summary>Moves on to the next row of a wide file, or to the next time of a long one.</summary>
     public bool Read() => rowsInOrder is not null ? ReadRow(rowsInOrder) : ReadTime(sorted!);
 
-    /// <summary>What the user should know of the reading so far, as sentences: bad values, and rows that were moved or left out.</summary>
+    /// <summary>
+    /// What the user should know of the reading so far, as sentences: bad values, and rows that were moved or left out.
+    /// </summary>
     public IEnumerable<string> Notes() => notes
         .Concat(Enumerable.Range(0, bad.Length).Where(name => bad[name].Count > 0).Select(name =>
             $"{layout.Columns[name]!.Name} has {Counted(bad[name].Count, "bad value")}; "
@@ -117,7 +120,8 @@ internal sealed class HistoryFile : IDisposable
         table.Dispose();
     }
 
-    private static string Counted(int count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
+    private static string Counted(int count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : "s")}");
 
     private void Prepare(CancellationToken cancellation)
     {
@@ -126,7 +130,8 @@ internal sealed class HistoryFile : IDisposable
         if (first > last)
         {
             throw OtherNames.Count > 0 && IsLong && layout.Footer is null
-                ? new BadInputException($"{Path}: it has none of the tags that are needed. Its tags are {Wording.List(OtherNames)}.")
+                ? new BadInputException(
+                    $"{Path}: it has none of the tags that are needed. Its tags are {Wording.List(OtherNames)}.")
                 : layout.Emptiness();
         }
 

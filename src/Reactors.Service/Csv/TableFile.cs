@@ -80,11 +80,14 @@ internal sealed class TableFile : IDisposable
 
         var text = rows[column];
         char mark = decimalMark ?? (text.ContainsAny('.', ',') ? NumberText.MarkOf(text) ?? SurveyMark(rows, column) : '.');
-        return NumberText.TryParse(text, mark, out double value) || NumberText.TryParse(text, mark == '.' ? ',' : '.', out value) ? value : double.NaN;
+        return NumberText.TryParse(text, mark, out double value) || NumberText.TryParse(text, mark == '.' ? ',' : '.', out value)
+            ? value
+            : double.NaN;
     }
 
     /// <summary>Whether a row is a comment, or the header again, as where two exports were joined.</summary>
-    public bool IsRemark(Rows rows) => rows[0] is ['#', ..] or ['/', '/', ..] || (rows.Count == header.Cells.Length && rows.Cells().SequenceEqual(header.Cells));
+    public bool IsRemark(Rows rows) =>
+        rows[0] is ['#', ..] or ['/', '/', ..] || (rows.Count == header.Cells.Length && rows.Cells().SequenceEqual(header.Cells));
 
     /// <summary>Refuses a row that is wider than the header, since its values may stand in the wrong columns.</summary>
     public void CheckWidth(Rows rows)
@@ -130,8 +133,8 @@ internal sealed class TableFile : IDisposable
             : points == 0 && doubtful.Contains(hasSemicolons ? ',' : '.') ? (hasSemicolons ? ',' : '.')
             : throw Error(
                 asking.Line,
-                $"{Wording.Quote(doubtful.ToString())} has a decimal mark or a mark between thousands, and the file does not show which. "
-                + "Add --decimal point or --decimal comma");
+                $"{Wording.Quote(doubtful.ToString())} has a decimal mark or a mark between thousands, "
+                + "and the file does not show which. Add --decimal point or --decimal comma");
         return decimalMark.Value;
     }
 }

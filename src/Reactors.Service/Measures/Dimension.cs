@@ -9,7 +9,8 @@ internal sealed class Dimension
 {
     public static readonly Dimension Number = new("a plain number", Proportion, "1", "%");
     public static readonly Dimension Fraction = new("a fraction", Proportion, "1", "%", "ppm") { DisplaySymbol = "%" };
-    public static readonly Dimension Temperature = new("a temperature", Thermometric, "K", "degC", "degF") { DisplaySymbol = "°C" };
+    public static readonly Dimension Temperature =
+        new("a temperature", Thermometric, "K", "degC", "degF") { DisplaySymbol = "°C" };
     public static readonly Dimension TemperatureDifference = new("a temperature difference", new Powers(Kelvin: 1), "K", "degF");
     public static readonly Dimension Pressure =
         new("a pressure", AbsoluteOrGauge, "Pa", "bar", "barg", "kPa", "MPa", "atm", "psia", "psig") { DisplaySymbol = "bar" };
@@ -18,8 +19,10 @@ internal sealed class Dimension
     public static readonly Dimension Flow =
         new("a flow", MolarOrMass, "mol/s", "kmol/h", "Nm3/h", "MMscfd", "kg/h", "t/h", "lb/h") { DisplaySymbol = "kmol/h" };
     public static readonly Dimension Length = new("a length", new Powers(Metre: 1), "m", "mm", "nm", "ft", "in");
-    public static readonly Dimension Time = new("a time", new Powers(Second: 1), "s", "ms", "min", "h", "d") { DisplaySymbol = "min" };
-    public static readonly Dimension Power = new("a power", UnitAlgebra.Power, "W", "kW", "MW", "MMBtu/h") { DisplaySymbol = "MW" };
+    public static readonly Dimension Time =
+        new("a time", new Powers(Second: 1), "s", "ms", "min", "h", "d") { DisplaySymbol = "min" };
+    public static readonly Dimension Power =
+        new("a power", UnitAlgebra.Power, "W", "kW", "MW", "MMBtu/h") { DisplaySymbol = "MW" };
     public static readonly Dimension ThermalConductance =
         new("a conductance", UnitAlgebra.Power with { Kelvin = -1 }, "W/K", "kW/K", "Btu/(h degF)") { DisplaySymbol = "kW/K" };
     public static readonly Dimension HeatTransfer =
@@ -28,13 +31,16 @@ internal sealed class Dimension
         new("a thermal conductivity", UnitAlgebra.Power with { Metre = 1, Kelvin = -1 }, "W/(m K)", "Btu/(h ft degF)");
     public static readonly Dimension HeatCapacity =
         new("a heat capacity", Energy with { Kilogram = 0, Kelvin = -1 }, "J/(kg K)", "kJ/(kg K)", "Btu/(lb degF)");
-    public static readonly Dimension MolarEnergy = new("a molar energy", Energy with { Mole = -1 }, "J/mol", "kJ/mol", "kcal/mol");
-    public static readonly Dimension Diffusivity = new("a diffusivity", new Powers(Metre: 2, Second: -1), "m2/s", "cm2/s", "ft2/h");
+    public static readonly Dimension MolarEnergy =
+        new("a molar energy", Energy with { Mole = -1 }, "J/mol", "kJ/mol", "kcal/mol");
+    public static readonly Dimension Diffusivity =
+        new("a diffusivity", new Powers(Metre: 2, Second: -1), "m2/s", "cm2/s", "ft2/h");
     public static readonly Dimension Velocity = new("a velocity", new Powers(Metre: 1, Second: -1), "m/s", "cm/s", "ft/s");
     public static readonly Dimension Mass = new("a mass", new Powers(Kilogram: 1), "kg", "t", "lb");
     public static readonly Dimension Volume = new("a volume", new Powers(Metre: 3), "m3", "cm3", "ft3");
     public static readonly Dimension Density = new("a density", new Powers(Metre: -3, Kilogram: 1), "kg/m3", "g/cm3", "lb/ft3");
-    public static readonly Dimension Loading = new("an amount for each mass", new Powers(Kilogram: -1, Mole: 1), "mol/kg", "umol/g");
+    public static readonly Dimension Loading =
+        new("an amount for each mass", new Powers(Kilogram: -1, Mole: 1), "mol/kg", "umol/g");
     public static readonly Dimension Rate =
         new("a rate for each mass of catalyst", MolarFlow with { Kilogram = -1 }, "mol/(kg s)", "mol/(g h)", "kmol/(kg h)");
 
@@ -120,7 +126,8 @@ internal sealed class Dimension
             return "write the number with a decimal point and no comma";
         }
 
-        if (!double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
+        if (!double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            || !double.IsFinite(value))
         {
             return IsDimensionless ? "it must be a number" : $"it must be a number and its unit; {Advice}";
         }
@@ -139,7 +146,8 @@ internal sealed class Dimension
         return null;
     }
 
-    private static UnitOfMeasure? Scaled(string plain, Powers powers) => Size(plain, powers) is { } size ? new(plain, size) : null;
+    private static UnitOfMeasure? Scaled(string plain, Powers powers) =>
+        Size(plain, powers) is { } size ? new(plain, size) : null;
 
     private static UnitOfMeasure? Proportion(string plain) => plain.Replace(" ", "").ToLowerInvariant() switch
     {

@@ -33,5 +33,6 @@ internal readonly record struct Measure(double Value, UnitOfMeasure Unit)
     }
 
     /// <summary>To six figures, as a plant file would have it.</summary>
-    public override string ToString() => Value.ToString("G6", CultureInfo.InvariantCulture) + (Unit.Symbol is "" or "1" ? "" : " " + Unit.Symbol);
+    public override string ToString() =>
+        Value.ToString("G6", CultureInfo.InvariantCulture) + (Unit.Symbol is "" or "1" ? "" : " " + Unit.Symbol);
 }

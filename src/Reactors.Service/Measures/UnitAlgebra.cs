@@ -134,8 +134,10 @@ internal static class UnitAlgebra
         Add(new(Metre: 1), ("m", 1), ("cm", 1e-2), ("mm", 1e-3), ("um", 1e-6), ("nm", 1e-9), ("Å angstrom", 1e-10));
         Add(new(Metre: 1), ("in inch", Inch), ("ft feet", Foot));
         Add(new(Kilogram: 1), ("kg", 1), ("g", 1e-3), ("t te tonne tonnes", 1e3), ("lb lbs lbm", Pound), ("klb", 1e3 * Pound));
-        Add(new(Second: 1), ("s sec second seconds", 1), ("ms", 1e-3), ("min mins minute minutes", 60), ("h hr hrs hour hours", Hour));
-        Add(new(Second: 1), ("d day days", Day), ("week weeks", 7 * Day), ("month months", 30.4375 * Day), ("y yr year years", 365.25 * Day));
+        Add(new(Second: 1), ("s sec second seconds", 1), ("ms", 1e-3), ("min mins minute minutes", 60),
+            ("h hr hrs hour hours", Hour));
+        Add(new(Second: 1), ("d day days", Day), ("week weeks", 7 * Day), ("month months", 30.4375 * Day),
+            ("y yr year years", 365.25 * Day));
         Add(new(Kelvin: 1), ("K degK degC C", 1), ("degF F degR R", Rankine));
         Add(new(Mole: 1), ("mol gmol", 1), ("mmol", 1e-3), ("Mmol", 1e6), ("umol", 1e-6), ("kmol kgmol kgmole", 1e3));
         Add(new(Mole: 1), ("lbmol lbmole lb-mol", 1e3 * Pound), ("Nm3", NormalCubicMetre), ("kNm3", 1e3 * NormalCubicMetre));
@@ -145,8 +147,10 @@ internal static class UnitAlgebra
         Add(MolarFlow, ("kscfh Mscfh", 1e3 * StandardCubicFoot / Hour), ("Mscfd", 1e3 * StandardCubicFoot / Day));
         Add(MolarFlow, ("MMscfh", 1e6 * StandardCubicFoot / Hour), ("MMscfd", 1e6 * StandardCubicFoot / Day));
         Add(MassFlow, ("tph", 1e3 / Hour), ("pph", Pound / Hour), ("kpph", 1e3 * Pound / Hour));
-        Add(Pressure, ("Pa", 1), ("hPa", 1e2), ("kPa", 1e3), ("MPa", 1e6), ("mPa", 1e-3), ("bar", 1e5), ("mbar", 1e2), ("atm", Atmosphere));
-        Add(Pressure, ("psi", Pound * Gravity / (Inch * Inch)), ("kgf/cm2 kg/cm2", 1e4 * Gravity), ("mmHg torr", Atmosphere / 760));
+        Add(Pressure, ("Pa", 1), ("hPa", 1e2), ("kPa", 1e3), ("MPa", 1e6), ("mPa", 1e-3), ("bar", 1e5), ("mbar", 1e2),
+            ("atm", Atmosphere));
+        Add(Pressure, ("psi", Pound * Gravity / (Inch * Inch)), ("kgf/cm2 kg/cm2", 1e4 * Gravity),
+            ("mmHg torr", Atmosphere / 760));
         Add(Pressure, ("mmH2O mmWC", Gravity), ("inH2O inWC", 1e3 * Inch * Gravity));
         Add(Energy, ("J", 1), ("kJ", 1e3), ("MJ", 1e6), ("GJ", 1e9), ("Btu", Btu), ("MMBtu", 1e6 * Btu));
         Add(Energy, ("cal", Calorie), ("kcal", 1e3 * Calorie), ("Gcal", 1e9 * Calorie));

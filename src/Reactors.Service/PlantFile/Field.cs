@@ -5,7 +5,9 @@ using Reactors.Service.PlantFile.Json;
 
 namespace Reactors.Service.PlantFile;
 
-/// <summary>One value of a plant file. Each way to read it checks it, and an error names the file, the field and the value.</summary>
+/// <summary>
+/// One value of a plant file. Each way to read it checks it, and an error names the file, the field and the value.
+/// </summary>
 internal sealed class Field(PlantSource source, JsonItem item, string path)
 {
     private const int MaxTextLength = 4096;
@@ -48,7 +50,7 @@ internal sealed class Field(PlantSource source, JsonItem item, string path)
 
     /// <summary>The members of an object whose keys the user chooses.</summary>
     public IReadOnlyList<Field> Members(int most = int.MaxValue) => IsObject
-        ? [.. Limited(most).Select(member => new Field(source, member, (path.Length > 0 ? path + "." : "") + Wording.Printable(member.Key)))]
+        ? [.. Limited(most).Select(member => new Field(source, member, $"{path}.{Wording.Printable(member.Key)}".TrimStart('.')))]
         : throw Wrong("it must be an object, between { and }");
 
     public IReadOnlyList<Field> Items(int most) => item.Kind == JsonValueKind.Array
@@ -64,11 +66,13 @@ internal sealed class Field(PlantSource source, JsonItem item, string path)
         : item.Kind == JsonValueKind.Array ? Items(int.MaxValue).SelectMany(child => child.Leaves())
         : IsNull ? [] : [new(path, item.Text)];
 
-    public bool Is(string word) => item.Kind == JsonValueKind.String && item.Text.Trim().Equals(word, StringComparison.OrdinalIgnoreCase);
+    public bool Is(string word) =>
+        item.Kind == JsonValueKind.String && item.Text.Trim().Equals(word, StringComparison.OrdinalIgnoreCase);
 
     // An override has lost its quotes to the shell, so 4711 may be a name.
     public string Text() =>
-        item.Kind != JsonValueKind.String && (item.Origin is null || item.Text == "") ? throw Wrong("it must be text, in double quotes")
+        item.Kind != JsonValueKind.String && (item.Origin is null || item.Text == "")
+            ? throw Wrong("it must be text, in double quotes")
         : string.IsNullOrWhiteSpace(item.Text) ? throw Wrong("it must not be empty")
         : item.Text.Length > MaxTextLength ? throw Wrong($"it is longer than the limit of {MaxTextLength} characters")
         : item.Text.Any(char.IsControl) ? throw Wrong(@"it holds a control character; write \\ for a backslash")
@@ -129,7 +133,8 @@ internal sealed class Field(PlantSource source, JsonItem item, string path)
         TimeSpan.FromTicks((long)Math.Round(Value(Dimension.Time, least, most) * TimeSpan.TicksPerSecond));
 
     public UnitOfMeasure Unit(Dimension dimension) =>
-        (item.Text == "" && item.Kind != JsonValueKind.String ? null : dimension.Unit(item.Text)) ?? throw Wrong(dimension.Advice);
+        (item.Text == "" && item.Kind != JsonValueKind.String ? null : dimension.Unit(item.Text))
+            ?? throw Wrong(dimension.Advice);
 
     /// <summary>The variable that it names.</summary>
     /// <param name="kind">What the known ones are, such as "an input".</param>
@@ -137,7 +142,8 @@ internal sealed class Field(PlantSource source, JsonItem item, string path)
     {
         string name = Text();
         return known.FirstOrDefault(variable => variable.Name == name)
-            ?? throw Wrong($"that is not {kind} of this plant; the nearest is \"{Wording.Nearest(name, known.Select(variable => variable.Name))}\"");
+            ?? throw Wrong($"that is not {kind} of this plant; "
+                + $"the nearest is \"{Wording.Nearest(name, known.Select(variable => variable.Name))}\"");
     }
 
     /// <summary>An absolute path. A relative one starts at the plant file.</summary>

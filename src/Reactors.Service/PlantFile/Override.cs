@@ -15,7 +15,8 @@ internal sealed record Override(string Path, string Value)
     /// <summary>Reads the argument of <c>--set</c>.</summary>
     public static Override Parse(string argument) => argument.Split('=', 2) is [{ Length: > 0 } path, var value]
         ? new(path, value) { Source = $"--set {Wording.Printable(path)}" }
-        : throw new BadInputException($"--set is {Wording.Quote(argument)}: write path=value, as in --set \"feed.temperature=360 degC\".");
+        : throw new BadInputException(
+            $"--set is {Wording.Quote(argument)}: write path=value, as in --set \"feed.temperature=360 degC\".");
 
     /// <summary>
     /// The overrides among environment variables, such as <c>REACTORS_FEED__TEMPERATURE</c>. A name without a double underscore

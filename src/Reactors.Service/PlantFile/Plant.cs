@@ -24,7 +24,8 @@ internal sealed record Plant
     public TrainSpec AgeingTrain => Train with
     {
         Valve = Valve,
-        Units = [.. Train.Units.Select(unit => unit is BedSpec bed ? bed with { Ageing = Ageing.GetValueOrDefault(bed.Name) } : unit)],
+        Units = [.. Train.Units.Select(unit =>
+            unit is BedSpec bed ? bed with { Ageing = Ageing.GetValueOrDefault(bed.Name) } : unit)],
     };
 
     public TimeSpan Scan { get; init; } = TimeSpan.FromSeconds(1);

@@ -2,7 +2,9 @@ using Reactors.Service.PlantFile.Sections;
 
 namespace Reactors.Service.PlantFile;
 
-/// <summary>The top level of a plant file. A new section is a key here, a reader in Sections/ and an entry in the JSON schema.</summary>
+/// <summary>
+/// The top level of a plant file. A new section is a key here, a reader in Sections/ and an entry in the JSON schema.
+/// </summary>
 internal static class PlantReader
 {
     public const int Version = 1;

@@ -28,8 +28,11 @@ internal sealed record PlantSource(string Path, string Text)
     /// <summary>The number or text at a path as it was written, such as <c>70 W/(m2 K)</c>; null where there is none.</summary>
     public string? ValueAt(string path) => JsonPath.Find(Tree(), path) is { Text: not ("" or "null") } item ? item.Text : null;
 
-    /// <summary>The file's text with some values changed or added, and its comments and layout kept. Overrides are not in it.</summary>
-    public string Edited(params IEnumerable<Override> changes) => changes.Aggregate(Text, (text, change) => JsonPath.Edit(text, Path, change));
+    /// <summary>
+    /// The file's text with some values changed or added, and its comments and layout kept. Overrides are not in it.
+    /// </summary>
+    public string Edited(params IEnumerable<Override> changes) =>
+        changes.Aggregate(Text, (text, change) => JsonPath.Edit(text, Path, change));
 
     public override string ToString() => Path;
 

@@ -11,7 +11,8 @@ internal sealed class Section
         members = field.Members();
         if (members.FirstOrDefault(member => !keys.Any(member.HasKey)) is { } unknown)
         {
-            throw unknown.Error($"is an unknown key; the nearest is \"{Wording.Nearest(unknown.Key, keys)}\". Known here: {Wording.List(keys)}");
+            throw unknown.Error(
+                $"is an unknown key; the nearest is \"{Wording.Nearest(unknown.Key, keys)}\". Known here: {Wording.List(keys)}");
         }
     }
 
@@ -22,7 +23,8 @@ internal sealed class Section
     public Field? this[string key] => members.FirstOrDefault(member => member.HasKey(key) && !member.IsNull);
 
     /// <param name="example">A value as JSON, for the message.</param>
-    public Field Required(string key, string example) => this[key] ?? throw Field.Error($"lacks \"{key}\"; add, for example, \"{key}\": {example}");
+    public Field Required(string key, string example) =>
+        this[key] ?? throw Field.Error($"lacks \"{key}\"; add, for example, \"{key}\": {example}");
 
     /// <summary>Refuses whichever of the keys is there.</summary>
     /// <param name="reason">It goes on from the field's name.</param>

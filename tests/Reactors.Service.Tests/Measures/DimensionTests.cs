@@ -57,7 +57,8 @@ public class DimensionTests
         Assert.Contains(advice, Assert.Throws<BadInputException>(() => Dimension.Of(quantity).Parse(text, "x")).Message);
 
     [Fact]
-    public void Every_quantity_reads_its_own_SI_and_display_units() => Assert.All(Enum.GetValues<Quantity>().Select(Dimension.Of), dimension =>
+    public void Every_quantity_reads_its_own_SI_and_display_units() =>
+        Assert.All(Enum.GetValues<Quantity>().Select(Dimension.Of), dimension =>
     {
         Assert.Equal(dimension.Si, dimension.Unit(dimension.Si.Symbol));
         Assert.Equal(dimension.Display, dimension.Unit(dimension.Display.Symbol));

@@ -96,7 +96,8 @@ public class LoaderTests
     public void A_secret_is_read_only_when_it_is_needed()
     {
         using var folder = new ScratchFolder();
-        var plant = (EveryKey with { Path = folder.PathOf("plant.json"), Environment = Variables(("PLANT_PASSWORD", "one")) }).Load();
+        var plant = (EveryKey with { Path = folder.PathOf("plant.json"), Environment = Variables(("PLANT_PASSWORD", "one")) })
+            .Load();
         folder.Write("operator.txt", "two\r\n");
         Assert.Equal("one", plant.OpcUa!.Password!.Reveal());
         Assert.Equal("two", plant.Server!.Users[0].Password!.Reveal());
@@ -138,8 +139,10 @@ public class LoaderTests
     [Fact]
     public void An_edited_copy_differs_only_in_its_changes()
     {
-        string edited = Live.Edited(new Override("HTS.catalyst.activity", "0.55"), new Override("HTS.transport.massTransfer", "1 m/s"));
-        Assert.Equal(Live.Text.Replace("\"activity\": 0.4 }", "\"activity\": 0.55 }, \"transport\": { \"massTransfer\": \"1 m/s\" }"), edited);
+        string edited =
+            Live.Edited(new Override("HTS.catalyst.activity", "0.55"), new Override("HTS.transport.massTransfer", "1 m/s"));
+        Assert.Equal(Live.Text.Replace("\"activity\": 0.4 }",
+            "\"activity\": 0.55 }, \"transport\": { \"massTransfer\": \"1 m/s\" }"), edited);
     }
 
     [Theory]
@@ -165,7 +168,8 @@ public class LoaderTests
         Assert.Contains("1024 KiB", Assert.Throws<BadInputException>(() => PlantSource.Read(path)).Message);
     }
 
-    private static Dictionary<string, string> Variables(params (string Name, string Value)[] variables) => variables.ToDictionary();
+    private static Dictionary<string, string> Variables(params (string Name, string Value)[] variables) =>
+        variables.ToDictionary();
 
     private static string Refusal(PlantSource source) => Assert.Throws<BadInputException>(source.Load).Message;
 }

@@ -10,7 +10,8 @@ public partial class MutationTests
 
     private static readonly string[] Oddities =
     [
-        "null", "true", "[]", "{}", "[[]]", "[null]", "0", "-1", "1e999", "1e-320", "2147483648", "0.5", "\"\"", "\" \"", "\"NaN\"",
+        "null", "true", "[]", "{}", "[[]]", "[null]", "0", "-1", "1e999", "1e-320", "2147483648", "0.5", "\"\"", "\" \"",
+        "\"NaN\"",
         "\"1e308 MPa\"", "\"-1e308 degF\"", "\"0 m\"", "\"1e300 d\"", "\"0 s\"", "\"1 t/h\"", "\"\\ud800\"", "\"\\u0000\"",
         "\"env:\"", "\"file:\"", "\"http://[\"", "\"opc.tcp://\"", "\"ns=99999;i=1\"", "\"Feed\"", "\"a.b\"", "\"H2-H2\"",
     ];
@@ -20,14 +21,16 @@ public partial class MutationTests
     public void A_damaged_file_loads_or_gets_a_clean_error()
     {
         int count = int.Parse(Environment.GetEnvironmentVariable("MUTATIONS") ?? "10000", CultureInfo.InvariantCulture);
-        var files = Cases.Select(name => File.ReadAllText(Repository.Case(name))).Select(text => (text, Token().Matches(text))).ToList();
+        var files = Cases.Select(name => File.ReadAllText(Repository.Case(name))).Select(text => (text, Token().Matches(text)))
+            .ToList();
         int refused = 0;
         for (int seed = 0; seed < count; seed++)
         {
             var (original, tokens) = files[seed % files.Count];
             string text = Mutated(original, tokens, new(seed));
             var exception = Record.Exception(new PlantSource("plant.json", text).Load);
-            if (exception is not null && (exception is not BadInputException || !exception.Message.StartsWith("plant.json", StringComparison.Ordinal)))
+            if (exception is not null
+                && (exception is not BadInputException || !exception.Message.StartsWith("plant.json", StringComparison.Ordinal)))
             {
                 Assert.Fail($"Seed {seed}: {exception}\n{text}");
             }

@@ -13,7 +13,8 @@ public class SchemaTests
     public async Task The_schema_and_the_loader_accept_every_shipped_plant()
     {
         var schema = await Schema;
-        string[] folders = [Repository.PathOf("config"), Repository.PathOf("tests", "cases"), Repository.PathOf("src", "Reactors.Cli", "Assets")];
+        string[] folders = [Repository.PathOf("config"), Repository.PathOf("tests", "cases"),
+            Repository.PathOf("src", "Reactors.Cli", "Assets")];
         var plants = folders.SelectMany(folder => Directory.GetFiles(folder, "*.json")).Select(PlantSource.Read)
             .Where(source => source.ValueAt("feed.temperature") is not null).ToList();
         Assert.True(plants.Count >= 5);

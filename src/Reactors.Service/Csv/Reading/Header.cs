@@ -58,8 +58,8 @@ internal sealed record Header(Func<Rows> Open, string[] Cells, IReadOnlyList<Col
     // Names that are known count first, and width only among equals.
     private static long Score(string[] cells, NameIndex expected)
     {
-        if (cells.Any(cell => IsData(cell) && expected.IndexOf(cell) < 0) || cells[0].StartsWith("#group", StringComparison.Ordinal)
-            || cells[0].StartsWith("#datatype", StringComparison.Ordinal) || cells[0].StartsWith("#default", StringComparison.Ordinal))
+        if (cells.Any(cell => IsData(cell) && expected.IndexOf(cell) < 0)
+            || cells[0] is "#group" or "#datatype" or "#default")
         {
             return 0;
         }
@@ -78,7 +78,7 @@ internal sealed record Header(Func<Rows> Open, string[] Cells, IReadOnlyList<Col
         int last = line;
         foreach (var (below, cells) in top.Skip(index + 1).Take(MaxRowsBelow))
         {
-            string[] symbols = [.. cells.Select(cell => cell is ['[', .. var inner, ']'] ? inner : cell is ['(', .. var round, ')'] ? round : cell)];
+            string[] symbols = [.. cells.Select(cell => cell is ['[' or '(', .. var inner, ']' or ')'] ? inner : cell)];
             if (AreUnits(symbols))
             {
                 for (int i = 0; i < Math.Min(symbols.Length, columns.Length); i++)
@@ -103,7 +103,8 @@ internal sealed record Header(Func<Rows> Open, string[] Cells, IReadOnlyList<Col
         && 2 * units + cells.Count(cell => cell == "1") + 1 >= cells.Count(cell => cell.Length > 0);
 
     private static bool IsUnit(string symbol) =>
-        Dimension.Rate.Unit(symbol) is not null || Enum.GetValues<Quantity>().Any(quantity => Dimension.Of(quantity).Unit(symbol) is not null);
+        Dimension.Rate.Unit(symbol) is not null
+            || Enum.GetValues<Quantity>().Any(quantity => Dimension.Of(quantity).Unit(symbol) is not null);
 
     private static bool IsData(string cell) => NumberText.IsNumber(cell) || TimeText.TryParse(cell, out _);
 }

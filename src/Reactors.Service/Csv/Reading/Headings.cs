@@ -5,15 +5,19 @@ internal static class Headings
 {
     public static readonly string[] Time =
     [
-        "_time", "timestamp", "datetime", "ip_trend_time", "timestring", "zeitstempel", "datumzeit", "datumuhrzeit", "dateandtime",
-        "timeutc", "utctime", "timestamputc", "localtime", "time", "zeit", "uhrzeit", "date", "datum", "elapsed", "elapsedtime", "ts",
+        "_time", "timestamp", "datetime", "ip_trend_time", "timestring", "zeitstempel", "datumzeit", "datumuhrzeit",
+        "dateandtime", "timeutc", "utctime", "timestamputc", "localtime",
+        "time", "zeit", "uhrzeit", "date", "datum", "elapsed", "elapsedtime", "ts",
     ];
 
     public static readonly string[] Date = ["date", "datum"];
     public static readonly string[] Clock = ["time", "zeit", "uhrzeit"];
 
     public static readonly string[] Tag =
-        ["_field", "tagname", "tag", "varname", "variable", "pointname", "point", "name", "item", "itemid", "signal", "sensor", "_measurement"];
+    [
+        "_field", "tagname", "tag", "varname", "variable", "pointname", "point", "name", "item", "itemid", "signal", "sensor",
+        "_measurement",
+    ];
 
     public static readonly string[] Value = ["_value", "value", "varvalue", "ip_trend_value", "val", "wert", "reading"];
     public static readonly string[] Unit = ["unit", "units", "engunits", "uom", "einheit"];

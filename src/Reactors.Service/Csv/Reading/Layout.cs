@@ -50,7 +50,8 @@ internal abstract class Layout(TableFile table, NameIndex wanted)
         if (!table.IsRemark(rows) && stray is null && (hasNumbers || rows[Time.Index].ContainsAnyInRange('0', '9')))
         {
             var error = table.Error(
-                rows.Line, $"the time is {Time.Shown(rows)}; write it like 2026-03-02T14:30:00Z, or as a number under \"time [s]\"");
+                rows.Line,
+                $"the time is {Time.Shown(rows)}; write it like 2026-03-02T14:30:00Z, or as a number under \"time [s]\"");
 
             // Elapsed times are typed or computed, not exported with totals below them.
             stray = Time.IsElapsed && hasNumbers ? throw error : (rows.Line, error);
@@ -59,9 +60,10 @@ internal abstract class Layout(TableFile table, NameIndex wanted)
         return null;
     }
 
-    protected Sample SampleOf(Rows rows, int column, long ticks, int tag) => table.Number(rows, column) is var value && double.IsNaN(value)
-        ? Bad(rows, rows[column].IsEmpty ? "no value" : rows[column], ticks, tag)
-        : new(ticks, value, rows.Line, (short)tag, 0);
+    protected Sample SampleOf(Rows rows, int column, long ticks, int tag) =>
+        table.Number(rows, column) is var value && double.IsNaN(value)
+            ? Bad(rows, rows[column].IsEmpty ? "no value" : rows[column], ticks, tag)
+            : new(ticks, value, rows.Line, (short)tag, 0);
 
     protected Sample Bad(Rows rows, ReadOnlySpan<char> text, long ticks, int tag)
     {

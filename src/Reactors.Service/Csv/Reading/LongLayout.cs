@@ -54,7 +54,9 @@ internal sealed class LongLayout : Layout
     public override void ReadSamples(Rows rows, long ticks, List<Sample> samples)
     {
         Columns[tag] ??= new(Wanted.Names[tag], rows[unitColumn].IsEmpty ? null : rows[unitColumn].ToString());
-        samples.Add(HasGoodQuality(rows) ? SampleOf(rows, valueColumn, ticks, tag) : Bad(rows, $"quality {rows[qualityColumn]}", ticks, tag));
+        samples.Add(HasGoodQuality(rows)
+            ? SampleOf(rows, valueColumn, ticks, tag)
+            : Bad(rows, $"quality {rows[qualityColumn]}", ticks, tag));
     }
 
     private bool HasGoodQuality(Rows rows)
@@ -63,7 +65,8 @@ internal sealed class LongLayout : Layout
         return NumberText.TryParse(quality, '.', out double code) || NumberText.TryParse(quality, ',', out code)
             ? isGood(code)
             : quality.IsEmpty || quality.StartsWith("good", StringComparison.OrdinalIgnoreCase)
-                || quality.Equals("ok", StringComparison.OrdinalIgnoreCase) || quality.Equals("true", StringComparison.OrdinalIgnoreCase);
+                || quality.Equals("ok", StringComparison.OrdinalIgnoreCase)
+                || quality.Equals("true", StringComparison.OrdinalIgnoreCase);
     }
 
     private void Locate(IReadOnlyList<Column> header)

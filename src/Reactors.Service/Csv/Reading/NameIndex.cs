@@ -1,6 +1,8 @@
 namespace Reactors.Service.Csv.Reading;
 
-/// <summary>Finds a file's name among the wanted ones: as it is, then in any letter case, then without an archive's prefix.</summary>
+/// <summary>
+/// Finds a file's name among the wanted ones: as it is, then in any letter case, then without an archive's prefix.
+/// </summary>
 internal sealed class NameIndex
 {
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> exact;

@@ -8,11 +8,14 @@ internal static class NumberText
     private const int MaxLength = 64;
     private const int ExactDigits = 15;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static bool IsNumber(ReadOnlySpan<char> text) => TryParse(text, '.', out _) || TryParse(text, ',', out _);
 
-    /// <summary>The one decimal mark with which the text is a number; null if it is with both, like 1,234 or 12, or with neither.</summary>
+    /// <summary>
+    /// The one decimal mark with which the text is a number; null if it is with both, like 1,234 or 12, or with neither.
+    /// </summary>
     public static char? MarkOf(ReadOnlySpan<char> text) => (TryParse(text, '.', out _), TryParse(text, ',', out _)) switch
     {
         (true, false) => '.',
@@ -72,7 +75,8 @@ internal static class NumberText
             }
         }
 
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 
     private static bool SeparatesThousands(ReadOnlySpan<char> text, int at)

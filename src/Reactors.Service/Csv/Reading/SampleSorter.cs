@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Reactors.Service.Csv.Reading;
 
-/// <summary>Puts any number of samples in order of time in a few megabytes: sorted runs go to a temporary file, and are merged.</summary>
+/// <summary>
+/// Puts any number of samples in order of time in a few megabytes: sorted runs go to a temporary file, and are merged.
+/// </summary>
 internal sealed class SampleSorter(int runLength = 1 << 18) : IDisposable
 {
     private readonly List<Sample> pending = [];

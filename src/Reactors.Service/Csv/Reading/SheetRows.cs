@@ -60,7 +60,8 @@ internal sealed class SheetRows : Rows
         return Count > 0;
     }
 
-    public override double? Stored(int column) => (uint)column < (uint)Count && reader.GetValue(column) is double number ? number : null;
+    public override double? Stored(int column) =>
+        (uint)column < (uint)Count && reader.GetValue(column) is double number ? number : null;
 
     public override void Dispose() => reader.Dispose();
 
@@ -82,7 +83,8 @@ internal sealed class SheetRows : Rows
             if (zip.Entries.FirstOrDefault(part => part.Length > LimitOf(part)) is { } large)
             {
                 throw new BadInputException(
-                    $"{path}: its part {Wording.Quote(large.Name)} unpacks to more than the limit of {LimitOf(large) >> 20} MiB. Save it as CSV.");
+                    $"{path}: its part {Wording.Quote(large.Name)} unpacks to more than the limit of {LimitOf(large) >> 20} MiB. "
+                    + "Save it as CSV.");
             }
         }
 
@@ -102,7 +104,8 @@ internal sealed class SheetRows : Rows
         {
             toClose?.Dispose();
             throw exception as BadInputException
-                ?? new($"{path}: this is no Excel workbook that can be read ({Wording.Printable(exception.Message)}). Save it as xlsx or CSV.");
+                ?? new($"{path}: this is no Excel workbook that can be read ({Wording.Printable(exception.Message)}). "
+                    + "Save it as xlsx or CSV.");
         }
     }
 

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Reactors.Service.Csv.Reading;
 
-/// <summary>A user's file, which can be read from its start any number of times. What comes from a pipe is kept on disk for that.</summary>
+/// <summary>
+/// A user's file, which can be read from its start any number of times. What comes from a pipe is kept on disk for that.
+/// </summary>
 internal sealed class TableSource : IDisposable
 {
     private readonly FileStream file;
@@ -26,7 +28,8 @@ internal sealed class TableSource : IDisposable
         Span<byte> start = stackalloc byte[4];
         start = start[..RandomAccess.Read(file.SafeFileHandle, start, 0)];
         isWorkbook = SheetRows.IsWorkbook(start);
-        encoding = UserFile.WideEncoding(start) ?? options.Encoding ?? Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new AnsiFallback());
+        encoding = UserFile.WideEncoding(start) ?? options.Encoding
+            ?? Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new AnsiFallback());
     }
 
     public string Path { get; }
@@ -44,17 +47,21 @@ internal sealed class TableSource : IDisposable
         if (!isWorkbook)
         {
             return (options.Separator?.ToString() ?? ",;\t|").Select(separator =>
-                (Func<Rows>)(() => new TextRows(new StreamReader(new Window(file, Length), encoding, true, 1 << 15), separator, Path)));
+                (Func<Rows>)(() => new TextRows(Text(), separator, Path)));
         }
 
         var names = SheetRows.SheetNames(new Window(file, Length), Path);
-        var sheets = Enumerable.Range(0, names.Count).Where(i => options.Sheet?.Equals(names[i], StringComparison.OrdinalIgnoreCase) != false).ToList();
+        var sheets = Enumerable.Range(0, names.Count)
+            .Where(i => options.Sheet?.Equals(names[i], StringComparison.OrdinalIgnoreCase) != false).ToList();
         return sheets.Count > 0
             ? sheets.Select(sheet => (Func<Rows>)(() => new SheetRows(new Window(file, Length), sheet, Path)))
-            : throw new BadInputException($"{Path}: --sheet is {Wording.Quote(options.Sheet!)}; the sheets are {Wording.List(names)}.");
+            : throw new BadInputException(
+                $"{Path}: --sheet is {Wording.Quote(options.Sheet!)}; the sheets are {Wording.List(names)}.");
     }
 
     public void Dispose() => file.Dispose();
+
+    private StreamReader Text() => new(new Window(file, Length), encoding, detectEncodingFromByteOrderMarks: true, 1 << 15);
 
     /// <summary>A position of its own in a file that others read too.</summary>
     private sealed class Window(FileStream file, long length) : Stream
@@ -71,7 +78,8 @@ internal sealed class TableSource : IDisposable
 
         public override int Read(byte[] buffer, int offset, int count)
         {
-            int read = RandomAccess.Read(file.SafeFileHandle, buffer.AsSpan(offset, (int)Math.Clamp(length - Position, 0, count)), Position);
+            int read = RandomAccess.Read(
+                file.SafeFileHandle, buffer.AsSpan(offset, (int)Math.Clamp(length - Position, 0, count)), Position);
             Position += read;
             return read;
         }

@@ -62,7 +62,7 @@ internal sealed class TextRows(TextReader text, char separator, string path) : R
             }
 
             // A quote within a bare cell, as in 6" line, is a letter.
-            if (rest[i] == '"' && (isQuoted || closed == i - 1 || rest[..i].TrimEnd(' ') is var before && (before.IsEmpty || before[^1] == separator)))
+            if (rest[i] == '"' && (isQuoted || closed == i - 1 || EndsWithCell(rest[..i])))
             {
                 isQuoted = !isQuoted;
                 closed = isQuoted ? -2 : i;
@@ -71,6 +71,8 @@ internal sealed class TextRows(TextReader text, char separator, string path) : R
 
         return !isExhausted ? -1 : isQuoted ? throw Error("a quote opens here and is never closed") : rest.Length;
     }
+
+    private bool EndsWithCell(ReadOnlySpan<char> row) => row.TrimEnd(' ') is not [.., var last] || last == separator;
 
     private void Fill()
     {
@@ -93,7 +95,8 @@ internal sealed class TextRows(TextReader text, char separator, string path) : R
         {
             if (column == cells.Length)
             {
-                Array.Resize(ref cells, column < MaxColumns ? 2 * column : throw Error($"the row has more than the limit of {MaxColumns} cells"));
+                Array.Resize(ref cells,
+                    column < MaxColumns ? 2 * column : throw Error($"the row has more than the limit of {MaxColumns} cells"));
             }
 
             while (from < to && buffer[from] != separator && IsPadding(buffer[from]))

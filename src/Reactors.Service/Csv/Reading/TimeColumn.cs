@@ -35,7 +35,7 @@ internal sealed class TimeColumn
             counting = new(unit.Scale * TimeSpan.TicksPerSecond, Epoch.Start);
         }
 
-        // WinCC's Time_ms is the Excel day × 10⁶, and has neither a date order nor whole seconds. Excel saves it cut short, as 4,61E+10.
+        // WinCC's Time_ms is the Excel day × 10⁶, which is finer than TimeString, unless Excel has saved it as 4,61E+10.
         using var rows = table.OpenRows();
         if (Headings.Find(table.Columns, "time_ms") is >= 0 and var precise && Headings.Find(table.Columns, "varname") >= 0
             && rows.Next() && table.Number(rows, precise) > 1e9 && !rows[precise].ContainsAny('E', 'e'))
@@ -90,7 +90,7 @@ internal sealed class TimeColumn
     }
 
     /// <summary>The row's time, or null if it has none.</summary>
-    /// <param name="series">The times before it of the same tag, which tell the two passes of an hour that the clocks repeat.</param>
+    /// <param name="series">The same tag's earlier times, which tell apart the two passes of a repeated hour.</param>
     public long? Read(Rows rows, ref Series series)
     {
         long? ticks = TimeText.TryParse(Text(rows), out var time) ? Written(time, rows, series) : Counted(rows, series);
@@ -158,12 +158,13 @@ internal sealed class TimeColumn
         IsElapsed = counting.Epoch == Epoch.Start;
         LacksZone = false;
         return !(Math.Abs(ticks) < LargestTicks) ? null
-            : counting.Epoch == Epoch.Excel ? InZone(DateTime.UnixEpoch.AddTicks(ExcelEpoch + Snapped(ticks, rows[Index])), series)
+            : counting.Epoch == Epoch.Excel
+                ? InZone(DateTime.UnixEpoch.AddTicks(ExcelEpoch + Snapped(ticks, rows[Index])), series)
             : IsElapsed ? (long)Math.Round(ticks)
             : (long)Math.Round(ticks / 10) * 10;
     }
 
-    // A day's fraction rarely hits a second. It is the whole second if its last digit cannot tell, and else the nearest millisecond.
+    // A day's fraction rarely hits a second. Take the whole second if its last digit allows, else the millisecond.
     private long Snapped(double ticks, ReadOnlySpan<char> text)
     {
         int decimals = text.LastIndexOfAny('.', ',') is >= 0 and var mark ? text.Length - mark - 1 : 0;
@@ -219,7 +220,7 @@ internal sealed class TimeColumn
 
             if (before.Year > 0 && (before.Clock - time.Clock).Duration() > TimeSpan.FromHours(12))
             {
-                atMidnight ??= FollowsWithinHalfADay(before, time, true) ? true : FollowsWithinHalfADay(before, time, false) ? false : null;
+                atMidnight ??= AreClose(before, time, true) ? true : AreClose(before, time, false) ? false : null;
             }
 
             before = time;
@@ -230,7 +231,7 @@ internal sealed class TimeColumn
             $"the date in {doubtful} may have its day or its month first, and the file does not show which. "
             + "Add --date-order day-first or --date-order month-first");
 
-        static bool FollowsWithinHalfADay(TimeText first, TimeText second, bool dayFirst) =>
+        static bool AreClose(TimeText first, TimeText second, bool dayFirst) =>
             (second.Local(dayFirst) - first.Local(dayFirst))?.Duration() < TimeSpan.FromHours(12);
     }
 

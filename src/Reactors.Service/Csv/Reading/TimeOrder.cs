@@ -30,7 +30,8 @@ internal sealed class TimeOrder(TableFile table, TimeColumn column, int count)
 
         if (column.IsElapsed)
         {
-            throw table.Error(rows.Line, $"the time is {column.Shown(rows)}, which is before that of the row above; times must rise");
+            throw table.Error(
+                rows.Line, $"the time is {column.Shown(rows)}, which is before that of the row above; times must rise");
         }
 
         stepsBack++;

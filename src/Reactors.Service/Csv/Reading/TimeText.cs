@@ -38,7 +38,9 @@ internal readonly record struct TimeText(int Year, int First, int Second, DateOr
     public DateTime? Local(bool dayFirst)
     {
         var (month, day) = dayFirst && Order != DateOrder.Known ? (Second, First) : (First, Second);
-        return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(Year, month) ? new DateTime(Year, month, day) + Clock : null;
+        return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(Year, month)
+            ? new DateTime(Year, month, day) + Clock
+            : null;
     }
 
     private static bool TakeDate(ref ReadOnlySpan<char> rest, out TimeText time)
@@ -92,7 +94,8 @@ internal readonly record struct TimeText(int Year, int First, int Second, DateOr
         {
             (hour, minute, second) = (hour / 10_000, hour / 100 % 100, hour % 100);
         }
-        else if (length is 0 or > 6 || !TakePart(ref rest, out minute) || (rest is [':' or '.', ..] && !TakePart(ref rest, out second)))
+        else if (length is 0 or > 6 || !TakePart(ref rest, out minute)
+            || (rest is [':' or '.', ..] && !TakePart(ref rest, out second)))
         {
             return false;
         }
@@ -108,7 +111,8 @@ internal readonly record struct TimeText(int Year, int First, int Second, DateOr
         }
 
         rest = rest.TrimStart();
-        if (rest is ['a' or 'A' or 'p' or 'P', 'm' or 'M', ..] or ['a' or 'A' or 'p' or 'P', '.', 'm' or 'M', '.', ..] && hour <= 12)
+        if (rest is ['a' or 'A' or 'p' or 'P', 'm' or 'M', ..] or ['a' or 'A' or 'p' or 'P', '.', 'm' or 'M', '.', ..]
+            && hour <= 12)
         {
             hour = hour % 12 + (rest[0] is 'p' or 'P' ? 12 : 0);
             rest = rest[(rest[1] == '.' ? 4 : 2)..].TrimStart();
@@ -194,7 +198,9 @@ internal readonly record struct TimeText(int Year, int First, int Second, DateOr
     private static int Month(ReadOnlySpan<char> word) => 1 + Math.Max(IndexIn(Months, word), IndexIn(GermanMonths, word));
 
     private static int IndexIn(string names, ReadOnlySpan<char> word) =>
-        word.Length >= 3 && names.AsSpan().IndexOf(word[..3], StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? at / 4 : -1;
+        word.Length >= 3 && names.AsSpan().IndexOf(word[..3], StringComparison.OrdinalIgnoreCase) is >= 0 and var at
+            ? at / 4
+            : -1;
 }
 
 internal enum DateOrder

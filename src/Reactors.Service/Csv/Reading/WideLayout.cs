@@ -4,7 +4,8 @@ namespace Reactors.Service.Csv.Reading;
 internal sealed class WideLayout : Layout
 {
     // InfluxDB's own columns, and the numbering that spreadsheets and data frames add.
-    private static readonly string[] Bookkeeping = ["", "result", "table", "_start", "_stop", "_measurement", "name", "tags", "index"];
+    private static readonly string[] Bookkeeping =
+        ["", "result", "table", "_start", "_stop", "_measurement", "name", "tags", "index"];
 
     private readonly List<(int Column, int Tag)> places = [];
     private Series series;
@@ -77,7 +78,8 @@ internal sealed class WideLayout : Layout
         {
             if (!Time.Uses(i) && TimeText.TryParse(rows[i], out var time) && time.Order != DateOrder.NoDate)
             {
-                throw Table.Error(rows.Line, $"column {i + 1} is a second time. Export one time column for all tags, or one row for each sample");
+                throw Table.Error(rows.Line,
+                    $"column {i + 1} is a second time. Export one time column for all tags, or one row for each sample");
             }
         }
     }

@@ -23,5 +23,6 @@ internal sealed record JsonItem(JsonValueKind Kind)
     public Override? Origin { get; init; }
 
     /// <summary>Names of environment variables lose their case, so an override's key matches in any.</summary>
-    public bool HasKey(string key) => Key.Equals(key, Origin is null ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    public bool HasKey(string key) =>
+        Key.Equals(key, Origin is null ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 }

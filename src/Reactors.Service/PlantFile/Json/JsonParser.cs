@@ -44,7 +44,8 @@ internal ref struct JsonParser
         catch (JsonException exception)
         {
             throw new BadInputException(
-                $"{source}, line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}: this is not JSON. {Advice(exception)}");
+                $"{source}, line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}: this is not JSON. "
+                + $"{Advice(exception)}");
         }
         catch (InvalidOperationException)
         {
@@ -56,11 +57,13 @@ internal ref struct JsonParser
     private static string Advice(JsonException exception) => exception.Message switch
     {
         var said when said.Contains("escapable") || said.Contains("hex") => @"In a path, write / or \\ for each backslash.",
-        var said when said.Contains("after a value") => "A comma or a closing bracket is missing here, or at the end of the line above.",
+        var said when said.Contains("after a value") =>
+            "A comma or a closing bracket is missing here, or at the end of the line above.",
         var said when said.Contains("within a JSON string") || said.Contains("end of string") => "A closing quote is missing.",
         var said when said.Contains("depth") || said.Contains("end of data") => "The text ends before every { and [ is closed.",
         var said when said.Contains("after a single JSON value") => "Something follows the last closing bracket.",
-        var said when said.Contains("number") => "Write a number like 0.5, and a value with its unit in quotes, like \"27 barg\".",
+        var said when said.Contains("number") =>
+            "Write a number like 0.5, and a value with its unit in quotes, like \"27 barg\".",
         _ => "Keys and text stand in straight double quotes, a colon follows each key, and comments start with //.",
     };
 

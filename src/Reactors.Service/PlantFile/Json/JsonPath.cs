@@ -54,7 +54,8 @@ internal static class JsonPath
         string[] steps = path.Split(['.', ':', '[', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (steps.Length is 0 or > JsonParser.MaxDepth)
         {
-            throw new BadInputException($"{Wording.Quote(path)} is not a path in a plant file. Write it like units.HTS.catalyst.activity.");
+            throw new BadInputException(
+                $"{Wording.Quote(path)} is not a path in a plant file. Write it like units.HTS.catalyst.activity.");
         }
 
         bool startsAtUnit = IndexOf(root, steps[0]) < 0
@@ -64,7 +65,9 @@ internal static class JsonPath
     }
 
     private static (JsonItem Item, string[] Missing) Descend(JsonItem item, string[] steps) =>
-        steps.Length > 0 && IndexOf(item, steps[0]) is >= 0 and var index ? Descend(item.Children[index], steps[1..]) : (item, steps);
+        steps.Length > 0 && IndexOf(item, steps[0]) is >= 0 and var index
+            ? Descend(item.Children[index], steps[1..])
+            : (item, steps);
 
     private static JsonItem Set(JsonItem item, string[] steps, Override change)
     {
@@ -108,14 +111,17 @@ internal static class JsonPath
             parent.Kind == JsonValueKind.Array ? Names(child).Contains(step, comparer) : comparer.Equals(child.Key, step));
     }
 
-    private static int? Position(string step) => int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out int i) ? i : null;
+    private static int? Position(string step) =>
+        int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out int i) ? i : null;
 
     private static IEnumerable<string> Names(JsonItem item) =>
         item.Children.Where(member => member.HasKey("name") || member.HasKey("tag")).Select(member => member.Text);
 
     // A shell strips quotes, so whatever is not JSON by its look is text.
     private static string Literal(string value) =>
-        value.Trim() is ['{' or '[' or '"', ..] or "true" or "false" or "null" || IsNumber(value.Trim()) ? value.Trim() : Quoted(value);
+        value.Trim() is ['{' or '[' or '"', ..] or "true" or "false" or "null" || IsNumber(value.Trim())
+            ? value.Trim()
+            : Quoted(value);
 
     private static bool IsNumber(string value) =>
         value.TrimStart('-') is ['0'] or ['0', '.' or 'e' or 'E', ..] or [>= '1' and <= '9', ..]

@@ -15,7 +15,8 @@ internal static class BedSection
             "wall", "transport", "probes", "eos", "kij");
         double diameter = bed.Required("diameter", "\"4 m\"").Value(Dimension.Length, 1e-3, 30);
         double length = bed.Required("length", "\"4.5 m\"").Value(Dimension.Length, 1e-3, 100);
-        var spec = CatalystSection.Read(bed.Required("catalyst", "{ \"preset\": \"fe-cr\", \"radius\": \"3 mm\" }"), bed.UnitName(), diameter, length);
+        var spec = CatalystSection.Read(
+            bed.Required("catalyst", "{ \"preset\": \"fe-cr\", \"radius\": \"3 mm\" }"), bed.UnitName(), diameter, length);
         return spec with
         {
             VoidFraction = bed["voidFraction"]?.Value(Dimension.Fraction, 0.1, 0.95) ?? spec.VoidFraction,
@@ -25,7 +26,8 @@ internal static class BedSection
             Wall = bed["wall"] is { } wall ? Wall(wall) : null,
             Transport = bed["transport"] is { } transport ? Transport(transport) : spec.Transport,
             EquationOfState = EquationOfState(bed),
-            Probes = [.. bed["probes"]?.Members(MaxProbes).Where(probe => !probe.IsNull).Select(probe => Probe(probe, length)) ?? []],
+            Probes =
+                [.. bed["probes"]?.Members(MaxProbes).Where(probe => !probe.IsNull).Select(probe => Probe(probe, length)) ?? []],
         };
     }
 

@@ -4,7 +4,9 @@ using Reactors.Service.Measures;
 
 namespace Reactors.Service.PlantFile.Sections;
 
-/// <summary>A bed's <c>catalyst</c>. Each key replaces the preset's value; without a preset, the material and the law are all needed.</summary>
+/// <summary>
+/// A bed's <c>catalyst</c>. Each key replaces the preset's value; without a preset, the material and the law are all needed.
+/// </summary>
 internal static class CatalystSection
 {
     private const int MaxProfilePoints = 200;
@@ -35,13 +37,18 @@ internal static class CatalystSection
         var preset = catalyst["preset"]?.Choice([.. Catalyst.Presets.Select(known => (known.Name, known))]);
         var material = new Catalyst
         {
-            Kinetics = catalyst["kinetics"] is { } kinetics ? KineticsSection.Read(kinetics, preset?.Kinetics) : preset?.Kinetics ?? throw Lacks("kinetics"),
+            Kinetics = catalyst["kinetics"] is { } kinetics
+                ? KineticsSection.Read(kinetics, preset?.Kinetics)
+                : preset?.Kinetics ?? throw Lacks("kinetics"),
             Density = catalyst["density"]?.Value(Dimension.Density, 100, 2e4) ?? preset?.Density ?? throw Lacks("density"),
             Porosity = catalyst["porosity"]?.Value(Dimension.Fraction, 0.01, 0.95) ?? preset?.Porosity ?? throw Lacks("porosity"),
             Tortuosity = catalyst["tortuosity"]?.Number(1, 100) ?? preset?.Tortuosity ?? throw Lacks("tortuosity"),
-            PoreRadius = catalyst["poreRadius"]?.Value(Dimension.Length, 1e-10, 1e-3) ?? preset?.PoreRadius ?? throw Lacks("poreRadius"),
-            HeatCapacity = catalyst["heatCapacity"]?.Value(Dimension.HeatCapacity, 50, 1e4) ?? preset?.HeatCapacity ?? throw Lacks("heatCapacity"),
-            Conductivity = catalyst["conductivity"]?.Value(Dimension.Conductivity, 1e-3, 1e4) ?? preset?.Conductivity ?? throw Lacks("conductivity"),
+            PoreRadius = catalyst["poreRadius"]?.Value(Dimension.Length, 1e-10, 1e-3) ?? preset?.PoreRadius
+                ?? throw Lacks("poreRadius"),
+            HeatCapacity = catalyst["heatCapacity"]?.Value(Dimension.HeatCapacity, 50, 1e4) ?? preset?.HeatCapacity
+                ?? throw Lacks("heatCapacity"),
+            Conductivity = catalyst["conductivity"]?.Value(Dimension.Conductivity, 1e-3, 1e4) ?? preset?.Conductivity
+                ?? throw Lacks("conductivity"),
         };
         return preset is null ? material : material with
         {
@@ -53,7 +60,8 @@ internal static class CatalystSection
         };
 
         BadInputException Lacks(string key) => catalyst.Field.Error(
-            $"lacks \"{key}\"; give it, or start from a \"preset\": {Wording.List(Catalyst.Presets.Select(known => known.Name))}");
+            $"lacks \"{key}\"; give it, "
+            + $"or start from a \"preset\": {Wording.List(Catalyst.Presets.Select(known => known.Name))}");
     }
 
     private static Catalyst WithRange(Section catalyst, Catalyst material)
@@ -62,7 +70,8 @@ internal static class CatalystSection
         return material with
         {
             MinimumTemperature = coldest,
-            MaximumTemperature = catalyst["maximumTemperature"]?.Value(Dimension.Temperature, coldest, 1800) ?? material.MaximumTemperature,
+            MaximumTemperature = catalyst["maximumTemperature"]?.Value(Dimension.Temperature, coldest, 1800)
+                ?? material.MaximumTemperature,
             MaximumPressure = catalyst["maximumPressure"]?.Value(Dimension.Pressure, 1e4, 40e6) ?? material.MaximumPressure,
             MaximumReductionFactor = catalyst["maximumReductionFactor"]?.Number(0) ?? material.MaximumReductionFactor,
         };

@@ -51,6 +51,6 @@ internal static class FeedSection
         return Math.Abs(composition.Total - 1) <= Feed.SumTolerance + 1e-12
             ? composition
             : throw field.Error(FormattableString.Invariant(
-                $"sums to {composition.Total:0.####}; the sum of the mole fractions must be within {Feed.SumTolerance * 100:0} % of 1"));
+                $"sums to {composition.Total:0.####}; the sum must be within {Feed.SumTolerance * 100:0} % of 1"));
     }
 }

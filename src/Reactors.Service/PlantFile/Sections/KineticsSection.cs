@@ -10,7 +10,8 @@ internal static class KineticsSection
 
     public static RateLaw Read(Field field, RateLaw? preset)
     {
-        var law = field.Section(["law", "referenceTemperature", "referencePressure", "pressureExponent", "reaction", "orders", .. SurfaceKeys]);
+        var law = field.Section(
+            ["law", "referenceTemperature", "referencePressure", "pressureExponent", "reaction", "orders", .. SurfaceKeys]);
         bool isSurface = (preset is null ? law.Required("law", "\"power\" or \"surface\"") : law["law"])
             ?.Choice(("surface", true), ("power", false)) ?? preset is SurfaceLaw;
         return isSurface ? Surface(law, preset as SurfaceLaw) : Power(law, preset as PowerLaw);
@@ -58,20 +59,23 @@ internal static class KineticsSection
     private static double ReferencePressure(Section law, RateLaw? preset) =>
         Stated(law, "referencePressure", "\"30 bar\"", preset)?.Value(Dimension.Pressure, 1, 40e6) ?? preset!.ReferencePressure;
 
-    private static double PressureExponent(Section law, RateLaw? preset) => law["pressureExponent"]?.Number(-3, 4) ?? preset?.PressureExponent ?? 0;
+    private static double PressureExponent(Section law, RateLaw? preset) =>
+        law["pressureExponent"]?.Number(-3, 4) ?? preset?.PressureExponent ?? 0;
 
     private static Arrhenius Constant(Section law, string key, Arrhenius? preset)
     {
         const string Rate = "\"0.12 mol/(kg s)\"";
         const string Energy = "\"114 kJ/mol\"";
-        if (Stated(law, key, $"{{ \"rate\": {Rate}, \"activationEnergy\": {Energy} }}", preset)?.Section("rate", "activationEnergy") is not { } constant)
+        var stated = Stated(law, key, $"{{ \"rate\": {Rate}, \"activationEnergy\": {Energy} }}", preset);
+        if (stated?.Section("rate", "activationEnergy") is not { } constant)
         {
             return preset!.Value;
         }
 
         return new(
             Stated(constant, "rate", Rate, preset)?.Value(Dimension.Rate, 1e-12, 1e9) ?? preset!.Value.Value,
-            Stated(constant, "activationEnergy", Energy, preset)?.Value(Dimension.MolarEnergy, -500e3, 500e3) ?? preset!.Value.ActivationEnergy);
+            Stated(constant, "activationEnergy", Energy, preset)?.Value(Dimension.MolarEnergy, -500e3, 500e3)
+                ?? preset!.Value.ActivationEnergy);
     }
 
     /// <summary>A key that only a preset makes optional.</summary>

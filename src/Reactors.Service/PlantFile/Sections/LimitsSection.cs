@@ -7,7 +7,8 @@ internal static class LimitsSection
 {
     private const int MaxLimits = 200;
 
-    public static IReadOnlyList<Limit> Read(Field field, Train train) => [.. field.Items(MaxLimits).Select(item => Limit(item, train))];
+    public static IReadOnlyList<Limit> Read(Field field, Train train) =>
+        [.. field.Items(MaxLimits).Select(item => Limit(item, train))];
 
     private static Limit Limit(Field field, Train train)
     {

@@ -13,7 +13,8 @@ internal static class OpcUaSections
         var client = field.Section(
             "endpoint", "namespace", "security", "mode", "user", "password", "userCertificate", "userPrivateKey",
             "certificate", "privateKey", "trust", "timeout", "acceptUncertain", "allowClearTextPassword");
-        var settings = new OpcUaSettings(Url(client.Required("endpoint", "\"opc.tcp://127.0.0.1:4840\"")), client["namespace"]?.Text());
+        var settings =
+            new OpcUaSettings(Url(client.Required("endpoint", "\"opc.tcp://127.0.0.1:4840\"")), client["namespace"]?.Text());
         var (user, password) = client.Login();
         if (user is not null)
         {
@@ -61,7 +62,8 @@ internal static class OpcUaSections
 
             users.Add(user["password"] is null && user["certificate"] is null
                 ? throw user.Field.Error("needs a \"password\" or a \"certificate\"")
-                : new(name.Text(), user["password"]?.Secret(), user["certificate"]?.FilePath(), user["canWrite"]?.Flag() ?? false));
+                : new(
+                    name.Text(), user["password"]?.Secret(), user["certificate"]?.FilePath(), user["canWrite"]?.Flag() ?? false));
         }
 
         return users;
@@ -71,7 +73,9 @@ internal static class OpcUaSections
         ? throw field.Wrong("write an address like \"opc.tcp://127.0.0.1:4840\"")
         : field.Text();
 
-    private static string Policy(Field field) => field.Choice([.. SecurityPolicy.All.Select(policy => (policy.Name, policy.Name))]);
+    private static string Policy(Field field) =>
+        field.Choice([.. SecurityPolicy.All.Select(policy => (policy.Name, policy.Name))]);
 
-    private static List<string> Trust(Section section) => [.. section["trust"]?.OneOrMore(MaxEntries).Select(path => path.FilePath()) ?? []];
+    private static List<string> Trust(Section section) =>
+        [.. section["trust"]?.OneOrMore(MaxEntries).Select(path => path.FilePath()) ?? []];
 }

@@ -51,12 +51,14 @@ internal static class ServiceSections
     }
 
     /// <summary><c>user</c> and <c>password</c>: both or neither.</summary>
-    public static (string? User, Secret? Password) Login(this Section section) => section["user"] is null && section["password"] is null
-        ? default
-        : (section.Required("user", "\"sensor\"").Text(), section.Required("password", "\"env:PLANT_PASSWORD\"").Secret());
+    public static (string? User, Secret? Password) Login(this Section section) =>
+        section["user"] is null && section["password"] is null
+            ? default
+            : (section.Required("user", "\"sensor\"").Text(), section.Required("password", "\"env:PLANT_PASSWORD\"").Secret());
 
     /// <summary>A certificate and its key: both or neither.</summary>
-    public static CertificateFiles? Certificate(this Section section, string certificate = "certificate", string key = "privateKey") =>
+    public static CertificateFiles? Certificate(
+        this Section section, string certificate = "certificate", string key = "privateKey") =>
         section[certificate] is null && section[key] is null
             ? null
             : new(section.Required(certificate, "\"own.pem\"").FilePath(), section.Required(key, "\"own.key\"").FilePath());
@@ -86,7 +88,8 @@ internal static class ServiceSections
             "TIB" => 1L << 40,
             _ => 0,
         };
-        return double.TryParse(number, CultureInfo.InvariantCulture, out double count) && count * size is >= 1e6 and <= 1e14 and var bytes
+        return double.TryParse(number, CultureInfo.InvariantCulture, out double count)
+            && count * size is >= 1e6 and <= 1e14 and var bytes
             ? (long)bytes
             : throw field.Wrong("it must be a size from \"1 MB\" to \"100 TB\", in MB, GB, TB, MiB, GiB or TiB");
     }

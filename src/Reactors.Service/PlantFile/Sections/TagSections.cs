@@ -47,17 +47,20 @@ internal sealed class TagSections(string? namespaceUri)
     private Tag Measurement(Field field, Train train)
     {
         var measurement = field.Section("variable", "tag", "unit", "node", "noise", "range", "period", "delay");
-        return Instrument(measurement, measurement.Required("variable", "\"HTS.Outlet.Temperature\"").Variable(train.Variables, "a variable"));
+        return Instrument(
+            measurement, measurement.Required("variable", "\"HTS.Outlet.Temperature\"").Variable(train.Variables, "a variable"));
     }
 
-    private Tag Clock(Field field) => Tag(field.Section("tag", "unit", "node"), new("Simulation.Time", Quantity.Time, "The plant's time"));
+    private Tag Clock(Field field) =>
+        Tag(field.Section("tag", "unit", "node"), new("Simulation.Time", Quantity.Time, "The plant's time"));
 
     private Tag Output(Field field, VariableTable published)
     {
         var output = field.Section("variable", "tag", "unit", "node");
         var tag = Tag(output, output.Required("variable", "\"HTS.Conversion\"").Variable(published, "a variable"));
         return Identities(tag).Select(identity => tags[identity]).FirstOrDefault(first => first != field.Path) is { } other
-            ? throw field.Error($"would write to {Wording.Quote(tag.Name)}, which is also the tag of {other}; each output needs a tag of its own")
+            ? throw field.Error(
+                $"would write to {Wording.Quote(tag.Name)}, which is also the tag of {other}; each output needs a tag of its own")
             : tag;
     }
 
@@ -72,7 +75,9 @@ internal sealed class TagSections(string? namespaceUri)
     private Tag Tag(Section section, Variable variable)
     {
         var field = section.Required("tag", "\"TI100\"");
-        string name = field.Text() is { Length: <= MaxNameLength } text ? text : throw field.Wrong($"the limit is {MaxNameLength} characters");
+        string name = field.Text() is { Length: <= MaxNameLength } text
+            ? text
+            : throw field.Wrong($"the limit is {MaxNameLength} characters");
         var dimension = Dimension.Of(variable.Quantity);
         string? node = section["node"] is { } id ? Node(id)
             : namespaceUri is null ? null
@@ -86,17 +91,20 @@ internal sealed class TagSections(string? namespaceUri)
         return tag;
     }
 
-    private static string[] Identities(Tag tag) => tag.Node is null ? [$"tag {tag.Name}"] : [$"tag {tag.Name}", $"node {tag.Node}"];
+    private static string[] Identities(Tag tag) =>
+        tag.Node is null ? [$"tag {tag.Name}"] : [$"tag {tag.Name}", $"node {tag.Node}"];
 
     private static string Node(Field field) => ExpandedNodeId.TryParse(field.Text(), out var id)
         ? id.ToString()
         : throw field.Wrong($"write a node id like {ExpandedNodeId.Examples}");
 
-    private static double Noise(Field field) => InTagUnit(field) is > 0 and var noise ? noise : throw field.Wrong("a standard deviation must be above 0");
+    private static double Noise(Field field) =>
+        InTagUnit(field) is > 0 and var noise ? noise : throw field.Wrong("a standard deviation must be above 0");
 
-    private static (double, double) Range(Field field) => field.Items(2) is [var low, var high] && InTagUnit(low) < InTagUnit(high)
-        ? (InTagUnit(low), InTagUnit(high))
-        : throw field.Error("must be [low, high] in the tag's unit, with low below high");
+    private static (double, double) Range(Field field) =>
+        field.Items(2) is [var low, var high] && InTagUnit(low) < InTagUnit(high)
+            ? (InTagUnit(low), InTagUnit(high))
+            : throw field.Error("must be [low, high] in the tag's unit, with low below high");
 
     // "0.03 %" would be read as 0.0003 of the tag's unit.
     public static double InTagUnit(Field field) =>

@@ -28,7 +28,8 @@ internal static class UnitsSection
             var unit = Unit(item);
             if (!taken.Add(unit.Name))
             {
-                throw item.Error($"is named \"{unit.Name}\", which is taken; each unit needs its own name, other than {Wording.List(Reserved)}");
+                throw item.Error($"is named \"{unit.Name}\", which is taken; each unit needs its own name, "
+                    + $"other than {Wording.List(Reserved)}");
             }
 
             if (unit is BedSpec { Ageing: { } law } bed)
@@ -51,7 +52,8 @@ internal static class UnitsSection
         name.Length is > 0 and <= MaxNameLength && char.IsLetterOrDigit(name[0]) && name[^1] != ' '
         && name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or ' ')
             ? name
-            : throw field.Error($"has the name {Wording.Quote(name)}; use up to {MaxNameLength} letters, digits, _ and -, and no dot");
+            : throw field.Error(
+                $"has the name {Wording.Quote(name)}; use up to {MaxNameLength} letters, digits, _ and -, and no dot");
 
     private static Train Build(Field field, TrainSpec spec)
     {
@@ -70,13 +72,15 @@ internal static class UnitsSection
         var type = field.Members().FirstOrDefault(member => member.HasKey("type"))
             ?? throw field.Error("lacks \"type\", which is \"bed\", \"cooler\", \"injection\" or \"partialOxidation\"");
         return type.Choice<Func<Field, UnitSpec>>(
-            ("bed", BedSection.Read), ("cooler", Cooler), ("injection", Injection), ("partialOxidation", PartialOxidation))(field);
+            ("bed", BedSection.Read), ("cooler", Cooler), ("injection", Injection),
+            ("partialOxidation", PartialOxidation))(field);
     }
 
     private static CoolerSpec Cooler(Field field)
     {
         var cooler = field.Section(
-            "name", "type", "temperature", "lag", "ua", "coolantTemperature", "metalMass", "metalHeatCapacity", "bypass", "pressureDrop");
+            "name", "type", "temperature", "lag", "ua", "coolantTemperature", "metalMass", "metalHeatCapacity", "bypass",
+            "pressureDrop");
         return new()
         {
             Name = cooler.UnitName(),
@@ -89,19 +93,22 @@ internal static class UnitsSection
     private static SetTemperature SetTemperature(Section cooler)
     {
         cooler.Refuse("belongs to an exchanger, which has \"ua\" and \"coolantTemperature\"", "metalMass", "metalHeatCapacity");
-        return new(cooler.Required("temperature", "\"200 degC\"").GasTemperature(), cooler["lag"]?.Value(Dimension.Time, 0, 86_400) ?? 0);
+        return new(cooler.Required("temperature", "\"200 degC\"").GasTemperature(),
+            cooler["lag"]?.Value(Dimension.Time, 0, 86_400) ?? 0);
     }
 
     private static Exchanger Exchanger(Section cooler)
     {
-        cooler.Refuse("belongs to a cooler with a set temperature; leave it out, or leave out \"ua\" and \"coolantTemperature\"", "temperature", "lag");
+        cooler.Refuse("belongs to a cooler with a set temperature; leave it out, or leave out \"ua\" and \"coolantTemperature\"",
+            "temperature", "lag");
         var exchanger = new Exchanger(
             cooler.Required("ua", "\"150 kW/K\"").Value(Dimension.ThermalConductance, 0, 1e9),
             cooler.Required("coolantTemperature", "\"180 degC\"").GasTemperature(),
             cooler["metalMass"]?.Value(Dimension.Mass, 0, 1e7) ?? 0);
         return exchanger with
         {
-            MetalHeatCapacity = cooler["metalHeatCapacity"]?.Value(Dimension.HeatCapacity, 50, 1e4) ?? exchanger.MetalHeatCapacity,
+            MetalHeatCapacity = cooler["metalHeatCapacity"]?.Value(Dimension.HeatCapacity, 50, 1e4)
+                ?? exchanger.MetalHeatCapacity,
         };
     }
 
@@ -112,7 +119,8 @@ internal static class UnitsSection
         var spec = new InjectionSpec
         {
             Name = injection.UnitName(),
-            Fluid = injection["fluid"]?.Choice(("steam", InjectedFluid.Steam), ("water", InjectedFluid.Water)) ?? InjectedFluid.Steam,
+            Fluid = injection["fluid"]?.Choice(("steam", InjectedFluid.Steam), ("water", InjectedFluid.Water))
+                ?? InjectedFluid.Steam,
             Flow = injection.Required("flow", "\"5 t/h\"").Flow(Species.H2O.MolarMass()),
             Temperature = Water.FreezingPoint,
         };
