@@ -83,7 +83,7 @@ internal sealed record Header(Func<Rows> Open, string[] Cells, IReadOnlyList<Col
             {
                 for (int i = 0; i < Math.Min(symbols.Length, columns.Length); i++)
                 {
-                    columns[i] = columns[i] with { Unit = columns[i].Unit ?? (symbols[i].Length > 0 ? symbols[i] : null) };
+                    columns[i] = columns[i] with { Unit = columns[i].Unit ?? (symbols[i] is "" or "-" ? null : symbols[i]) };
                 }
             }
             else if (cells.Any(IsData))

@@ -67,7 +67,7 @@ internal static class NumberText
             char letter = text[i];
             if (letter == mark || letter is not ('.' or ',' or ' ' or '\'' or '’' or '\u00A0' or '\u202F' or '\u2009'))
             {
-                plain[length++] = letter == mark ? '.' : letter == '−' ? '-' : letter;
+                plain[length++] = letter == mark ? '.' : Ascii(letter);
             }
             else if (!SeparatesThousands(text, i))
             {
@@ -78,6 +78,14 @@ internal static class NumberText
         return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value)
             && double.IsFinite(value);
     }
+
+    // East Asian keyboards type full-width forms.
+    private static char Ascii(char letter) => letter switch
+    {
+        '−' => '-',
+        >= '！' and <= '～' => (char)(letter - '！' + '!'),
+        _ => letter,
+    };
 
     private static bool SeparatesThousands(ReadOnlySpan<char> text, int at)
     {
