@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace Reactors.Service;
 
@@ -8,6 +7,8 @@ internal static class UserFile
 {
     /// <summary>What Windows in western Europe and the Americas saves as "ANSI".</summary>
     public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    public static Encoding Utf8OrAnsi => Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new AnsiFallback());
 
     /// <exception cref="BadInputException">It is missing or unreadable.</exception>
     public static FileStream Open(string path)
@@ -37,7 +38,7 @@ internal static class UserFile
         var bytes = buffer.AsSpan(0, file.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         return bytes.Length > maxBytes
             ? throw new BadInputException($"{path}: the file is larger than the limit of {maxBytes / 1024} KiB.")
-            : (WideEncoding(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows1252)).GetString(bytes).TrimStart('\uFEFF');
+            : (WideEncoding(bytes) ?? Utf8OrAnsi).GetString(bytes).TrimStart('\uFEFF');
     }
 
     /// <summary>UTF-16 or UTF-32, known by a byte-order mark or by the zeros between ASCII letters; otherwise null.</summary>

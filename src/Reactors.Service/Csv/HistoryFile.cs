@@ -28,10 +28,11 @@ internal sealed class HistoryFile : IDisposable
     private long last = long.MinValue;
     private int conflicts;
 
-    private HistoryFile(TableFile table, IReadOnlyList<string> names)
+    private HistoryFile(TableFile table)
     {
         this.table = table;
-        var wanted = new NameIndex(names);
+        var wanted = table.Expected;
+        var names = wanted.Names;
         places = [.. names.Select(name => wanted.IndexOf(name))];
         latest = [.. names.Select(_ => new Sample(long.MinValue, double.NaN, 0, 0, 0))];
         bad = new BadValues[names.Count];
@@ -67,7 +68,7 @@ internal sealed class HistoryFile : IDisposable
         IDisposable opened = TableFile.Open(path, names, options);
         try
         {
-            var history = new HistoryFile((TableFile)opened, names);
+            var history = new HistoryFile((TableFile)opened);
             opened = history;
             history.Prepare(cancellation);
             return history;

@@ -14,6 +14,7 @@ internal sealed class TableFile : IDisposable
     private TableFile(TableSource source, TableOptions options, NameIndex expected)
     {
         this.source = source;
+        Expected = expected;
         Options = options;
         decimalMark = options.DecimalMark;
         header = Header.Find(source, expected);
@@ -22,6 +23,8 @@ internal sealed class TableFile : IDisposable
     public string Path => source.Path;
 
     public TableOptions Options { get; }
+
+    public NameIndex Expected { get; }
 
     /// <summary>By position. One without a heading has an empty name.</summary>
     public IReadOnlyList<Column> Columns => header.Columns;

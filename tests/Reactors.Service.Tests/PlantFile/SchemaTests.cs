@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using NJsonSchema;
 using Reactors.Service.PlantFile;
 using Reactors.Service.PlantFile.Json;
@@ -21,7 +23,7 @@ public class SchemaTests
         Assert.All(plants, source =>
         {
             source.Load();
-            Assert.Empty(schema.Validate(source.Text));
+            Assert.Empty(schema.Validate(Strict(source)));
         });
     }
 
@@ -36,13 +38,17 @@ public class SchemaTests
     public async Task The_schema_and_the_loader_refuse_alike(string path, string value)
     {
         var source = EveryKey with { Text = EveryKey.Edited(new Override(path, value)) };
-        Assert.NotEmpty((await Schema).Validate(source.Text));
+        Assert.NotEmpty((await Schema).Validate(Strict(source)));
         Assert.Throws<BadInputException>(source.Load);
     }
 
     [Fact]
     public async Task The_schema_has_the_keys_that_the_loader_knows() =>
         Assert.True(Compare(JsonParser.Parse(EveryKey.Text, "every-key"), await Schema, "") > 30);
+
+    private static string Strict(PlantSource source) =>
+        JsonNode.Parse(source.Text, null, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true })!
+            .ToJsonString();
 
     /// <returns>How many objects were compared.</returns>
     private static int Compare(JsonItem item, JsonSchema schema, string path)

@@ -28,8 +28,7 @@ internal sealed class TableSource : IDisposable
         Span<byte> start = stackalloc byte[4];
         start = start[..RandomAccess.Read(file.SafeFileHandle, start, 0)];
         isWorkbook = SheetRows.IsWorkbook(start);
-        encoding = UserFile.WideEncoding(start) ?? options.Encoding
-            ?? Encoding.GetEncoding("utf-8", EncoderFallback.ExceptionFallback, new AnsiFallback());
+        encoding = UserFile.WideEncoding(start) ?? options.Encoding ?? UserFile.Utf8OrAnsi;
     }
 
     public string Path { get; }

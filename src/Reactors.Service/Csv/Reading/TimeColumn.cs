@@ -8,6 +8,10 @@ internal sealed class TimeColumn
     private const double TicksPerDay = TimeSpan.TicksPerDay;
     private const double LargestTicks = 200 * 365.25 * TicksPerDay;
 
+    // 1970 and 2100, as Excel days.
+    private const double FirstSerial = 25_569;
+    private const double LastSerial = 73_051;
+
     // Excel counts from here, for every date after February 1900.
     private static readonly long ExcelEpoch = (new DateTime(1899, 12, 30) - DateTime.UnixEpoch).Ticks;
 
@@ -69,9 +73,12 @@ internal sealed class TimeColumn
 
         using var rows = table.OpenRows();
         int dated = rows.Next() ? Array.FindIndex(rows.Cells(), cell => TimeText.TryParse(cell, out _)) : -1;
-        return dated < table.Columns.Count && dated >= 0 ? dated
-            : table.Columns[0].Unit is { } unit && Dimension.Time.Unit(unit) is not null ? 0
-            : -1;
+        bool firstCounts = table.Columns[0] switch
+        {
+            { Unit: { } unit } => Dimension.Time.Unit(unit) is not null,
+            var (name, _) => table.Expected.IndexOf(name) < 0 && table.Number(rows, 0) is >= FirstSerial and < LastSerial,
+        };
+        return dated >= 0 && dated < table.Columns.Count ? dated : firstCounts ? 0 : -1;
     }
 
     public bool Uses(int column) => column == Index || column == clockColumn;
@@ -147,7 +154,7 @@ internal sealed class TimeColumn
 
         counting ??= count switch
         {
-            >= 25_569 and < 73_051 => new(TicksPerDay, Epoch.Excel),
+            >= FirstSerial and < LastSerial => new(TicksPerDay, Epoch.Excel),
             >= 1e8 and < 1e10 => new(1e7, Epoch.Unix),
             >= 1e11 and < 1e13 => new(1e4, Epoch.Unix),
             >= 1e14 and < 1e16 => new(10, Epoch.Unix),

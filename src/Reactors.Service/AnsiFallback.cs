@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Reactors.Service.Csv.Reading;
+namespace Reactors.Service;
 
 /// <summary>Reads bytes that are not UTF-8 as Windows-1252, so that a file needs no pass to find its encoding.</summary>
 internal sealed class AnsiFallback : DecoderFallback
