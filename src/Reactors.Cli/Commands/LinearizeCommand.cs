@@ -44,7 +44,7 @@ internal sealed class LinearizeCommand : ICommand
     private static IEnumerable<string> UsualInputs(Train train) =>
     [
         "Feed.Temperature",
-        "Feed.Flow",
+        train.Spec.Valve is null ? "Feed.Flow" : "Valve.Opening",
         train["Feed.SteamFlow"] > 0 || train.Spec.Feed.Basis == FeedBasis.Dry ? "Feed.SteamFlow" : "Feed.H2O",
         .. train.Units.Except(train.Beds).SelectMany(unit =>
             unit.Signals().Where(signal => signal.Variable.IsInput).Take(1).Select(signal => $"{unit.Name}.{signal.Variable.Name}")),
@@ -75,7 +75,7 @@ internal sealed class LinearizeCommand : ICommand
         using var stepsFile = stepsPath is null ? null : OutputFile.Create(stepsPath, source.Path, modelPath ?? source.Path);
         using var reportFile = reportOption.Open(parsed, source.Path, modelPath, stepsPath);
 
-        var train = new Train(plant.Train);
+        var train = new Train(plant.Train with { Valve = plant.Valve });
         var linear = Linearise(parsed, train);
         var report = new LinearReport(plant.Name, linear);
         string[] warnings = [.. train.Warnings(), .. report.Warnings()];

@@ -20,7 +20,7 @@ internal sealed class SteadyCommand : ICommand
             var source = plantOptions.Source(parsed);
             var plant = source.Load();
             using var page = reportOption.Open(parsed, source.Path);
-            var train = new Train(plant.AgeingTrain);
+            var train = new Train(plant.SimulatedTrain);
             try
             {
                 train.Settle();

@@ -21,7 +21,7 @@ internal sealed record Plant
     public ValveSpec? Valve { get; init; }
 
     /// <summary>The process with its ageing and its valve, as the twin and <c>simulate</c> run it.</summary>
-    public TrainSpec AgeingTrain => Train with
+    public TrainSpec SimulatedTrain => Train with
     {
         Valve = Valve,
         Units = [.. Train.Units.Select(unit =>

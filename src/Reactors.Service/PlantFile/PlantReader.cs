@@ -49,7 +49,7 @@ internal static class PlantReader
             LookAhead = file["lookAhead"]?.Duration(0, Day) ?? plant.LookAhead,
         };
         plant = TagSections.Read(file, plant, train);
-        train = plant.Valve is null ? train : new(plant.AgeingTrain);
+        train = plant.Valve is null ? train : new(plant.SimulatedTrain);
         plant = file["controllers"] is { } controllers ? plant with { Controllers = new ControllersSection(plant, train).Read(controllers) } : plant;
         return file["twin"] is { } twin ? plant with { Twin = TwinSection.Read(twin, plant, train) } : plant;
     }

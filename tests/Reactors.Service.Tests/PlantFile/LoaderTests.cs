@@ -31,7 +31,7 @@ public class LoaderTests
         Assert.Equal(Catalyst.FeCr.MaximumTemperature, hts.Catalyst.MaximumTemperature);
         Assert.NotNull(hts.EquationOfState);
         Assert.Null(hts.Ageing);
-        Assert.Equal(new AgeingLaw(400 * 86_400, 90e3, 2, 0.1), ((BedSpec)plant.AgeingTrain.Units[3]).Ageing);
+        Assert.Equal(new AgeingLaw(400 * 86_400, 90e3, 2, 0.1), ((BedSpec)plant.SimulatedTrain.Units[3]).Ageing);
 
         var law = (PowerLaw)((BedSpec)units[5]).Catalyst.Kinetics;
         Assert.Equal(0.5, law.Reaction.Value, 1e-12);

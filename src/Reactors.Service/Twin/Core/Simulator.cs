@@ -28,7 +28,7 @@ internal sealed class Simulator
     public Simulator(Plant plant, TimeSpan step)
     {
         Step = step;
-        Train = new(plant.AgeingTrain) { MaxStep = step.TotalSeconds };
+        Train = new(plant.SimulatedTrain) { MaxStep = step.TotalSeconds };
         actuators = new(Train, plant.Twin.Actuators);
         transmitters = [.. plant.Inputs.Concat(plant.Measurements).DistinctBy(tag => tag.Name).Select(tag => new Transmitter(tag, plant, Train))];
         poisons = [.. Train.Beds.Select(bed => new Poisoning(bed))];
