@@ -1,0 +1,31 @@
+using Reactors.Testing;
+using static System.FormattableString;
+
+namespace Reactors.Benchmarks;
+
+/// <summary>Commands that a user waits for, as whole processes.</summary>
+internal static class CommandTimes
+{
+    public static async Task<int> RunAsync()
+    {
+        using var folder = new ScratchFolder();
+        string train = Repository.PathOf("config", "shift-train.json");
+        (string Name, double Goal, int Runs, string[] Arguments)[] commands =
+        [
+            ("steady, two beds", 0.5, 11, ["steady", train]),
+            ("steady --json, two beds", 0.5, 11, ["steady", train, "--json"]),
+            ("replay, the aged day", 30, 3, ["replay", Repository.Case("aged.json"), Repository.Case("aged-history.csv"), "--out", folder.PathOf("day.csv")]),
+        ];
+
+        int status = 0;
+        Console.WriteLine("Command                  Median, s  Goal, s");
+        foreach (var (name, goal, runs, arguments) in commands)
+        {
+            double seconds = (await Shell.Median(runs, () => Shell.Reactors(arguments))).TotalSeconds;
+            Console.WriteLine(Invariant($"{name,-23}  {seconds,9:0.00}  {goal,7}"));
+            status |= seconds <= goal ? 0 : 1;
+        }
+
+        return status;
+    }
+}

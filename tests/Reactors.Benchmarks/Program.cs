@@ -1,0 +1,25 @@
+using Reactors.Benchmarks;
+
+Dictionary<string, Func<Task<int>>> parts = new()
+{
+    ["steps"] = () => Task.FromResult(Microbenchmarks.Run()),
+    ["race"] = Race.RunAsync,
+    ["accuracy"] = GridAccuracy.RunAsync,
+    ["commands"] = CommandTimes.RunAsync,
+};
+
+if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
+{
+    Console.Error.WriteLine($"There is no benchmark \"{unknown}\". Choose from {string.Join(", ", parts.Keys)}.");
+    return 2;
+}
+
+// The soak takes a quarter of an hour, so it runs only by name.
+int status = 0;
+foreach (string name in args.Length > 0 ? args : parts.Keys.Where(name => name != "soak"))
+{
+    Console.WriteLine($"\n== {name}");
+    status |= await parts[name]();
+}
+
+return status;

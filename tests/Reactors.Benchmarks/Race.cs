@@ -1,0 +1,53 @@
+using Reactors.Testing;
+using static System.FormattableString;
+
+namespace Reactors.Benchmarks;
+
+/// <summary>
+/// <c>reactors simulate</c> against SUNDIALS CVODE with KLU, on the baseline's grid and scheme and the same day of inputs. Each is a
+/// whole process that reads and writes its files. Each one's error is against its own tight run, over the first hours.
+/// </summary>
+internal static class Race
+{
+    private const int Seconds = 86_400, CheckedSeconds = 7200;
+    private const double SpeedGoal = 4, KelvinGoal = 0.1, FractionGoal = 1e-4;
+
+    public static async Task<int> RunAsync()
+    {
+        using var folder = new ScratchFolder();
+        var rows = NoisyFeed.Rows(Seconds);
+        var (program, result, tight) = (folder.PathOf("bed_cvode"), folder.PathOf("result.csv"), folder.PathOf("tight.csv"));
+        await Shell.Run(
+            "gcc", "-O3", "-march=native", "-I/usr/include/suitesparse", Repository.PathOf("tests", "Reactors.Benchmarks", "Baseline", "bed_cvode.c"),
+            "-o", program, "-lsundials_cvode", "-lsundials_nvecserial", "-lsundials_sunlinsolklu", "-lsundials_sunmatrixsparse", "-lm");
+
+        Task<TimeSpan> Baseline(string inputs, string output, string settings) =>
+            Shell.Run("sh", "-c", $"\"$0\" {settings} <\"$1\" >\"$2\"", program, inputs, output);
+
+        Task<TimeSpan> Simulate(string inputs, string output, string step) => Shell.Reactors(
+            "simulate", Repository.Case("verify.json"), "--set", "HTS.strips=40", "--set", "HTS.shells=6",
+            "--inputs", inputs, "--out", output, "--step", step);
+
+        Console.WriteLine("Solver             µs for a second of plant  Worst error, K  Worst error in CO");
+        string day = folder.Write("day.txt", NoisyFeed.Plain(rows));
+        var baseline = await Shell.Median(3, () => Baseline(day, result, "tolerance=1e-4 restart=0"));
+        await Baseline(folder.Write("hours.txt", NoisyFeed.Plain(rows.Take(CheckedSeconds))), tight, "tolerance=1e-7");
+        Show("CVODE and KLU", baseline, "CO", ["outlet", "hotspot", "T20", "T50", "T80"]);
+
+        day = folder.Write("day.csv", NoisyFeed.Csv(rows));
+        var ours = await Shell.Median(3, () => Simulate(day, result, "1 s"));
+        await Simulate(folder.Write("hours.csv", NoisyFeed.Csv(rows.Take(CheckedSeconds))), tight, "0.05 s");
+        bool isExact = Show("reactors simulate", ours, "HTS.Outlet.CO", GridAccuracy.Temperatures);
+
+        Console.WriteLine(Invariant($"Reactors is {baseline / ours:0.0} times as fast; the goal is {SpeedGoal}."));
+        return isExact && baseline / ours >= SpeedGoal ? 0 : 1;
+
+        bool Show(string solver, TimeSpan time, string co, string[] temperatures)
+        {
+            var (run, truth) = (new Results(result), new Results(tight));
+            var (kelvin, fraction) = (run.Errors(truth, temperatures).Max(), run.Errors(truth, co).Max());
+            Console.WriteLine(Invariant($"{solver,-17}  {time.TotalMicroseconds / Seconds,24:0.0}  {kelvin,14:0.000}  {fraction,17:0.0e0}"));
+            return kelvin <= KelvinGoal && fraction <= FractionGoal;
+        }
+    }
+}
