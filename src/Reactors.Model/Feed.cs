@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace Reactors.Model;
 
 /// <summary>The feed's inputs, and the stream that they make.</summary>
-internal sealed class Feed(FeedSpec spec, bool isPressureDriven)
+internal sealed class Feed(FeedSpec spec, bool isPressureDriven = false)
 {
     public const string Name = "Feed";
 
