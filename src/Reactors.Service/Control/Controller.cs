@@ -83,7 +83,7 @@ internal abstract class Controller(ControllerSpec spec, bool hasPrimary) : IComp
     {
         Secondary?.Start();
         faceplate.SetPoint = double.IsNaN(SetPoint) ? Truth : SetPoint;
-        faceplate.LastOutput = Output;
+        faceplate.LastOutput = double.IsFinite(Measurement) ? Output : double.NaN;
     }
 
     public void Scan()
