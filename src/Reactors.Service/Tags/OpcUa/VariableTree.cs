@@ -53,9 +53,14 @@ internal static class VariableTree
         foreach (var (i, row) in table.Index().OrderBy(entry => entry.Item.Name.Count('.')))
         {
             nodes[i] = row.Node is null
-                ? (VariableNode)(byName[row.Name] =
-                    space.AddVariable(ParentOf(row.Name), Define(row, new(own, row.Name), LastPart(row.Name))))
+                ? space.AddVariable(ParentOf(row.Name), Define(row, new(own, row.Name), LastPart(row.Name)))
                 : space.AddVariable(tagFolder!, Define(row, ids[row], row.Name));
+
+            // Variables are parents, and so is a tag in the plant's own namespace: of its Health.
+            if (nodes[i].Id == new NodeId(own, row.Name))
+            {
+                byName[row.Name] = nodes[i];
+            }
         }
 
         return nodes;

@@ -20,6 +20,9 @@ internal sealed class Scenario(Simulator simulator)
     private ScenarioEvent[] events = [];
     private int next, running;
 
+    // 1 from the playing of an instant's events until the plant has moved on, which a failed step keeps it from doing.
+    private double hasPlayed;
+
     public bool IsRamping => running > 0;
 
     /// <summary>In order of time.</summary>
@@ -47,7 +50,7 @@ internal sealed class Scenario(Simulator simulator)
     /// <summary>Carries out the events that are due.</summary>
     public void Play(TimeSpan time)
     {
-        for (; next < events.Length && events[next].At <= time; next++)
+        for (hasPlayed = 1; next < events.Length && events[next].At <= time; next++)
         {
             var (_, index, value, length) = events[next];
             var variable = simulator.Variables[index];
@@ -94,6 +97,13 @@ internal sealed class Scenario(Simulator simulator)
         }
     }
 
+    /// <summary>The plant has reached a later time.</summary>
+    public void Arrive(TimeSpan time)
+    {
+        Move(time);
+        hasPlayed = 0;
+    }
+
     /// <summary>Ends a variable's ramp where it is.</summary>
     public void Cancel(int index)
     {
@@ -101,9 +111,10 @@ internal sealed class Scenario(Simulator simulator)
         ramps[index] = default;
     }
 
-    /// <param name="time">That of the state. Its own events are still to come.</param>
+    /// <param name="time">That of the state.</param>
     public void Persist(ref StateArchive archive, TimeSpan time)
     {
+        archive.Keep(ref hasPlayed);
         foreach (int index in handles)
         {
             archive.Keep(ref ramps[index]);
@@ -112,7 +123,7 @@ internal sealed class Scenario(Simulator simulator)
         if (archive.IsRestoring)
         {
             running = ramps.Count(ramp => ramp.IsRunning);
-            next = events.Count(each => each.At < time);
+            next = events.Count(each => each.At < time || (each.At == time && hasPlayed > 0));
         }
     }
 

@@ -209,7 +209,7 @@ internal sealed class Simulator
         MoveInputs(seconds / 2);
         Train.Advance(seconds);
         MoveInputs(seconds / 2);
-        Scenario.Move(stop);
+        Scenario.Arrive(stop);
         Time = stop;
         foreach (var transmitter in transmitters)
         {
