@@ -18,7 +18,8 @@ public sealed class DemoTests
         using var busy = new TcpListener(IPAddress.Loopback, 0);
         busy.Start();
         int port = ((IPEndPoint)busy.LocalEndpoint).Port;
-        using var demo = ReactorsProcess.Start(new Dictionary<string, string> { ["TMPDIR"] = temporary.Root }, "demo", "--port", $"{port}", "--speed", "30");
+        using var demo = ReactorsProcess.Start(
+            new Dictionary<string, string> { ["TMPDIR"] = temporary.Root }, "demo", "--port", $"{port}", "--speed", "30");
         var page = new Uri((await demo.WaitForLine("Page: "))["Page: ".Length..]);
         string[] nodes = ["HTS.Hotspot", "HTS.Activity", "Fault.TI103.Bias"];
         await using var twin = new TagClient(
@@ -57,5 +58,6 @@ public sealed class DemoTests
     [InlineData("--speed", "NaN", "must be a number")]
     [InlineData("--duration", "20", "needs its unit")]
     [InlineData("--port", "70000", "from 0 to 65535")]
-    public async Task A_wrong_option_is_refused(string option, string value, string mend) => (await Run("demo", option, value)).Refused(option, mend);
+    public async Task A_wrong_option_is_refused(string option, string value, string mend) =>
+        (await Run("demo", option, value)).Refused(option, mend);
 }

@@ -5,7 +5,8 @@ namespace Reactors.Cli.Tests;
 public sealed class SnapshotTests : IDisposable
 {
     private const string Realism = """
-        twin={ "noise": true, "actuators": [{ "variable": "Feed.SteamFlow", "lag": "40 s" }], "instruments": [{ "tag": "TI101", "lag": "20 s" }] }
+        twin={ "noise": true, "actuators": [{ "variable": "Feed.SteamFlow", "lag": "40 s" }],
+            "instruments": [{ "tag": "TI101", "lag": "20 s" }] }
         """;
 
     // At 100 s a ramp, a drift and a poison are under way, a sample is on its way, and an event is due.
@@ -34,7 +35,8 @@ public sealed class SnapshotTests : IDisposable
         (await Run([.. common, "--out", folder.PathOf("whole.csv"), "--snapshot", folder.PathOf("whole.snapshot")])).Succeeded();
         (await Run([.. common, "--out", folder.PathOf("first.csv"), "--snapshot", folder.PathOf("s"), "--until", "100 s"])).Succeeded();
 
-        using var second = ReactorsProcess.Start([.. common, "--out", folder.PathOf("second.csv"), "--restore", folder.PathOf("s"), "--snapshot", folder.PathOf("s")]);
+        using var second = ReactorsProcess.Start(
+            [.. common, "--out", folder.PathOf("second.csv"), "--restore", folder.PathOf("s"), "--snapshot", folder.PathOf("s")]);
 
         Assert.True(await second.WaitForExit() == 0, second.Error);
         Assert.Equal(Lines("whole.snapshot"), Lines("s"));
@@ -75,7 +77,8 @@ public sealed class SnapshotTests : IDisposable
             (await Simulate("--restore", folder.Write("bad", damaged))).Refused("no snapshot, or a damaged one");
         }
 
-        (await Simulate("--restore", folder.Write("new", text.Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal)))).Refused("version 2");
+        (await Simulate("--restore", folder.Write("new", text.Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal))))
+            .Refused("version 2");
     }
 
     [Fact]
@@ -87,13 +90,15 @@ public sealed class SnapshotTests : IDisposable
         (await Simulate("--snapshot", folder.PathOf("out.csv"))).Refused("out.csv");
         (await Simulate("--scenario", scenario, "--inputs", inputs)).Refused("Feed.SteamFlow has a column, and the scenario sets it too");
         (await Run("simulate", Plant, "--out", folder.PathOf("out.csv"))).Refused("--inputs", "--until");
-        (await Run("simulate", Plant, "--out", folder.PathOf("out.csv"), "--inputs", inputs, "--restore", await Save())).Refused("begins at 2 s");
+        (await Run("simulate", Plant, "--out", folder.PathOf("out.csv"), "--inputs", inputs, "--restore", await Save()))
+            .Refused("begins at 2 s");
         Assert.Equal(Scenario, File.ReadAllText(scenario));
     }
 
     private string[] Lines(string name) => File.ReadAllLines(folder.PathOf(name));
 
-    private Task<Outcome> Simulate(params string[] options) => Run(["simulate", Plant, "--until", "2 s", "--out", folder.PathOf("out.csv"), .. options]);
+    private Task<Outcome> Simulate(params string[] options) =>
+        Run(["simulate", Plant, "--until", "2 s", "--out", folder.PathOf("out.csv"), .. options]);
 
     private async Task<string> Save()
     {

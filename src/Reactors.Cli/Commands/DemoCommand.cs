@@ -12,11 +12,15 @@ internal sealed class DemoCommand : ICommand
 
     private readonly SpeedOption speed = new("10");
     private readonly DurationOption duration = new("--duration", "Ends it after that real time. Default: it runs until it is stopped.");
-    private readonly Option<int> port = new("--port") { Description = "The page's port, if it is free.", HelpName = "N", DefaultValueFactory = _ => 5080 };
+    private readonly Option<int> port =
+        new("--port") { Description = "The page's port, if it is free.", HelpName = "N", DefaultValueFactory = _ => 5080 };
 
     public Command Create(Terminal terminal)
     {
-        var command = new Command("demo", "Runs a simulated plant and the soft sensor, joined over OPC UA, with the page.") { duration, speed, port };
+        var command = new Command("demo", "Runs a simulated plant and the soft sensor, joined over OPC UA, with the page.")
+        {
+            duration, speed, port,
+        };
         command.SetAction(async (parsed, cancellation) =>
         {
             using var text = new StreamReader(typeof(DemoCommand).Assembly.GetManifestResourceStream(ShiftTrain)!);

@@ -55,7 +55,8 @@ internal sealed class DemoReport(TextWriter output, TimeProvider time)
 
         double steam = TonnesPerHour.FromSi(truth["Feed.SteamFlow"], Species.H2O.MolarMass());
         string status = $"{(int)estimate.Status} {(estimate.Reasons is [var gravest, ..] ? gravest : "normal")}";
-        output.WriteLine(FormattableString.Invariant($"{estimate.Time:HH:mm:ss}   {steam,-10:0.0}  {Cells(figure => figure.Of(estimate, truth))}{status}"));
+        output.WriteLine(FormattableString.Invariant(
+            $"{estimate.Time:HH:mm:ss}   {steam,-10:0.0}  {Cells(figure => figure.Of(estimate, truth))}{status}"));
     }
 
     private static string Cells(Func<Figure, string> text) => string.Concat(Figures.Select(figure => $"{text(figure),-Width} "));
@@ -63,7 +64,8 @@ internal sealed class DemoReport(TextWriter output, TimeProvider time)
     private sealed record Figure(string Title, string Variable, UnitOfMeasure Unit, string Format)
     {
         public string Of(ScanResult estimate, ScanResult truth) =>
-            $"{Text(Unit.FromSi(estimate[Variable]))} ± {Text(estimate[Variable + SensorVariables.Sigma] / Unit.Scale)} ({Text(Unit.FromSi(truth[Variable]))})";
+            $"{Text(Unit.FromSi(estimate[Variable]))} ± {Text(estimate[Variable + SensorVariables.Sigma] / Unit.Scale)} " +
+            $"({Text(Unit.FromSi(truth[Variable]))})";
 
         private string Text(double value) => double.IsFinite(value) ? value.ToString(Format, CultureInfo.InvariantCulture) : "-";
     }

@@ -29,7 +29,8 @@ internal sealed class SimulateCommand : ICommand
         HelpName = "names",
     };
 
-    private readonly Option<bool> ignoreUnknown = new("--ignore-unknown") { Description = "Passes over columns that are no inputs of the plant." };
+    private readonly Option<bool> ignoreUnknown =
+        new("--ignore-unknown") { Description = "Passes over columns that are no inputs of the plant." };
 
     private readonly Option<bool> compare = new("--compare-open-loop")
     {
@@ -59,7 +60,8 @@ internal sealed class SimulateCommand : ICommand
         string? path = parsed.GetValue(inputs);
         if (path is null && until.Read(parsed) is null)
         {
-            throw new BadInputException($"Give the inputs over time with {inputs.Name} CSV, or the run's length, as in {until.Name} \"2 h\".");
+            throw new BadInputException(
+                $"Give the inputs over time with {inputs.Name} CSV, or the run's length, as in {until.Name} \"2 h\".");
         }
 
         var setup = job.Simulation.Read(parsed, path);
@@ -74,7 +76,8 @@ internal sealed class SimulateCommand : ICommand
         setup.SaveSnapshot?.Invoke();
         if (openLoop is not null)
         {
-            warnings = [.. warnings, .. Simulate(job, openLoop, [], Stream.Null).Except(warnings).Select(warning => $"In open loop: {warning}")];
+            warnings =
+                [.. warnings, .. Simulate(job, openLoop, [], Stream.Null).Except(warnings).Select(warning => $"In open loop: {warning}")];
         }
 
         page?.Commit(html => report!.WriteHtml(html, warnings));

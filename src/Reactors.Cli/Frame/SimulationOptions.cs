@@ -9,7 +9,8 @@ internal sealed class SimulationOptions
     private readonly DurationOption step = new("--step", "The model's longest step.") { DefaultValueFactory = _ => "1 s" };
     private readonly Option<string> scenario = new("--scenario") { Description = "Timed steps, ramps and faults.", HelpName = "JSON" };
     private readonly Option<string> restore = new("--restore") { Description = "Goes on from a snapshot.", HelpName = "file" };
-    private readonly Option<string> snapshot = new("--snapshot") { Description = "Saves the whole state there at the end.", HelpName = "file" };
+    private readonly Option<string> snapshot =
+        new("--snapshot") { Description = "Saves the whole state there at the end.", HelpName = "file" };
     private readonly PlantOptions plant;
 
     public SimulationOptions(Command command, Terminal terminal)

@@ -17,8 +17,10 @@ internal sealed class SpeedOption : Option<string>
 
     public double Read(ParseResult parsed) =>
         parsed.GetRequiredValue(this) is var text
-        && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double speed) && SimulationVariables.Speed.Accepts(speed)
+        && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double speed)
+        && SimulationVariables.Speed.Accepts(speed)
             ? speed
             : throw new BadInputException(FormattableString.Invariant(
-                $"{Name} is {Wording.Quote(text)}: it must be a number from 0 to {SimulationVariables.Speed.Maximum}, where 1 is real time and 0 is lockstep."));
+                $"{Name} is {Wording.Quote(text)}: it must be a number from 0 to {SimulationVariables.Speed.Maximum}, ")
+                + "where 1 is real time and 0 is lockstep.");
 }

@@ -41,7 +41,8 @@ internal sealed class DemoPlant
         using var text = new StreamReader(typeof(DemoPlant).Assembly.GetManifestResourceStream("demo-upsets.json")!);
         var upsets = ScenarioFile.Read(new("demo-upsets.json", text.ReadToEnd()), Simulator);
         Simulator.Scenario.Load(
-            Enumerable.Range(0, Cycles).SelectMany(cycle => upsets.Select(upset => upset with { At = upset.At + cycle * Cycle })), TimeSpan.Zero);
+            Enumerable.Range(0, Cycles).SelectMany(cycle => upsets.Select(upset => upset with { At = upset.At + cycle * Cycle })),
+            TimeSpan.Zero);
         Simulator.Start();
     }
 

@@ -53,7 +53,8 @@ internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
         // The sensor stops first, so that it does not report its plant lost.
         using var twinStop = new CancellationTokenSource();
         Task[] running = [sensorHost.WaitForStopAsync(stop.Token), twinHost.WaitForStopAsync(twinStop.Token)];
-        await Task.WhenAny([.. running, Task.Delay(Duration < LongestTimer ? Duration.Value : Timeout.InfiniteTimeSpan, settings.Time, stop.Token)]);
+        var duration = Duration < LongestTimer ? Duration.Value : Timeout.InfiniteTimeSpan;
+        await Task.WhenAny([.. running, Task.Delay(duration, settings.Time, stop.Token)]);
         await stop.CancelAsync();
         await running[0].ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await twinStop.CancelAsync();
@@ -77,7 +78,10 @@ internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
             Web = TwinHost.PageAt(Port),
         };
         return new(plant, settings, services => SoftSensor.AddTo(
-            services.AddSingleton<ITwinControls>(twin).AddSingleton(new TrueHistory(twinHost.Get<HistoryReader>())).AddSimulatedStamps(past.Origin),
+            services
+                .AddSingleton<ITwinControls>(twin)
+                .AddSingleton(new TrueHistory(twinHost.Get<HistoryReader>()))
+                .AddSimulatedStamps(past.Origin),
             plant));
     }
 }

@@ -14,7 +14,8 @@ internal sealed class InputSchedule : IDisposable
     private readonly Drive[] drives;
 
     /// <param name="ignoreOthers">Whether a column that is no input may be passed over, though it might be a misspelt one.</param>
-    public InputSchedule(string path, TableOptions options, Plant plant, Simulator simulator, bool ignoreOthers, CancellationToken cancellation)
+    public InputSchedule(
+        string path, TableOptions options, Plant plant, Simulator simulator, bool ignoreOthers, CancellationToken cancellation)
     {
         this.simulator = simulator;
         var variables = simulator.Variables.Where(variable => variable.IsInput).ToList();
@@ -31,11 +32,17 @@ internal sealed class InputSchedule : IDisposable
             }
 
             // A flow by mass needs the fractions of the same row.
-            drives = [.. variables.Select((variable, i) => DriveOf(variable, i, plant.Inputs, variables.Count)).OfType<Drive>().OrderBy(drive => drive.Unit.ByMass)];
+            drives =
+            [
+                .. variables.Select((variable, i) => DriveOf(variable, i, plant.Inputs, variables.Count))
+                    .OfType<Drive>()
+                    .OrderBy(drive => drive.Unit.ByMass),
+            ];
             var scripted = simulator.Scenario.Events.Select(each => each.Index).ToHashSet();
             if (drives.FirstOrDefault(drive => scripted.Contains(drive.Index)) is { } twice)
             {
-                throw new BadInputException($"{path}: {simulator.Variables[twice.Index].Name} has a column, and the scenario sets it too; keep one.");
+                throw new BadInputException(
+                    $"{path}: {simulator.Variables[twice.Index].Name} has a column, and the scenario sets it too; keep one.");
             }
         }
         catch
@@ -92,9 +99,11 @@ internal sealed class InputSchedule : IDisposable
 
     /// <summary>After the last row: what the user should know of the file.</summary>
     /// <exception cref="BadInputException">A column had nothing but text.</exception>
-    public IReadOnlyList<string> Finish() => drives.FirstOrDefault(drive => double.IsNaN(drive.Value) && history.BadCount(drive.Name) > 0) is { } idle
+    public IReadOnlyList<string> Finish() =>
+        drives.FirstOrDefault(drive => double.IsNaN(drive.Value) && history.BadCount(drive.Name) > 0) is { } idle
         ? throw new BadInputException(
-            $"{history.Path}: {history.Column(idle.Name)!.Name} has no number at all, only text such as {Wording.Quote(history.Fault(idle.Name)!)}. "
+            $"{history.Path}: {history.Column(idle.Name)!.Name} has no number at all, "
+            + $"only text such as {Wording.Quote(history.Fault(idle.Name)!)}. "
             + "Write bare numbers, with the unit in the header.")
         : [.. history.Notes()];
 

@@ -45,7 +45,8 @@ internal sealed class Transient(Simulator simulator, InputSchedule? inputs, Outp
         }
         catch (ModelException exception)
         {
-            string message = Invariant($"{(inputs is null ? "The" : $"{inputs.Place}: the")} model stopped after {simulator.Time.TotalSeconds} s. {exception.Message}");
+            string model = inputs is null ? "The model" : $"{inputs.Place}: the model";
+            string message = Invariant($"{model} stopped after {simulator.Time.TotalSeconds} s. {exception.Message}");
             throw exception is InvalidInputException ? new BadInputException(message) : new JobFailedException(message, exception);
         }
 
@@ -77,7 +78,8 @@ internal sealed class Transient(Simulator simulator, InputSchedule? inputs, Outp
         if (Until < simulator.Time || (Until is null && !hasRow))
         {
             throw new BadInputException(Invariant(
-                $"The run begins at {simulator.Time.TotalSeconds} s{(IsRestored ? ", the time of its snapshot" : "")}, which is after its end. ") +
+                $"The run begins at {simulator.Time.TotalSeconds} s{(IsRestored ? ", the time of its snapshot" : "")}, ") +
+                "which is after its end. " +
                 "Give later rows of inputs, or a later --until.");
         }
 

@@ -5,7 +5,9 @@ using Reactors.Service.Twin.Core;
 
 namespace Reactors.Service.Twin;
 
-/// <summary>Reads a file of timed steps, ramps and faults. It is JSON as a plant file is, with the same units and the same errors.</summary>
+/// <summary>
+/// Reads a file of timed steps, ramps and faults. It is JSON as a plant file is, with the same units and the same errors.
+/// </summary>
 internal static class ScenarioFile
 {
     public const int Version = 1;
@@ -41,14 +43,17 @@ internal static class ScenarioFile
         var at = entry.Required("at", "\"10 min\"").Duration(0, LongestTime);
         var ramp = entry["ramp"]?.Duration(0, LongestTime) ?? TimeSpan.Zero;
         List<(ScenarioEvent, Field)> changes = [.. Of("set", isRelative: false), .. Of("change", isRelative: true)];
-        return changes.Count > 0 ? changes : throw field.Error("changes nothing; add, for example, \"set\": { \"Feed.Temperature\": \"360 degC\" }");
+        return changes.Count > 0
+            ? changes
+            : throw field.Error("changes nothing; add, for example, \"set\": { \"Feed.Temperature\": \"360 degC\" }");
 
         IEnumerable<(ScenarioEvent, Field)> Of(string key, bool isRelative) => (entry[key]?.Members() ?? []).Select(member =>
         {
             int index = IndexOf(member, simulator.Variables);
             var variable = simulator.Variables[index];
             double span = variable.Maximum - variable.Minimum;
-            double value = variable.IsDiscrete && (isRelative || ramp > TimeSpan.Zero) ? throw member.Error("is a switch, so it takes \"set\" without \"ramp\"")
+            double value = variable.IsDiscrete && (isRelative || ramp > TimeSpan.Zero)
+                    ? throw member.Error("is a switch, so it takes \"set\" without \"ramp\"")
                 : variable.IsDiscrete ? Switch(member, variable)
                 : isRelative ? member.Value(Dimension.Of(variable.Difference), -span, span, simulator.MolarMassOf(index))
                 : member.Value(variable, simulator.MolarMassOf(index));
@@ -69,7 +74,9 @@ internal static class ScenarioFile
     // Now, and not hours into the run.
     private static void CheckFractions(IEnumerable<(ScenarioEvent Event, Field Field)> changes, Simulator simulator)
     {
-        var fractions = simulator.Variables.Index().Where(each => Actuators.IsFeedFraction(each.Item)).ToDictionary(each => each.Index, each => simulator.DemandOf(each.Index));
+        var fractions = simulator.Variables.Index()
+            .Where(each => Actuators.IsFeedFraction(each.Item))
+            .ToDictionary(each => each.Index, each => simulator.DemandOf(each.Index));
         foreach (var instant in changes.Where(change => fractions.ContainsKey(change.Event.Index)).GroupBy(change => change.Event.At))
         {
             foreach (var (change, _) in instant)

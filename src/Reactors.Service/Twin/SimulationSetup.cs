@@ -34,7 +34,8 @@ internal sealed class SimulationSetup
 
         if (files.Scenario is { } scenario)
         {
-            Simulator.Scenario.Load(ScenarioFile.Read(PlantSource.Read(scenario), Simulator), IsRestored ? Simulator.Time : TimeSpan.MinValue);
+            Simulator.Scenario.Load(
+                ScenarioFile.Read(PlantSource.Read(scenario), Simulator), IsRestored ? Simulator.Time : TimeSpan.MinValue);
         }
 
         // A file that cannot be written is found now, and not after the run.

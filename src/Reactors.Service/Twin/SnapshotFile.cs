@@ -31,7 +31,8 @@ internal sealed partial class SnapshotFile(PlantSource source, Plant plant, Simu
         var state = new double[simulator.StateLength];
         simulator.Save(state);
         byte[] bytes = [.. MemoryMarshal.AsBytes(state.AsSpan())];
-        var content = new Content(Format, Version, plant.Name, simulator.Time.TotalSeconds, Description(), [.. Names()], bytes, SHA256.HashData(bytes));
+        var content = new Content(
+            Format, Version, plant.Name, simulator.Time.TotalSeconds, Description(), [.. Names()], bytes, SHA256.HashData(bytes));
         file.Writer.WriteLine(JsonSerializer.Serialize(content, Json));
         file.Commit();
     }
@@ -60,7 +61,8 @@ internal sealed partial class SnapshotFile(PlantSource source, Plant plant, Simu
             }
 
             return header.Version != Version
-                ? throw new BadInputException($"{path}: the snapshot is of version {header.Version}; this release of Reactors reads version {Version}.")
+                ? throw new BadInputException(
+                    $"{path}: the snapshot is of version {header.Version}; this release of Reactors reads version {Version}.")
                 : document.Deserialize<Content>(Json) is { } content && SHA256.HashData(content.State).SequenceEqual(content.Sha256)
                     && content.Variables.Concat(content.Description.Values).All(text => text is not null)
                 ? content
@@ -78,7 +80,10 @@ internal sealed partial class SnapshotFile(PlantSource source, Plant plant, Simu
     private IEnumerable<string> Names() => simulator.Variables.Select(variable => variable.Name);
 
     private Dictionary<string, string> Description() => new(
-        source.Root().Members().Where(member => Sections.Any(member.HasKey)).SelectMany(member => member.Leaves()).Where(leaf => !Immaterial.IsMatch(leaf.Key)));
+        source.Root().Members()
+            .Where(member => Sections.Any(member.HasKey))
+            .SelectMany(member => member.Leaves())
+            .Where(leaf => !Immaterial.IsMatch(leaf.Key)));
 
     private string? Difference(Content content)
     {
@@ -86,10 +91,12 @@ internal sealed partial class SnapshotFile(PlantSource source, Plant plant, Simu
         return content.Plant != plant.Name ? $"it is of {Wording.Quote(content.Plant)}, and this plant is {Wording.Quote(plant.Name)}"
             : own.Keys.Union(content.Description.Keys).FirstOrDefault(key => Shown(own, key) != Shown(content.Description, key)) is { } key
                 ? $"{Wording.Printable(key)} was {Shown(content.Description, key)}, and is {Shown(own, key)}"
-            : content.Variables.Except(Names()).FirstOrDefault() is { } lost ? $"it has the variable {Wording.Quote(lost)}, which this plant lacks"
+            : content.Variables.Except(Names()).FirstOrDefault() is { } lost
+                ? $"it has the variable {Wording.Quote(lost)}, which this plant lacks"
             : Names().Except(content.Variables).FirstOrDefault() is { } added ? $"it lacks the variable {Wording.Quote(added)}"
             : !Names().SequenceEqual(content.Variables) ? "its variables are in another order"
-            : content.State.Length != simulator.StateLength * sizeof(double) ? "its state has another size, so another release may have written it"
+            : content.State.Length != simulator.StateLength * sizeof(double)
+                ? "its state has another size, so another release may have written it"
             : null;
 
         static string Shown(Dictionary<string, string> description, string key) =>
@@ -101,5 +108,12 @@ internal sealed partial class SnapshotFile(PlantSource source, Plant plant, Simu
     /// <param name="Time">s, for people: the state has its own.</param>
     /// <param name="State">Little-endian doubles.</param>
     private sealed record Content(
-        string Format, int Version, string Plant, double Time, Dictionary<string, string> Description, string[] Variables, byte[] State, byte[] Sha256);
+        string Format,
+        int Version,
+        string Plant,
+        double Time,
+        Dictionary<string, string> Description,
+        string[] Variables,
+        byte[] State,
+        byte[] Sha256);
 }

@@ -28,7 +28,8 @@ internal static class TwinHost
         // Clients trust a certificate once, so that alone outlives the run.
         var served = plant with { DataDirectory = Path.Combine(plant.DataDirectory, "twin") };
         return new(hosted, settings, services => services
-            .AddSingleton(provider => new LiveTwin(served, simulator, options, settings.Time, provider.GetRequiredService<ILogger<LiveTwin>>()))
+            .AddSingleton(provider =>
+                new LiveTwin(served, simulator, options, settings.Time, provider.GetRequiredService<ILogger<LiveTwin>>()))
             .AddSingleton<ITwinControls>(provider => provider.GetRequiredService<LiveTwin>())
             .AddSingleton(provider => provider.GetRequiredService<LiveTwin>().Server)
             .AddSimulatedStamps(options.Origin ?? settings.Time.GetUtcNow() - simulator.Time)
@@ -40,7 +41,7 @@ internal static class TwinHost
         plant with { Influx = null, DataDirectory = folder, History = plant.History with { MaxSize = MaxHistorySize } };
 
     /// <summary>Where the plant file's sensor looks for its plant, but on this machine; or at an address that the user gave.</summary>
-    /// <remarks>On loopback it is open to anyone. Beyond it, the plant file's <c>server</c> section gives its security and its users.</remarks>
+    /// <remarks>Open to anyone on loopback. Beyond it, the <c>server</c> section gives its security and its users.</remarks>
     public static ServerSettings ServerAt(EndpointUrl? listen, Plant plant)
     {
         var endpoint = EndpointUrl.Parse(plant.OpcUa?.Endpoint ?? $"opc.tcp://{Loopback}");

@@ -27,16 +27,19 @@ public sealed class TwinTests(NodePeers peers) : IDisposable
         }
 
         var properties = (await session.BrowseAsync(Tag("TI100"))).ToDictionary(child => child.Name, child => child.Node);
-        Assert.Equal("degC", (await session.ReadAsync(properties["EngineeringUnits"])).Value.GetProperty("displayName").GetProperty("text").GetString());
+        var unit = (await session.ReadAsync(properties["EngineeringUnits"])).Value;
+        Assert.Equal("degC", unit.GetProperty("displayName").GetProperty("text").GetString());
         Assert.Equal(230 - 273.15, (await session.ReadAsync(properties["EURange"])).Value.GetProperty("low").GetDouble(), 1e-9);
         Assert.Equal(100 * await Number(session, Own("Feed.CO")), await Number(session, "nsu=urn:example:plant;i=7001"), 1e-12);
-        Assert.Equal(["Double", "Double", "Double"], (await session.ReadAsync([Own("Simulation.Time"), Own("Simulation.Speed"), Own("Simulation.Advance")])).Select(value => value.Type));
+        var controls = await session.ReadAsync([Own("Simulation.Time"), Own("Simulation.Speed"), Own("Simulation.Advance")]);
+        Assert.All(controls, control => Assert.Equal("Double", control.Type));
 
         await session.SubscribeAsync(node);
         double before = await Number(session, Own("HTS.Outlet.Dry.CO"));
         Assert.Equal("Good", await session.WriteAsync(Tag("FI101"), 60, "Float"));
         Assert.Equal(60e3 / 3600 / 0.018015, await Number(session, Own("Feed.SteamFlow")), 0.1);
-        await Eventually.Holds(async () => await session.ChangesAsync(node) is [.., var last] && last.Number < 0.95 * before, "the steam takes CO away");
+        await Eventually.Holds(
+            async () => await session.ChangesAsync(node) is [.., var last] && last.Number < 0.95 * before, "the steam takes CO away");
 
         Assert.Equal(["Good", "Good"], await session.WriteAsync([new(Own("Fault.TI100.Bad"), 1), new(Tag("UY123"), 41)]));
         Assert.Equal(("BadSensorFailure", 41), ((await session.ReadAsync(Tag("TI100"))).Status, await Number(session, Tag("UY123"))));
@@ -47,14 +50,16 @@ public sealed class TwinTests(NodePeers peers) : IDisposable
     {
         var client = peers.Client;
         string snapshot = scratch.PathOf("state");
-        using var twin = await TwinProcess.StartAsync(scratch, Live, "--speed", "0", "--snapshot", snapshot, "--set", "inputs[0].range=[0, 500]");
+        using var twin = await TwinProcess.StartAsync(
+            scratch, Live, "--speed", "0", "--snapshot", snapshot, "--set", "inputs[0].range=[0, 500]");
         await using var session = await client.ConnectAsync(twin.Url);
         Assert.Equal("Good", await session.WriteAsync(Own("Simulation.Snapshot"), 1));
         string before = await File.ReadAllTextAsync(snapshot, TestContext.Current.CancellationToken);
 
         string[] outOfRange = await session.WriteAsync(
         [
-            new(Own("Feed.Temperature"), 5), new(Own("Feed.Flow"), -1), new(Own("Feed.CO"), 0.9), new(Tag("PI100"), -5), new(Tag("TI100"), 501),
+            new(Own("Feed.Temperature"), 5), new(Own("Feed.Flow"), -1), new(Own("Feed.CO"), 0.9),
+            new(Tag("PI100"), -5), new(Tag("TI100"), 501),
             new(Own("Simulation.Speed"), -1), new(Own("Simulation.Advance"), -1),
         ]);
         string[] readOnly = await session.WriteAsync([new(Own("HTS.Hotspot"), 700), new(Own("Simulation.Time"), 9), new(Own("Status"), 1)]);
@@ -71,22 +76,32 @@ public sealed class TwinTests(NodePeers peers) : IDisposable
     {
         var client = peers.Client;
         (double Time, double Temperature)[] rows = [(0, 626.15), (30, 640), (42.5, 633), (100, 633), (160, 620), (200, 620)];
-        string inputs = scratch.Write("in.csv", "time [s],Feed.Temperature [K]\n" + string.Concat(rows.Select(row => FormattableString.Invariant($"{row.Time},{row.Temperature}\n"))));
+        string inputs = scratch.Write(
+            "in.csv",
+            "time [s],Feed.Temperature [K]\n"
+            + string.Concat(rows.Select(row => FormattableString.Invariant($"{row.Time},{row.Temperature}\n"))));
         string[] common =
         [
-            "--step", "0.5 s", "--set", """twin={ "noise": true, "actuators": [{ "variable": "Feed.SteamFlow", "lag": "9 s" }] }""", "--set", "inputs[0].noise=0.3",
-            "--scenario", scratch.Write("story.json", """{ "version": 1, "events": [{ "at": "65 s", "change": { "Feed.SteamFlow": "9 t/h" }, "ramp": "1 min" }] }"""),
+            "--step", "0.5 s",
+            "--set", """twin={ "noise": true, "actuators": [{ "variable": "Feed.SteamFlow", "lag": "9 s" }] }""",
+            "--set", "inputs[0].noise=0.3",
+            "--scenario", scratch.Write(
+                "story.json",
+                """{ "version": 1, "events": [{ "at": "65 s", "change": { "Feed.SteamFlow": "9 t/h" }, "ramp": "1 min" }] }"""),
         ];
         string[] names = ["HTS.Hotspot", "HTS.Outlet.Dry.CO", "Feed.Temperature", "TI100.Reading"];
         using var simulate = ReactorsProcess.Start(
-            ["simulate", Live, "--inputs", inputs, "--out", scratch.PathOf("out.csv"), "--variables", string.Join(',', names), "--snapshot", scratch.PathOf("batch"), .. common]);
+            ["simulate", Live, "--inputs", inputs, "--out", scratch.PathOf("out.csv"),
+                "--variables", string.Join(',', names), "--snapshot", scratch.PathOf("batch"), .. common]);
 
         var shown = await DriveAsync(rows, "--snapshot", scratch.PathOf("whole"));
         var first = await DriveAsync(rows[..4], "--snapshot", scratch.PathOf("parts"));
         var second = await DriveAsync(rows[3..], "--snapshot", scratch.PathOf("parts"), "--restore", scratch.PathOf("parts"));
 
         Assert.Equal(0, await simulate.WaitForExit());
-        var expected = File.ReadLines(scratch.PathOf("out.csv")).Skip(2).SelectMany(line => line.Split(',')).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+        var expected = File.ReadLines(scratch.PathOf("out.csv")).Skip(2)
+            .SelectMany(line => line.Split(','))
+            .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
         Assert.Equal(expected, shown, (written, read) => Math.Abs(written - read) <= 1e-11 * Math.Abs(read));
         Assert.Equal(shown, first.Concat(second));
         Assert.Equal(File.ReadLines(scratch.PathOf("batch")), File.ReadLines(scratch.PathOf("whole")));
@@ -100,7 +115,8 @@ public sealed class TwinTests(NodePeers peers) : IDisposable
             {
                 foreach (var (row, next) in part.Zip(part.Skip(1)))
                 {
-                    Assert.Equal(["Good", "Good"], await session.WriteAsync([new(Own("Feed.Temperature"), row.Temperature), new(Own("Simulation.Advance"), next.Time - row.Time)]));
+                    Assert.Equal(["Good", "Good"], await session.WriteAsync(
+                        [new(Own("Feed.Temperature"), row.Temperature), new(Own("Simulation.Advance"), next.Time - row.Time)]));
                     values.AddRange((await session.ReadAsync(names.Prepend("Simulation.Time").Select(Own))).Select(value => value.Number));
                 }
             }
@@ -117,7 +133,8 @@ public sealed class TwinTests(NodePeers peers) : IDisposable
         string plant = scratch.Write("plant.json", (await File.ReadAllTextAsync(Live, TestContext.Current.CancellationToken)).Replace(
             "\"scan\": \"1 s\",", "\"scan\": \"0.1 s\", \"clock\": { \"tag\": \"Clock\", \"unit\": \"min\" },", StringComparison.Ordinal));
         using var twin = await TwinProcess.StartAsync(scratch, plant, "--speed", "0");
-        using var run = ReactorsProcess.Start("run", plant, "--set", $"opcUa.endpoint={twin.Url}", "--set", "influx=null", "--set", "web.url=http://127.0.0.1:0");
+        using var run = ReactorsProcess.Start(
+            "run", plant, "--set", $"opcUa.endpoint={twin.Url}", "--set", "influx=null", "--set", "web.url=http://127.0.0.1:0");
         await using var session = await client.ConnectAsync(twin.Url);
         await ScansAsync();
         double before = await Number(session, Tag("TY121"));

@@ -47,7 +47,8 @@ public sealed class LiveTwinTests
         await using var twin = Serve();
 
         var swapped = await twin.WriteAsync([("Feed.CO", 0.363), ("Feed.H2", 0.5315)], Cancellation);
-        var mixed = await twin.WriteAsync([("Feed.Temperature", 630), ("Feed.CO", 0.1), ("Feed.Flow", 9e5), ("Simulation.Advance", 2)], Cancellation);
+        var mixed = await twin.WriteAsync(
+            [("Feed.Temperature", 630), ("Feed.CO", 0.1), ("Feed.Flow", 9e5), ("Simulation.Advance", 2)], Cancellation);
 
         Assert.All(swapped, outcome => Assert.True(outcome.IsDone));
         Assert.Equal([true, false, false, true], mixed.Select(outcome => outcome.IsDone));
@@ -129,5 +130,9 @@ public sealed class LiveTwinTests
     }
 
     private LiveTwin Serve(double speed = 0) => new(
-        rig.Plant, rig.Simulator, new(TwinHost.ServerAt(new(TwinHost.Loopback, 0, ""), rig.Plant), "") { Speed = speed }, TimeProvider.System, NullLogger.Instance);
+        rig.Plant,
+        rig.Simulator,
+        new(TwinHost.ServerAt(new(TwinHost.Loopback, 0, ""), rig.Plant), "") { Speed = speed },
+        TimeProvider.System,
+        NullLogger.Instance);
 }

@@ -24,7 +24,8 @@ public sealed class RealismTests
     [Fact]
     public void An_actuator_follows_at_its_rate_and_then_by_its_lag()
     {
-        var rig = new Rig("""twin.actuators=[{ "variable": "Feed.Temperature", "lag": "10 s", "rate": { "change": "30 K", "per": "1 min" } }]""");
+        var rig = new Rig(
+            """twin.actuators=[{ "variable": "Feed.Temperature", "lag": "10 s", "rate": { "change": "30 K", "per": "1 min" } }]""");
 
         rig["Feed.Temperature"] = Inlet + 20;
 

@@ -41,12 +41,14 @@ internal sealed class Rig
     }
 
     public static PlantSource Source(string name, params string[] overrides) =>
-        PlantSource.Read(Repository.Case(name)).With([new("HTS.strips", "12"), new("HTS.shells", "3"), .. overrides.Select(Override.Parse)]);
+        PlantSource.Read(Repository.Case(name))
+            .With([new("HTS.strips", "12"), new("HTS.shells", "3"), .. overrides.Select(Override.Parse)]);
 
     /// <param name="events">The items of a scenario's list.</param>
     public Rig Play(string events)
     {
-        Simulator.Scenario.Load(ScenarioFile.Read(new("story.json", $$"""{ "version": 1, "events": [{{events}}] }"""), Simulator), TimeSpan.Zero);
+        Simulator.Scenario.Load(
+            ScenarioFile.Read(new("story.json", $$"""{ "version": 1, "events": [{{events}}] }"""), Simulator), TimeSpan.Zero);
         return this;
     }
 

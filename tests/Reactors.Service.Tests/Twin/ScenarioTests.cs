@@ -60,7 +60,8 @@ public sealed class ScenarioTests
     [Fact]
     public void A_newer_scenario_is_refused_for_its_version()
     {
-        var error = Assert.Throws<BadInputException>(() => ScenarioFile.Read(new("new.json", """{ "version": 2, "acts": [] }"""), new Rig().Simulator));
+        var error = Assert.Throws<BadInputException>(
+            () => ScenarioFile.Read(new("new.json", """{ "version": 2, "acts": [] }"""), new Rig().Simulator));
 
         Assert.Contains("reads scenarios of version 1", error.Message, StringComparison.Ordinal);
     }

@@ -39,8 +39,11 @@ internal static class TwinSection
     {
         var rate = field.Section("change", "per");
         var change = rate.Required("change", "\"5 t/h\"");
-        double size = change.Value(Dimension.Of(variable.Difference), 0, double.MaxValue, train.MolarMassOf(train.Variables.IndexOf(variable.Name)));
-        return size > 0 ? size / rate.Required("per", "\"1 min\"").Value(Dimension.Time, 0.001, Day) : throw change.Wrong("it must be above 0");
+        double molarMass = train.MolarMassOf(train.Variables.IndexOf(variable.Name));
+        double size = change.Value(Dimension.Of(variable.Difference), 0, double.MaxValue, molarMass);
+        return size > 0
+            ? size / rate.Required("per", "\"1 min\"").Value(Dimension.Time, 0.001, Day)
+            : throw change.Wrong("it must be above 0");
     }
 
     private static TransmitterSpec Instrument(Field field, Plant plant, HashSet<string> seen)
@@ -50,11 +53,16 @@ internal static class TwinSection
         var known = plant.Inputs.Concat(plant.Measurements).Select(each => each.Name).ToList();
         if (!known.Contains(tag.Text()))
         {
-            throw tag.Wrong("no input or measurement has that tag" + (known.Count > 0 ? $"; the nearest is \"{Wording.Nearest(tag.Text(), known)}\"" : ""));
+            throw tag.Wrong("no input or measurement has that tag"
+                + (known.Count > 0 ? $"; the nearest is \"{Wording.Nearest(tag.Text(), known)}\"" : ""));
         }
 
         return seen.Add(tag.Text())
-            ? new(tag.Text(), Lag(instrument), instrument["gain"]?.Number(0.01, 100) ?? 1, instrument["offset"] is { } offset ? TagSections.InTagUnit(offset) : 0)
+            ? new(
+                tag.Text(),
+                Lag(instrument),
+                instrument["gain"]?.Number(0.01, 100) ?? 1,
+                instrument["offset"] is { } offset ? TagSections.InTagUnit(offset) : 0)
             : throw tag.Wrong("it is listed already; keep one");
     }
 

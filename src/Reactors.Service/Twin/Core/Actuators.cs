@@ -27,7 +27,9 @@ internal sealed class Actuators
         [
             $"{Feed.Name}.SteamFlow",
             $"{Feed.Name}.{Species.H2O}",
-            .. train.Spec.Units.OfType<InjectionSpec>().Where(unit => unit.Fluid == InjectedFluid.Steam).Select(unit => $"{unit.Name}.Flow"),
+            .. train.Spec.Units.OfType<InjectionSpec>()
+                .Where(unit => unit.Fluid == InjectedFluid.Steam)
+                .Select(unit => $"{unit.Name}.Flow"),
         ];
         byIndex =
         [
@@ -64,7 +66,8 @@ internal sealed class Actuators
     public static bool IsFeedFraction(Variable variable) =>
         variable is { IsInput: true, Quantity: Quantity.Fraction } && variable.Name.StartsWith($"{Feed.Name}.", StringComparison.Ordinal);
 
-    public static bool CanHaveValve(Variable variable) => variable.IsInput && variable.Quantity != Quantity.Number && !IsFeedFraction(variable);
+    public static bool CanHaveValve(Variable variable) =>
+        variable.IsInput && variable.Quantity != Quantity.Number && !IsFeedFraction(variable);
 
     /// <summary>What was last asked of the train's input at an index.</summary>
     public double DemandOf(int index) => byIndex[index]!.Demand;
@@ -85,7 +88,12 @@ internal sealed class Actuators
 
     /// <summary>The demand of each input that does not follow it at once.</summary>
     public IEnumerable<Signal> Signals() => slow.Select(actuator => new Signal(
-        actuator.Variable with { Name = actuator.Variable.Name + Demand, Description = $"What is asked of {actuator.Variable.Name}", IsInput = false },
+        actuator.Variable with
+        {
+            Name = actuator.Variable.Name + Demand,
+            Description = $"What is asked of {actuator.Variable.Name}",
+            IsInput = false,
+        },
         () => actuator.Demand,
         MolarMass: () => train.MolarMassOf(actuator.Index)));
 
@@ -113,7 +121,9 @@ internal sealed class Actuators
         }
     }
 
-    /// <summary>Moves each slow actuator for a time in s: dx/dt = (demand - x)/τ, but no faster than its rate. The solution is exact.</summary>
+    /// <summary>
+    /// Moves each slow actuator for a time in s: dx/dt = (demand - x)/τ, but no faster than its rate. The solution is exact.
+    /// </summary>
     public void Move(double seconds)
     {
         foreach (var actuator in slow)

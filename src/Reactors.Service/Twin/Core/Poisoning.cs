@@ -15,8 +15,11 @@ internal sealed class Poisoning(Bed bed)
 
     public IEnumerable<Signal> FaultSignals() =>
     [
-        Faults.Size($"{bed.Name}.Poisoned", Quantity.Fraction, "Share of the bed that is poisoned, from its inlet", (0, 1), () => front, Place),
-        Faults.Size($"{bed.Name}.Poisoning", Quantity.Fraction, "Share of the bed that is poisoned each hour", (0, 1), () => perHour, value => perHour = value),
+        Faults.Size(
+            $"{bed.Name}.Poisoned", Quantity.Fraction, "Share of the bed that is poisoned, from its inlet", (0, 1), () => front, Place),
+        Faults.Size(
+            $"{bed.Name}.Poisoning", Quantity.Fraction, "Share of the bed that is poisoned each hour", (0, 1),
+            () => perHour, value => perHour = value),
     ];
 
     public void Move(double seconds)

@@ -2,7 +2,9 @@ using Reactors.Model;
 
 namespace Reactors.Service.Twin.Core;
 
-/// <summary>A sampled analyser. A result appears at each multiple of the period, and describes the gas that was drawn a delay earlier.</summary>
+/// <summary>
+/// A sampled analyser. A result appears at each multiple of the period, and describes the gas that was drawn a delay earlier.
+/// </summary>
 internal sealed class SampleLine
 {
     private const int MaxSamples = 1000;

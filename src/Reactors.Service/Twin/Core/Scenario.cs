@@ -12,7 +12,9 @@ internal sealed record ScenarioEvent(TimeSpan At, int Index, double Value, TimeS
     public bool IsRelative { get; init; }
 }
 
-/// <summary>Plays timed steps and ramps. A ramp that has begun is part of the state, so a snapshot needs no scenario to finish it.</summary>
+/// <summary>
+/// Plays timed steps and ramps. A ramp that has begun is part of the state, so a snapshot needs no scenario to finish it.
+/// </summary>
 internal sealed class Scenario(Simulator simulator)
 {
     private readonly int[] handles = [.. Enumerable.Range(0, simulator.Variables.Count).Where(index => simulator.Variables[index].IsInput)];
@@ -58,7 +60,8 @@ internal sealed class Scenario(Simulator simulator)
             double to = events[next].IsRelative ? Math.Clamp(from + value, variable.Minimum, variable.Maximum) : value;
             if (simulator.HolderOf(index) is { } holder)
             {
-                simulator.Notice(FormattableString.Invariant($"At {time.TotalSeconds} s the scenario could not set {variable.Name}: {holder}."));
+                simulator.Notice(FormattableString.Invariant(
+                    $"At {time.TotalSeconds} s the scenario could not set {variable.Name}: {holder}."));
             }
             else if (length > TimeSpan.Zero)
             {

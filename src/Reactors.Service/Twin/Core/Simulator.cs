@@ -30,12 +30,14 @@ internal sealed class Simulator
         Step = step;
         Train = new(plant.SimulatedTrain) { MaxStep = step.TotalSeconds };
         actuators = new(Train, plant.Twin.Actuators);
-        transmitters = [.. plant.Inputs.Concat(plant.Measurements).DistinctBy(tag => tag.Name).Select(tag => new Transmitter(tag, plant, Train))];
+        transmitters =
+            [.. plant.Inputs.Concat(plant.Measurements).DistinctBy(tag => tag.Name).Select(tag => new Transmitter(tag, plant, Train))];
         poisons = [.. Train.Beds.Select(bed => new Poisoning(bed))];
         components = Scorecard.WithControllers(plant);
         hasLags = actuators.HasDynamics || transmitters.Any(transmitter => transmitter.HasLag);
 
-        Signal[] process = [.. Train.Variables.Select(TrainSignal), .. actuators.Signals(), .. components.SelectMany(part => part.Signals())];
+        Signal[] process =
+            [.. Train.Variables.Select(TrainSignal), .. actuators.Signals(), .. components.SelectMany(part => part.Signals())];
         signals =
         [
             .. process,
@@ -71,7 +73,10 @@ internal sealed class Simulator
 
     public IReadOnlyList<IComponent> Components => components;
 
-    /// <summary>The train's variables at their own indices, the actuators' demands and the components' variables; then readings and faults.</summary>
+    /// <summary>
+    /// The train's variables at their own indices, the actuators' demands and the components' variables; then readings and
+    /// faults.
+    /// </summary>
     public VariableTable Variables { get; }
 
     /// <summary>How many variables come before the readings.</summary>
@@ -118,7 +123,8 @@ internal sealed class Simulator
     }
 
     /// <summary>A write by a component or a ramp. The value is brought within the input's range.</summary>
-    public void Drive(int index, double value) => signals[index].Set!(Math.Clamp(value, Variables[index].Minimum, Variables[index].Maximum));
+    public void Drive(int index, double value) =>
+        signals[index].Set!(Math.Clamp(value, Variables[index].Minimum, Variables[index].Maximum));
 
     /// <summary>Puts the plant at the steady state of its demands.</summary>
     /// <exception cref="ModelException">There is none.</exception>

@@ -25,7 +25,9 @@ internal sealed class Transmitter
         Tag = tag;
         Index = train.Variables.IndexOf(tag.Variable);
         spec = plant.Twin.Instruments.FirstOrDefault(each => each.Tag == tag.Name) ?? new(tag.Name);
-        samples = plant.Twin.Sampling && (tag.Period is not null || tag.Delay > TimeSpan.Zero) ? new(tag.Period ?? plant.Scan, tag.Delay) : null;
+        samples = plant.Twin.Sampling && (tag.Period is not null || tag.Delay > TimeSpan.Zero)
+            ? new(tag.Period ?? plant.Scan, tag.Delay)
+            : null;
         noise = new(plant.Twin.Seed, tag.Name);
         sigma = plant.Twin.Noise ? tag.Noise ?? 0 : 0;
     }
@@ -40,7 +42,10 @@ internal sealed class Transmitter
 
     /// <summary>The fault that is switched on.</summary>
     public Health Health =>
-        state.Bad > 0 ? Health.BadQuality : state.Stuck > 0 ? Health.Stuck : state.DriftPerHour != 0 || state.Bias != 0 ? Health.Drift : Health.Ok;
+        state.Bad > 0 ? Health.BadQuality
+        : state.Stuck > 0 ? Health.Stuck
+        : state.DriftPerHour != 0 || state.Bias != 0 ? Health.Drift
+        : Health.Ok;
 
     private double MolarMass => Tag.Unit.ByMass ? train.MolarMassOf(Index) : double.NaN;
 
@@ -67,8 +72,10 @@ internal sealed class Transmitter
             state.Stuck = value;
         });
         yield return Faults.Switch($"{name}.Bad", $"{name} has bad quality", () => state.Bad, value => state.Bad = value);
-        yield return WithMass(Faults.Size($"{name}.Bias", difference, $"Error of {name}", range, () => state.Bias, value => state.Bias = value));
-        yield return WithMass(Faults.Size($"{name}.Drift", difference, $"Error that {name} gains each hour; 0 mends it", range, () => state.DriftPerHour, value =>
+        yield return WithMass(
+            Faults.Size($"{name}.Bias", difference, $"Error of {name}", range, () => state.Bias, value => state.Bias = value));
+        string drift = $"Error that {name} gains each hour; 0 mends it";
+        yield return WithMass(Faults.Size($"{name}.Drift", difference, drift, range, () => state.DriftPerHour, value =>
         {
             state.DriftPerHour = value;
             state.Drifted = value == 0 ? 0 : state.Drifted;

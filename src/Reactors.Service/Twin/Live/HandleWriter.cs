@@ -16,13 +16,16 @@ internal sealed class HandleWriter(Simulator simulator)
     private readonly double[] trainState = new double[simulator.Train.StateLength];
 
     public static WriteOutcome OutOfRange(Variable variable, double value) => new(WriteVerdict.OutOfRange,
-        $"{variable.Name} cannot be {Measure.ForDisplay(value, variable.Quantity)}; it must be {(variable.IsDiscrete ? "a whole number " : "")}" +
+        $"{variable.Name} cannot be {Measure.ForDisplay(value, variable.Quantity)}; " +
+        $"it must be {(variable.IsDiscrete ? "a whole number " : "")}" +
         $"from {Measure.ForDisplay(variable.Minimum, variable.Quantity)} to {Measure.ForDisplay(variable.Maximum, variable.Quantity)}.");
 
     public WriteOutcome[] Write(IReadOnlyList<HandleWrite> writes)
     {
         // Fractions come first, since a flow by mass needs the molar mass.
-        var fractions = Enumerable.Range(0, writes.Count).Where(i => Actuators.IsFeedFraction(simulator.Variables[writes[i].Index])).ToList();
+        var fractions = Enumerable.Range(0, writes.Count)
+            .Where(i => Actuators.IsFeedFraction(simulator.Variables[writes[i].Index]))
+            .ToList();
         var others = Enumerable.Range(0, writes.Count).Except(fractions).ToList();
         var outcomes = new WriteOutcome[writes.Count];
         if (!TryTogether([.. fractions, .. others]))

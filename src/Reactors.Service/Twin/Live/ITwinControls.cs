@@ -16,7 +16,9 @@ internal interface ITwinControls
     /// <summary>Everything that can be written, with its value as it was last shown. The same variables each time.</summary>
     IReadOnlyList<Handle> Handles { get; }
 
-    /// <summary>Writes values in SI, in order, and returns once the twin shows them. Feed fractions of one call are judged together.</summary>
+    /// <summary>
+    /// Writes values in SI, in order, and returns once the twin shows them. Feed fractions of one call are judged together.
+    /// </summary>
     /// <returns>An outcome for each. A write that was refused has changed nothing.</returns>
     Task<IReadOnlyList<WriteOutcome>> WriteAsync(IReadOnlyList<(string Variable, double Value)> writes, CancellationToken cancellation);
 }

@@ -8,7 +8,10 @@ using Reactors.Service.Twin.Core;
 
 namespace Reactors.Service.Twin.Live;
 
-/// <summary>A started simulator behind an OPC UA server. The clock and the writers take turns with it, and each turn ends with every node shown.</summary>
+/// <summary>
+/// A started simulator behind an OPC UA server. The clock and the writers take turns with it, and each turn ends with every
+/// node shown.
+/// </summary>
 internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20);
@@ -70,7 +73,8 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
         }
     }
 
-    public async Task<IReadOnlyList<WriteOutcome>> WriteAsync(IReadOnlyList<(string Variable, double Value)> writes, CancellationToken cancellation) =>
+    public async Task<IReadOnlyList<WriteOutcome>> WriteAsync(
+        IReadOnlyList<(string Variable, double Value)> writes, CancellationToken cancellation) =>
         await InTurnAsync(() => Write([.. writes.Select(write => new TwinWrite(write.Variable, write.Value))], cancellation), cancellation);
 
     /// <summary>Once it returns, nothing touches the simulator any more.</summary>
@@ -111,7 +115,8 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
             if (!clock.CatchUp() && tooFast != clock.Speed)
             {
                 tooFast = clock.Speed;
-                LogWarning(FormattableString.Invariant($"This machine cannot keep a speed of {clock.Speed}, so the twin runs as fast as it can."));
+                LogWarning(FormattableString.Invariant(
+                    $"This machine cannot keep a speed of {clock.Speed}, so the twin runs as fast as it can."));
             }
         }
         catch (ModelException exception)
@@ -129,7 +134,8 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
     }
 
     private async Task<IReadOnlyList<WriteVerdict>> WriteNodesAsync(IReadOnlyList<VariableWrite> writes, CancellationToken cancellation) =>
-        await InTurnAsync<WriteVerdict[]>(() => [.. Write([.. writes.Select(ToTwinWrite)], cancellation).Select(outcome => outcome.Verdict)], cancellation);
+        await InTurnAsync<WriteVerdict[]>(
+            () => [.. Write([.. writes.Select(ToTwinWrite)], cancellation).Select(outcome => outcome.Verdict)], cancellation);
 
     private TwinWrite ToTwinWrite(VariableWrite write) => new(nodes[write.Row].Handle, write.Value, nodes[write.Row]);
 

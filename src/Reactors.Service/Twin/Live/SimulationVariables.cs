@@ -14,5 +14,5 @@ internal static class SimulationVariables
         Variable.Input("Simulation.Advance", Quantity.Time, "A write returns once the plant has advanced by that time", 0, 30 * 86_400);
 
     public static readonly Variable Snapshot =
-        Variable.Input("Simulation.Snapshot", Quantity.Number, "A write of 1 saves the whole state to the snapshot file", 0, 1) with { IsDiscrete = true };
+        Variable.Input("Simulation.Snapshot", Quantity.Number, "1 saves the whole state to its file", 0, 1) with { IsDiscrete = true };
 }

@@ -24,9 +24,18 @@ internal sealed class TruthReport
         var sensor = SensorVariables.Of(simulator.Train, plant.Limits);
         var limited = plant.Limits.Select(limit => limit.Variable).Distinct();
         string[] shared = [.. limited.Select(name => name + SensorVariables.Alarm), SensorVariables.Status, SensorVariables.Heartbeat];
-        Variables = new([.. simulator.Variables.Take(simulator.ProcessCount), SimulationVariables.Time, .. shared.Select(name => sensor[sensor.IndexOf(name)])]);
+        Variables = new(
+        [
+            .. simulator.Variables.Take(simulator.ProcessCount),
+            SimulationVariables.Time,
+            .. shared.Select(name => sensor[sensor.IndexOf(name)]),
+        ]);
         alarms = new(plant.Limits, Variables);
-        instruments = [.. plant.Inputs.Concat(plant.Measurements).Select(tag => (tag, simulator.Transmitters.First(each => each.Tag.Name == tag.Name)))];
+        instruments =
+        [
+            .. plant.Inputs.Concat(plant.Measurements)
+                .Select(tag => (tag, simulator.Transmitters.First(each => each.Tag.Name == tag.Name))),
+        ];
     }
 
     /// <summary>The simulator's process variables at their own indices, then the time, the alarms, Status and Heartbeat.</summary>

@@ -37,7 +37,7 @@ internal sealed class TwinNodes(Plant plant, Simulator simulator, VariableTable 
             .. simulator.Variables.Index().Skip(simulator.ProcessCount).Select(each => Of(each.Item, result => Beyond(result, each.Index))),
             .. controls.Select(control => Of(control.Variable, _ => control.Get())),
             .. ResultRows.Of(new([]), simulator.Transmitters.Select(each => each.Tag.Name))
-                .Zip(simulator.Transmitters, (row, transmitter) => new TwinNode(row, _ => new(double.NaN, Text: transmitter.Health.Text()))),
+                .Zip(simulator.Transmitters, (row, each) => new TwinNode(row, _ => new(double.NaN, Text: each.Health.Text()))),
         ];
 
         // A tag may name a variable's own node, as a clock on Simulation.Time does.
@@ -46,7 +46,10 @@ internal sealed class TwinNodes(Plant plant, Simulator simulator, VariableTable 
     }
 
     private static TwinNode Of(Variable variable, Func<ScanResult, double> read) =>
-        new(ResultRows.Of(variable) with { IsWritable = variable.IsInput }, result => new(read(result))) { Handle = variable.IsInput ? variable.Name : null };
+        new(ResultRows.Of(variable) with { IsWritable = variable.IsInput }, result => new(read(result)))
+        {
+            Handle = variable.IsInput ? variable.Name : null,
+        };
 
     private double Beyond(ScanResult result, int index) =>
         result.Status == Status.Failure && !simulator.Variables[index].IsInput ? double.NaN : simulator[index];
@@ -68,7 +71,10 @@ internal sealed class TwinNodes(Plant plant, Simulator simulator, VariableTable 
 
         if (plant.Clock is { } clock)
         {
-            yield return new(RowOf(clock, SimulationVariables.Time, false), _ => new(clock.Unit.FromSi(simulator.Time.TotalSeconds))) { Tag = clock };
+            yield return new(RowOf(clock, SimulationVariables.Time, false), _ => new(clock.Unit.FromSi(simulator.Time.TotalSeconds)))
+            {
+                Tag = clock,
+            };
         }
 
         // Until a soft sensor writes to it, an output tag shows the truth; or 0 if only an estimate has that variable.
@@ -102,5 +108,7 @@ internal sealed class TwinNodes(Plant plant, Simulator simulator, VariableTable 
         tag.Unit.ByMass && simulator.Variables.IndexOf(tag.Variable) is >= 0 and var index ? simulator.MolarMassOf(index) : double.NaN;
 
     private static (double, double)? InUnit((double Low, double High)? range, UnitOfMeasure unit, double molarMass) =>
-        range is var (low, high) && unit.FromSi(low, molarMass) is var least && double.IsFinite(least) ? (least, unit.FromSi(high, molarMass)) : null;
+        range is var (low, high) && unit.FromSi(low, molarMass) is var least && double.IsFinite(least)
+            ? (least, unit.FromSi(high, molarMass))
+            : null;
 }

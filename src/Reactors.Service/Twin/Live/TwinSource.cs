@@ -3,8 +3,11 @@ using Reactors.Service.Scanning;
 
 namespace Reactors.Service.Twin.Live;
 
-/// <summary>Runs a twin in a host, and posts its truth for the page at a rate that a person can follow, whatever the twin's speed.</summary>
-internal sealed class TwinSource(LiveTwin twin, ResultFeed feed, ScanStamps stamps, ScanStatistics statistics, TimeProvider time) : IScanSource
+/// <summary>
+/// Runs a twin in a host, and posts its truth for the page at a rate that a person can follow, whatever the twin's speed.
+/// </summary>
+internal sealed class TwinSource(LiveTwin twin, ResultFeed feed, ScanStamps stamps, ScanStatistics statistics, TimeProvider time)
+    : IScanSource
 {
     private static readonly TimeSpan Look = TimeSpan.FromMilliseconds(200);
 

@@ -51,7 +51,8 @@ internal sealed class TwinWriter
         {
             if (node?.Tag is { Range: var (low, high) } tag && (value < low || value > high))
             {
-                outcomes[place] = new(WriteVerdict.OutOfRange, $"The range of {tag.Name} is {new Measure(low, tag.Unit)} to {new Measure(high, tag.Unit)}.");
+                outcomes[place] = new(
+                    WriteVerdict.OutOfRange, $"The range of {tag.Name} is {new Measure(low, tag.Unit)} to {new Measure(high, tag.Unit)}.");
             }
             else if (name is null)
             {
@@ -73,7 +74,8 @@ internal sealed class TwinWriter
 
         void Flush()
         {
-            foreach (var (entry, outcome) in waiting.Zip(waiting.Count == 0 ? [] : handles.Write([.. waiting.Select(entry => entry.Write)])))
+            var written = waiting.Count == 0 ? [] : handles.Write([.. waiting.Select(entry => entry.Write)]);
+            foreach (var (entry, outcome) in waiting.Zip(written))
             {
                 outcomes[entry.Place] = outcome;
             }
@@ -131,7 +133,8 @@ internal sealed class TwinWriter
             double reached = simulator.Time.TotalSeconds;
             simulator.Restore(before);
             string reason = exception is ModelException ? exception.Message : "The client has gone.";
-            return new(WriteVerdict.InvalidState, FormattableString.Invariant($"The advance stopped at {reached} s, and was undone. {reason}"));
+            return new(
+                WriteVerdict.InvalidState, FormattableString.Invariant($"The advance stopped at {reached} s, and was undone. {reason}"));
         }
     }
 
