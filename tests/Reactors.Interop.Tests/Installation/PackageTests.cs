@@ -1,0 +1,41 @@
+using System.Text.Json;
+
+namespace Reactors.Interop.Tests.Installation;
+
+public class PackageTests
+{
+    [Fact]
+    public async Task The_packed_tool_installs_elsewhere_and_predicts()
+    {
+        using var folder = new ScratchFolder();
+        string project = Repository.PathOf("src", "Reactors.Cli"), reactors = folder.PathOf(Path.Combine("tool", "reactors"));
+        await Tool.RunAsync(folder.Root, "dotnet", "pack", project, "--no-build", "-m:1", "-c", Tool.Configuration, "--output", "packages");
+        await Tool.RunAsync(folder.Root, "dotnet", "tool", "install", "Reactors.Cli", "--source", "packages", "--tool-path", "tool");
+
+        await Tool.RunAsync(folder.Root, reactors, "init", "plant.json");
+        var steady = JsonElement.Parse(await Tool.RunAsync(folder.Root, reactors, "steady", "plant.json", "--json"));
+        Assert.InRange(steady.GetProperty("Plant.Conversion").GetDouble(), 0.5, 1);
+
+        string demo = await Tool.RunAsync(folder.Root, reactors, "demo", "--duration", "3 s", "--port", "0");
+        Assert.Contains("http://127.0.0.1:", demo, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_library_example_runs()
+    {
+        string program = Repository.PathOf("examples", "Library", "bin", Tool.Configuration, "net10.0", "Library.dll");
+        Assert.Matches(@"Steady: [67]\d\.\d % of the CO[^$]+30 min: 69\d\.\d K", await Tool.RunAsync(Repository.Root, "dotnet", program));
+    }
+
+    [Fact]
+    public async Task The_systemd_unit_verifies()
+    {
+        string analyse = Prerequisite.Program("systemd-analyze");
+        using var folder = new ScratchFolder();
+
+        // It wants the executable to be there.
+        string unit = File.ReadAllText(Repository.PathOf("deploy", "reactors.service"))
+            .Replace("/opt/reactors", AppContext.BaseDirectory.TrimEnd('/'), StringComparison.Ordinal);
+        Assert.DoesNotContain("reactors.service", await Tool.RunAsync(folder.Root, analyse, "verify", folder.Write("reactors.service", unit)));
+    }
+}
