@@ -6,6 +6,7 @@ Dictionary<string, Func<Task<int>>> parts = new()
     ["race"] = Race.RunAsync,
     ["accuracy"] = GridAccuracy.RunAsync,
     ["commands"] = CommandTimes.RunAsync,
+    ["soak"] = Soak.RunAsync,
 };
 
 if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
