@@ -1,5 +1,7 @@
 using System.Net;
+using System.Net.Http.Json;
 using System.Text;
+using System.Text.Json.Nodes;
 using Microsoft.Playwright;
 using Reactors.Browser.Tests.Rig;
 using static Microsoft.Playwright.Assertions;
@@ -27,7 +29,7 @@ public sealed class CommandTests(Chromium chromium)
         await twinTab.Switch("Engineer");
         await sensor.WaitForLine("The page is at");
         await sensorTab.Open(sensorPage);
-        await ExpectFeedTemperature(sensorTab, 350);
+        await sensorTab.Shows("Feed.Temperature", 350, tolerance: 2);
 
         var temperature = twinTab.Page.GetByRole(AriaRole.Spinbutton, new() { Name = "Feed temperature" });
         await temperature.FillAsync("5000");
@@ -35,20 +37,21 @@ public sealed class CommandTests(Chromium chromium)
         await Expect(twinTab[".handles .refusal"]).ToHaveTextAsync("Feed.Temperature must be from -43.15 to 1526.85 °C.");
         await temperature.FillAsync("360");
         await temperature.PressAsync("Enter");
-        await ExpectFeedTemperature(sensorTab, 360);
+        await sensorTab.Shows("Feed.Temperature", 360, tolerance: 2);
 
         await twinTab.Page.GetByLabel("Kind of fault").SelectOptionAsync("Fault.TI102.Bad");
         await twinTab.Button("Break it").ClickAsync();
         await Expect(sensorTab.Status).ToContainTextAsync("TI102 (HTS.T2): bad quality");
 
         sensor.Kill();
-        await twinTab.Button("10×").ClickAsync();
-        await Expect(twinTab["#simulated-time"]).ToContainTextAsync("at 10×");
+        await twinTab.Button("Pause").ClickAsync();
+        await Expect(twinTab["#simulated-time"]).ToContainTextAsync("at 0×");
+        await ExpectNoOutageAfterALeap(twinPage);
         await Expect(sensorTab.Status).ToContainTextAsync("Not live");
         await Expect(sensorTab.Figure("Feed.Temperature")).ToHaveTextAsync("—");
         using var restarted = ReactorsProcess.Start("run", file, "--set", $"web.url={sensorPage}");
         await ExpectOtherSitesRefused(twinPage);
-        await ExpectFeedTemperature(sensorTab, 360);
+        await sensorTab.Shows("Feed.Temperature", 360, tolerance: 2);
         await sensorTab.Switch("Engineer");
         await Expect(sensorTab[".connections"]).ToContainTextAsync("opc.tcp://127.0.0.1");
         await Expect(sensorTab["tr[data-tag=TI102] .health"]).ToContainTextAsync("bad quality");
@@ -59,8 +62,20 @@ public sealed class CommandTests(Chromium chromium)
         await twin.Terminate();
     }
 
-    private static Task ExpectFeedTemperature(Tab tab, double celsius) =>
-        Eventually.Holds(async () => Math.Abs(await tab.Number("Feed.Temperature") - celsius) < 2, $"the feed shows {celsius} °C");
+    private static async Task ExpectNoOutageAfterALeap(Uri twin)
+    {
+        using var client = new HttpClient { BaseAddress = twin };
+        double before = await Newest();
+        using var leap = await client.PostAsJsonAsync("page/twin", new JsonObject { ["Simulation.Advance"] = 2 });
+        await Eventually.Holds(async () => await Newest() > before + 119, "the twin has leapt by 2 min");
+
+        var trends = await client.GetFromJsonAsync<JsonNode>($"page/trends?name=HTS.Hotspot&from={before - 60:0}&to={before + 130:0}");
+        var values = trends!["HTS.Hotspot"]!["estimate"]!["y"]!.AsArray();
+        Assert.True(values.Count > 3);
+        Assert.DoesNotContain(null, values);
+
+        async Task<double> Newest() => (double)(await client.GetFromJsonAsync<JsonNode>("page/state"))!["newest"]!;
+    }
 
     private static async Task ExpectOtherSitesRefused(Uri twin)
     {

@@ -16,13 +16,13 @@ public sealed class DemoTests(Chromium chromium)
         await Expect(tab.Figure("LTS.Hotspot").Locator(".truth")).ToContainTextAsync("true 2");
         await Expect(tab.Button("4 h")).ToHaveAttributeAsync("aria-pressed", "true");
         await Expect(tab[".operator .trends .future"]).ToHaveCountAsync(4);
-        var flow = tab.Figure("Feed.Flow").Locator(".value");
-        await Expect(flow).ToContainTextAsync("Nm³/h");
-        await Expect(flow).Not.ToHaveTextAsync(await flow.InnerTextAsync());
+        double before = await tab.Number("Feed.Flow", flow => flow > 50_000);
+        await tab.Number("Feed.Flow", flow => flow != before);
 
         await tab.Switch("Engineer");
         await tab.Button("Break it").ClickAsync();
         await Expect(tab[".faults li:visible"].Last).ToContainTextAsync("TI103 · HTS T3 bias, 10 K");
+        await tab.Button("60×").ClickAsync();
         await Expect(tab.Status).ToContainTextAsync("TI103 (HTS.T3)");
         await tab.Switch("Operator");
         await Expect(tab[".mark.failed"]).ToContainTextAsync(["TI103"]);

@@ -22,7 +22,7 @@ public sealed class LivenessTests(Chromium chromium)
 
         sensor.MaxSilence = TimeSpan.FromHours(1);
         await Expect(tab.Status).ToContainTextAsync("Normal");
-        Assert.Equal(100 * sensor.Latest["Bed.Conversion"], await tab.Number("Bed.Conversion"), tolerance: 0.005);
+        await tab.Shows("Bed.Conversion", 100 * sensor.Latest["Bed.Conversion"], tolerance: 0.005);
     }
 
     [Fact]
@@ -46,7 +46,7 @@ public sealed class LivenessTests(Chromium chromium)
         await after.Run(minutes: 1);
         await Expect(tab.Figure("HTS.Hotspot").Locator(".limit")).ToHaveTextAsync("max 435");
         await Expect(tab.Alarms).ToHaveTextAsync("No alarms");
-        Assert.Equal(after.Latest["HTS.Hotspot"] - 273.15, await tab.Number("HTS.Hotspot"), tolerance: 0.05);
+        await tab.Shows("HTS.Hotspot", after.Latest["HTS.Hotspot"] - 273.15, tolerance: 0.05);
     }
 
     private static async Task ExpectNoNumber(Tab tab)

@@ -26,7 +26,7 @@ public sealed partial class OperatorViewTests(Chromium chromium)
         await Expect(hotspot.Locator(".limit")).ToHaveTextAsync("max 435");
         await Expect(tab.Alarms).ToHaveTextAsync("No alarms");
         await Expect(tab[".mark.thermocouple"]).ToHaveTextAsync(["TI100", "TI101", "TI102", "TI103"]);
-        Assert.Equal(100 * sensor.Latest["HTS.Outlet.Dry.CO"], await tab.Number("HTS.Outlet.Dry.CO"), tolerance: 0.005);
+        await tab.Shows("HTS.Outlet.Dry.CO", 100 * sensor.Latest["HTS.Outlet.Dry.CO"], tolerance: 0.005);
 
         sensor.Set("Fault.TI102.Bias", 10);
         await sensor.Run(minutes: 15);

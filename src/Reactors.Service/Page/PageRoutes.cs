@@ -54,7 +54,7 @@ internal sealed class PageRoutes(
     }
 
     private IResult Trends(HttpRequest request, Catalogue catalogue) =>
-        PageJson.Of(TrendView.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, truth?.Reader));
+        PageJson.Of(TrendView.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, truth?.Reader, twin is not null));
 
     private IResult Download(HttpRequest request, Catalogue catalogue) =>
         HistoryDownload.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, request.HttpContext.RequestAborted);

@@ -14,14 +14,19 @@ internal sealed record TrendView(
     private const int BandSigmas = 2;
 
     public static Dictionary<string, TrendView> Of(
-        Catalogue catalogue, TrendQuery query, HistoryReader history, HistoryReader? truthHistory)
+        Catalogue catalogue, TrendQuery query, HistoryReader history, HistoryReader? truthHistory, bool isSimulated)
     {
         var (names, from, to) = query;
-        var columns = names.SelectMany(name => new[] { name, name + SensorVariables.Sigma });
-        var trend = history.Trend([.. columns, SensorVariables.Status], from, to);
+        var trend = Read(history, names.SelectMany(name => new[] { name, name + SensorVariables.Sigma }));
         var doubts = DoubtsOf(trend, trend.Series[^1]);
-        var truth = truthHistory?.Trend(names, from, to);
+        var truth = truthHistory is null ? null : Read(truthHistory, names);
         return names.Index().ToDictionary(item => item.Item, item => ViewOf(item.Item, item.Index));
+
+        Trend Read(HistoryReader reader, IEnumerable<string> columns)
+        {
+            var read = reader.Trend([.. columns, SensorVariables.Status], from, to);
+            return isSimulated ? WithoutOutages(read, read.Series[^1]) : read;
+        }
 
         TrendView ViewOf(string name, int i)
         {
@@ -41,6 +46,17 @@ internal sealed record TrendView(
                 truth is null || !catalogue.HasVariable(name) ? null : new(truth.Times, [.. truth.Series[i].Mean.Select(unit.FromSi)]),
                 doubts);
         }
+    }
+
+    // Simulated time has no outages: its scans only lie further apart at a higher speed.
+    private static Trend WithoutOutages(Trend trend, TrendSeries status)
+    {
+        T[] Scanned<T>(IEnumerable<T> points) => [.. points.Where((_, i) => double.IsFinite(status.Mean[i]))];
+
+        return new(
+            Scanned(trend.Times),
+            trend.Interval,
+            [.. trend.Series.Select(each => new TrendSeries(each.Column, Scanned(each.Min), Scanned(each.Mean), Scanned(each.Max)))]);
     }
 
     private static List<Period> DoubtsOf(Trend trend, TrendSeries status)

@@ -3,6 +3,9 @@ using Reactors.Browser.Tests.Rig;
 
 [assembly: AssemblyFixture(typeof(Chromium))]
 
+// These tests mostly wait for the page to ask again, so more of them run at once than there are cores.
+[assembly: Xunit.v3.Parallelization(MaxThreads = 5)]
+
 namespace Reactors.Browser.Tests.Rig;
 
 /// <summary>One headless Chromium from the PATH for all tests, started by the first that needs it.</summary>

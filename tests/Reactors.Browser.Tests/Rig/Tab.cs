@@ -57,12 +57,21 @@ public sealed class Tab : IAsyncDisposable
     /// <summary>A variable's figure on the diagram.</summary>
     public ILocator Figure(string variable) => this[$"[data-variable='{variable}']"].First;
 
-    /// <summary>The number that the diagram shows for a variable, or NaN.</summary>
-    public async Task<double> Number(string variable)
+    /// <summary>Waits until the diagram shows a number for a variable that meets a condition, and returns it.</summary>
+    public async Task<double> Number(string variable, Func<double, bool> condition)
     {
-        string text = await Figure(variable).Locator(".value").TextContentAsync() ?? "";
-        return double.TryParse(text.Split(' ')[0], CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        double number = double.NaN;
+        await Eventually.Holds(IsShown, $"the page shows the expected {variable}");
+        return number;
+
+        async Task<bool> IsShown()
+        {
+            string text = await Figure(variable).Locator(".value").TextContentAsync() ?? "";
+            return double.TryParse(text.Split(' ')[0], CultureInfo.InvariantCulture, out number) && condition(number);
+        }
     }
+
+    public Task Shows(string variable, double value, double tolerance) => Number(variable, shown => Math.Abs(shown - value) <= tolerance);
 
     public async ValueTask DisposeAsync()
     {

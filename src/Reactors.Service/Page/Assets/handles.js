@@ -17,7 +17,7 @@ export function handlePanel(plant) {
   const forget = () => rows.forEach(({ field }) => field.classList.remove("edited"));
 
   async function apply() {
-    const edited = rows.filter(({ field }) => field.classList.contains("edited") && !field.disabled);
+    const edited = rows.filter(({ field }) => field.classList.contains("edited"));
     if (await writer.write(Object.fromEntries(edited.map(({ handle, field }) => [handle.name, field.valueAsNumber])))) {
       forget();
     }
@@ -34,7 +34,10 @@ export function handlePanel(plant) {
         const value = setting ? `${Number(setting.value.toFixed(handle.decimals + 1))}` : "";
         field.disabled = !setting || setting.heldBy !== null;
         put(note, setting?.heldBy ?? (handle.isDiscrete ? handle.description : null));
-        if ((field.disabled || !field.classList.contains("edited")) && field.value !== value) {
+        if (field.disabled) {
+          field.classList.remove("edited");
+        }
+        if (!field.classList.contains("edited") && field.value !== value) {
           field.value = value;
         }
       }
@@ -49,9 +52,10 @@ function row(handle) {
   const element = html(
     "label",
     { title: handle.description },
-    html("span", {}, labelOf(handle.name), note),
+    html("span", {}, labelOf(handle.name)),
     field,
     html("span", { class: "unit" }, handle.unit),
+    note,
   );
   return { handle, field, note, element };
 }

@@ -19,8 +19,7 @@ export function instrumentTable(plant, onPick) {
     html("thead", {}, html("tr", {}, ...headings.map(([heading, kind]) => html("th", { scope: "col", class: kind }, heading)))),
     html("tbody", {}, ...rows.map(({ element }) => element)),
   );
-  const content =
-    rows.length > 0 ? table : html("p", { class: "note" }, "The plant file has no instruments, so nothing corrects the model.");
+  const content = rows.length > 0 ? table : html("p", { class: "note" }, "The plant file has no inputs and no measurements.");
   return {
     element: panel("Instruments", "instruments", [], html("div", { class: "scroll" }, content)),
     show: (sight) => rows.forEach((part) => part.show(sight)),

@@ -75,15 +75,17 @@ export function trainDiagram(plant) {
   }
 
   const outlet = `${plant.units.at(-1)?.name}.Outlet`;
-  const conversion = keyFigure(plant, "Plant.Conversion", "Conversion", scaleOf(plant, "Plant.Conversion"));
+  const conversion = keyFigure(plant, "Plant.Conversion", "Total conversion", scaleOf(plant, "Plant.Conversion"));
   const note = html("div", { class: "pipe-label note" }, plant.isEstimated ? "± is the 95 % range" : "");
-  const element = html(
-    "section",
-    { class: "panel train", "aria-label": "The train" },
+  const stages = [
     stage("feed", "Feed", html("div", { class: "content" }, title("Feed"), ...lines("Feed", FEED)), pipeLabel("Feed")),
     ...plant.units.map(unitStage),
     stage("product", "Product", html("div", { class: "content" }, title("Product"), live(conversion), ...lines(outlet, PRODUCT)), note),
-  );
+  ];
+
+  // The product never gets a row to itself.
+  const ending = html("div", { class: "ending" }, ...stages.slice(-2));
+  const element = html("section", { class: "panel train", "aria-label": "The train" }, ...stages.slice(0, -2), ending);
   return { element, show: (sight) => parts.forEach((part) => part.show(sight)) };
 }
 
