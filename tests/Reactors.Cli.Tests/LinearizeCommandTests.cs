@@ -38,14 +38,16 @@ public sealed class LinearizeCommandTests
     [Fact]
     public async Task A_warmer_feed_first_cools_the_outlet_in_both_models_and_the_user_is_warned()
     {
-        var outcome = await CommandLine.Run("linearize", ShiftTrain, "--inputs", "Feed.Temperature", "--outputs", "HTS.Outlet.Temperature", "--json");
+        var outcome = await CommandLine.Run(
+            "linearize", ShiftTrain, "--inputs", "Feed.Temperature", "--outputs", "HTS.Outlet.Temperature", "--json");
         var model = LinearFile.Parse(outcome.Succeeded());
 
         var (full, linear) = (FullResponse(ShiftTrain, model, "Feed.Temperature", 0.2, 1800).Row(0), model.Response(0, 0.2, 1800).Row(0));
         Assert.True(full.Minimum() < -0.1 && full[^1] > 0.2, "The full model goes the wrong way first.");
         Assert.InRange((full - linear).AbsoluteMaximum(), 0, 0.02 * full[^1]);
         Assert.InRange(model.A.Length, 3, 12);
-        Assert.Contains("warning: Feed.Temperature to HTS.Outlet.Temperature is an inverse response", outcome.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "warning: Feed.Temperature to HTS.Outlet.Temperature is an inverse response", outcome.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -61,7 +63,8 @@ public sealed class LinearizeCommandTests
     [Fact]
     public async Task A_sensitive_input_gets_a_smaller_step()
     {
-        var model = await Model(Repository.PathOf("config", "partial-oxidation.json"), "--inputs", "POX.OxygenFlow", "--outputs", "HTS.Outlet.Temperature");
+        var model = await Model(
+            Repository.PathOf("config", "partial-oxidation.json"), "--inputs", "POX.OxygenFlow", "--outputs", "HTS.Outlet.Temperature");
 
         Assert.DoesNotContain(model.Warnings, warning => warning.Contains("not linear", StringComparison.Ordinal));
     }
@@ -69,7 +72,8 @@ public sealed class LinearizeCommandTests
     [Fact]
     public async Task A_low_order_keeps_the_gains_of_two_steady_states_and_owns_up_to_its_error()
     {
-        var model = await Model(ShiftTrain, "--inputs", "Feed.CO,Cooler.Bypass", "--outputs", "HTS.Conversion,LTS.Outlet.Temperature", "--order", "4");
+        var model = await Model(
+            ShiftTrain, "--inputs", "Feed.CO,Cooler.Bypass", "--outputs", "HTS.Conversion,LTS.Outlet.Temperature", "--order", "4");
 
         var (a, b, c, d) = model.Matrices;
         Assert.Equal(4, a.RowCount);
@@ -101,14 +105,17 @@ public sealed class LinearizeCommandTests
         Assert.Matches(@"Cooler.Outlet.Temperature +Cooler.Temperature +1 K per K +60 s +0 s", outcome.Succeeded());
         Assert.Equal(-1 / 60.0, Assert.Single(LinearFile.Parse(File.ReadAllText(scratch.PathOf("model.json"))).A)[0], 1e-5);
         string[] lines = File.ReadAllLines(scratch.PathOf("steps.csv"));
-        Assert.Equal("time [s],Cooler.Outlet.Temperature/Cooler.Temperature [K per K],Cooler.Outlet.Temperature/Cooler.Temperature linear [K per K]", lines[0]);
-        foreach (double[] row in lines[1..].Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))))
+        const string Channel = "Cooler.Outlet.Temperature/Cooler.Temperature";
+        Assert.Equal($"time [s],{Channel} [K per K],{Channel} linear [K per K]", lines[0]);
+        foreach (string line in lines[1..])
         {
+            double[] row = Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
             Assert.Equal(1 - Math.Exp(-row[0] / 60), row[1], 1e-5);
             Assert.Equal(row[1], row[2], 1e-3);
         }
 
-        Assert.Contains("<h2>A step of 0.5 K in Cooler.Temperature</h2>", File.ReadAllText(scratch.PathOf("page.html")), StringComparison.Ordinal);
+        Assert.Contains(
+            "<h2>A step of 0.5 K in Cooler.Temperature</h2>", File.ReadAllText(scratch.PathOf("page.html")), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -150,7 +157,8 @@ public sealed class LinearizeCommandTests
     private sealed record Point(string Name, string Unit, double Value);
 
     private sealed record LinearFile(
-        Point[] Inputs, Point[] Outputs, double[][] A, double[][] B, double[][] C, double[][] D, double[][] Gains, double[][]? Rga, string[] Warnings)
+        Point[] Inputs, Point[] Outputs, double[][] A, double[][] B, double[][] C, double[][] D, double[][] Gains,
+        double[][]? Rga, string[] Warnings)
     {
         public (Matrix<double> A, Matrix<double> B, Matrix<double> C, Matrix<double> D) Matrices => (Of(A), Of(B), Of(C), Of(D));
 

@@ -34,7 +34,8 @@ public sealed class ReportTests : IDisposable
     public async Task In_the_worked_example_the_controllers_keep_limits_that_the_open_loop_breaks()
     {
         var outcome = await CommandLine.Run(
-            "simulate", Controlled, "--scenario", Upset, "--until", "90 min", "--interval", "1 min", "--compare-open-loop", "--out", Results, "--report", Page);
+            "simulate", Controlled, "--scenario", Upset, "--until", "90 min", "--interval", "1 min",
+            "--compare-open-loop", "--out", Results, "--report", Page);
 
         string scores = outcome.Succeeded();
         Assert.Empty(outcome.Error);
@@ -68,7 +69,8 @@ public sealed class ReportTests : IDisposable
     {
         string history = scratch.Write("history.csv", string.Join('\n', File.ReadLines(Repository.Case("aged-history.csv")).Take(60)));
 
-        string summary = (await CommandLine.Run("replay", Repository.Case("aged.json"), history, "--out", Results, "--report", Page)).Succeeded();
+        string summary =
+            (await CommandLine.Run("replay", Repository.Case("aged.json"), history, "--out", Results, "--report", Page)).Succeeded();
 
         Assert.Equal(summary.ReplaceLineEndings("\n"), ReadPage().Descendants("pre").Single().Value);
         Assert.Equal(["TI103", "Estimate"], Plot("HTS.T3").Elements(Svg + "text").TakeLast(2).Select(legend => legend.Value));

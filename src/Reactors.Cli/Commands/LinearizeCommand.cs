@@ -23,8 +23,10 @@ internal sealed class LinearizeCommand : ICommand
         HelpName = "names",
     };
 
-    private readonly Option<int?> order = new("--order") { Description = "The number of states. Default: enough for an error of 1 %.", HelpName = "N" };
-    private readonly DurationOption resolution = new("--resolution", "Takes what is faster than this as instantaneous, for a model of low order.");
+    private readonly Option<int?> order =
+        new("--order") { Description = "The number of states. Default: enough for an error of 1 %.", HelpName = "N" };
+    private readonly DurationOption resolution =
+        new("--resolution", "Takes what is faster than this as instantaneous, for a model of low order.");
     private readonly Option<bool> json = new("--json") { Description = "Prints the model as one JSON object, in SI." };
     private readonly Option<string> model = new("--out") { Description = "Writes that object to a file.", HelpName = "JSON" };
     private readonly Option<string> steps = new("--steps") { Description = "Writes the step responses to a file.", HelpName = "CSV" };
@@ -51,7 +53,8 @@ internal sealed class LinearizeCommand : ICommand
     ];
 
     private static IEnumerable<string> UsualOutputs(Train train) =>
-        train.Beds.DefaultIfEmpty(train.Units[^1]).SelectMany(unit => new[] { $"{unit.Name}.Outlet.Temperature", $"{unit.Name}.Outlet.Dry.CO" });
+        train.Beds.DefaultIfEmpty(train.Units[^1])
+            .SelectMany(unit => new[] { $"{unit.Name}.Outlet.Temperature", $"{unit.Name}.Outlet.Dry.CO" });
 
     private static Variable[] Choose(ParseResult parsed, Option<string[]> option, Variable[] known, IEnumerable<string> usual, int most)
     {

@@ -31,8 +31,11 @@ internal sealed record FirstOrderFit(double Gain, double TimeConstant, double De
 
         // The error has several minima where the response is inverse, so the dead time is scanned before it is refined.
         double[] shares = [.. response.Values.Select(value => value / response.Gain)];
-        int coarse = Enumerable.Range(0, times.Length / DeadTimeStride).MinBy(k => WithDeadTime(k * DeadTimeStride).Squares) * DeadTimeStride;
-        var best = Enumerable.Range(coarse - DeadTimeStride, 2 * DeadTimeStride).Where(k => k >= 0).Select(WithDeadTime).MinBy(fit => fit.Squares);
+        int coarse = Enumerable.Sequence(0, times.Length - DeadTimeStride, DeadTimeStride).MinBy(k => WithDeadTime(k).Squares);
+        var best = Enumerable.Range(coarse - DeadTimeStride, 2 * DeadTimeStride)
+            .Where(k => k >= 0)
+            .Select(WithDeadTime)
+            .MinBy(fit => fit.Squares);
         var fit = new FirstOrderFit(response.Gain, best.TimeConstant, best.DeadTime);
         int lowest = Array.IndexOf(shares, shares.Min());
         return fit with

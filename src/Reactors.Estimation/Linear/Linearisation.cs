@@ -44,7 +44,8 @@ internal sealed record Linearisation(
     /// <param name="order">Null for a low one that meets the <see cref="Tolerance"/>.</param>
     /// <param name="resolution">s. What is faster becomes feedthrough, and errors count from then on.</param>
     /// <exception cref="ModelException">A step failed, or a response does not come to rest.</exception>
-    public static Linearisation Of(Train train, IReadOnlyList<Variable> inputs, IReadOnlyList<Variable> outputs, int? order, double resolution)
+    public static Linearisation Of(
+        Train train, IReadOnlyList<Variable> inputs, IReadOnlyList<Variable> outputs, int? order, double resolution)
     {
         var tests = StepTests.Run(train, inputs, outputs);
         var realisation = new Realisation(tests.Coarsened(resolution));
@@ -58,8 +59,10 @@ internal sealed record Linearisation(
             [.. tests.Responses.Select((row, i) => row.Select((response, j) => Channel(response, i, j)).ToArray())],
             RelativeGainArray(ScaledGains(tests)));
 
-        Channel Channel(StepResponse response, int i, int j) =>
-            new(inputs[j], outputs[i], tests.Steps[j], response, model.Responses[i][j], model.Errors[i][j], FirstOrderFit.Of(tests.Times, response));
+        Channel Channel(StepResponse response, int i, int j) => new(
+            inputs[j], outputs[i], tests.Steps[j], response, model.Responses[i][j], model.Errors[i][j], Fit(response));
+
+        FirstOrderFit? Fit(StepResponse response) => FirstOrderFit.Of(tests.Times, response);
     }
 
     /// <summary>K ∘ (K⁺)ᵀ, or null. Only that of a square matrix is free of the scaling.</summary>

@@ -44,7 +44,8 @@ internal sealed class Realisation
         var eigen = ObservabilityGramian(chainB.ToColumnMajorArray(), weights).Evd(Symmetricity.Symmetric);
         double[] squares = [.. eigen.EigenValues.Select(value => value.Real)];
         int kept = Math.Clamp(squares.Count(square => square > Weakest * Weakest * squares[^1]), 1, MaxOrder);
-        var states = Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(1, kept).Select(i => eigen.EigenVectors.Column(squares.Length - i)));
+        var states = Matrix<double>.Build.DenseOfColumnVectors(
+            Enumerable.Range(1, kept).Select(i => eigen.EigenVectors.Column(squares.Length - i)));
         a = states.TransposeThisAndMultiply(Matrix<double>.Build.DenseIdentity(inputScales.Length).KroneckerProduct(chainA) * states);
         b = states.TransposeThisAndMultiply(Matrix<double>.Build.DenseOfDiagonalArray(inputScales).KroneckerProduct(chainB));
     }
@@ -70,10 +71,12 @@ internal sealed class Realisation
         var steadyStates = -keptA.Solve(keptB);
         var c = Matrix<double>.Build.DenseOfRowVectors(tests.Responses.Select(row => FitOutput(row, states, steadyStates)));
         var d = Matrix<double>.Build.DenseOfRows(tests.Responses.Select(row => row.Select(response => response.Values[0])));
-        double[][][] responses = [.. c.EnumerateRows().Select((row, i) => states.Select((x, j) => (x * row + d[i, j]).ToArray()).ToArray())];
+        double[][][] responses =
+            [.. c.EnumerateRows().Select((row, i) => states.Select((x, j) => (x * row + d[i, j]).ToArray()).ToArray())];
         return new(new(keptA, keptB, c, d), responses, [.. tests.Responses.Zip(responses, (full, own) => full.Zip(own, Error).ToArray())]);
 
-        static double Error(StepResponse full, double[] own) => full.Values.Zip(own).Max(pair => Math.Abs(pair.First - pair.Second)) / full.Size;
+        static double Error(StepResponse full, double[] own) =>
+            full.Values.Zip(own).Max(pair => Math.Abs(pair.First - pair.Second)) / full.Size;
     }
 
     // Poles from the horizon to the first interval, closer at the slow end, where travelling fronts need many.
@@ -99,8 +102,11 @@ internal sealed class Realisation
 
         return (outputs, inputs);
 
-        static double MeanSize(IEnumerable<StepResponse> line, double[] scales) =>
-            Math.Exp(line.Zip(scales).Where(pair => pair.First.Moves).Select(pair => Math.Log(pair.First.Size / pair.Second)).DefaultIfEmpty().Average());
+        static double MeanSize(IEnumerable<StepResponse> line, double[] scales) => Math.Exp(line.Zip(scales)
+            .Where(pair => pair.First.Moves)
+            .Select(pair => Math.Log(pair.First.Size / pair.Second))
+            .DefaultIfEmpty()
+            .Average());
     }
 
     // Takes the samples of a step response y to the weights ∫ φ dy, where φ is a lag's impulse response: the slope of its state.

@@ -12,7 +12,8 @@ internal sealed record StateSpace(Matrix<double> A, Matrix<double> B, Matrix<dou
     public static Matrix<double>[] StepStates(Matrix<double> a, Matrix<double> b, double[] times)
     {
         double interval = GradedTimes.FirstInterval;
-        var transition = Exponential(interval * a.Append(b).Stack(Matrix<double>.Build.Dense(b.ColumnCount, a.ColumnCount + b.ColumnCount)));
+        var constantInputs = Matrix<double>.Build.Dense(b.ColumnCount, a.ColumnCount + b.ColumnCount);
+        var transition = Exponential(interval * a.Append(b).Stack(constantInputs));
         var stateAndInput = Matrix<double>.Build.Dense(b.RowCount, b.ColumnCount).Stack(Matrix<double>.Build.DenseIdentity(b.ColumnCount));
         Matrix<double>[] states = [.. Enumerable.Range(0, b.ColumnCount).Select(_ => Matrix<double>.Build.Dense(times.Length, a.RowCount))];
         for (int k = 1; k < times.Length; k++)

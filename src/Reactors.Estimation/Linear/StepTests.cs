@@ -68,9 +68,10 @@ internal sealed record StepTests(double[] Times, double[] Steps, StepResponse[][
         }
 
         times = GradedTimes.Until(horizon);
-        return new(times, steps, [.. responses.Select(row => row.Select(one => one with { Values = one.Values[..times.Length] }).ToArray())]);
+        return new(times, steps, Changed(responses, values => values[..times.Length]));
 
-        StepResponse[][] Responses() => [.. outputs.Select((_, i) => Differences([.. runs.Select(run => (run.Up?[i], run.Down?[i]))], steps))];
+        StepResponse[][] Responses() =>
+            [.. outputs.Select((_, i) => Differences([.. runs.Select(run => (run.Up?[i], run.Down?[i]))], steps))];
 
         double Asymmetry(int j) => responses.Max(row => row[j].Asymmetry);
 
@@ -81,15 +82,17 @@ internal sealed record StepTests(double[] Times, double[] Steps, StepResponse[][
             input.Accepts(train[input.Name] + step) ? Response(train, input, step, outputs, times) : null;
     }
 
-    /// <summary>The responses with all that happens in their first seconds taken as instantaneous: each begins on its tangent of that time.</summary>
+    /// <summary>The responses with their first seconds taken as instantaneous: each begins on its tangent of that time.</summary>
     public StepTests Coarsened(double seconds)
     {
         int k = Array.FindLastIndex(Times[..^1], time => time <= seconds);
-        return this with { Responses = [.. Responses.Select(row => Array.ConvertAll(row, one => one with { Values = Straightened(one.Values) }))] };
+        return this with { Responses = Changed(Responses, values => [.. Times.Select((_, i) => i < k ? Tangent(values, i) : values[i])]) };
 
-        double[] Straightened(double[] values) =>
-            [.. values.Select((value, i) => i >= k ? value : double.Lerp(values[k], values[k + 1], (Times[i] - Times[k]) / (Times[k + 1] - Times[k])))];
+        double Tangent(double[] values, int i) => double.Lerp(values[k], values[k + 1], (Times[i] - Times[k]) / (Times[k + 1] - Times[k]));
     }
+
+    private static StepResponse[][] Changed(StepResponse[][] responses, Func<double[], double[]> change) =>
+        Array.ConvertAll(responses, row => Array.ConvertAll(row, response => response with { Values = change(response.Values) }));
 
     // Far above the solver's tolerances of 0.01 K and 1e-5, and small beside the curvature of the rate laws.
     private static double StepSize(Variable input, Train train)

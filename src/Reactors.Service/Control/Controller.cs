@@ -60,9 +60,12 @@ internal abstract class Controller(ControllerSpec spec, bool hasPrimary) : IComp
 
     public IEnumerable<Signal> Signals()
     {
-        var modes = Variable.Input($"{spec.Name}.Mode", Quantity.Number, hasPrimary ? "0 manual, 1 auto, 2 cascade" : "0 manual, 1 auto", 0, hasPrimary ? 2 : 1);
+        var modes = Variable.Input(
+            $"{spec.Name}.Mode", Quantity.Number, hasPrimary ? "0 manual, 1 auto, 2 cascade" : "0 manual, 1 auto", 0, hasPrimary ? 2 : 1);
         yield return new(spec.SetPointVariable, () => SetPoint, value => faceplate.SetPoint = value, MolarMass);
-        yield return new(new($"{spec.Name}.Measurement", spec.Controlled.Quantity, $"{spec.Controlled.Name}, as seen"), () => Measurement, null, MolarMass);
+        yield return new(
+            new($"{spec.Name}.Measurement", spec.Controlled.Quantity, $"{spec.Controlled.Name}, as seen"),
+            () => Measurement, null, MolarMass);
         yield return new(
             spec.Output with { Name = $"{spec.Name}.Output", Description = $"What is asked of {spec.Output.Name}" },
             () => Output, value => Plant.Set(target, value), () => Plant.MolarMassOf(target));

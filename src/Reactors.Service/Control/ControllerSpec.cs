@@ -38,7 +38,9 @@ internal abstract record ControllerSpec
         $"{Name}.SetPoint",
         Controlled.Quantity,
         $"Set point of {Controlled.Name}",
-        Controlled.Quantity is Quantity.Temperature or Quantity.Pressure or Quantity.Flow ? Math.Max(Controlled.Minimum, 0) : Controlled.Minimum,
+        Controlled.Quantity is Quantity.Temperature or Quantity.Pressure or Quantity.Flow
+            ? Math.Max(Controlled.Minimum, 0)
+            : Controlled.Minimum,
         Controlled.Maximum);
 
     public abstract Controller Build(bool hasPrimary);

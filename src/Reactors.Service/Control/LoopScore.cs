@@ -28,7 +28,7 @@ internal sealed class LoopScore
     /// <summary>s with the output at a limit.</summary>
     public double TimeSaturated { get; private set; }
 
-    /// <summary>Since the set point last began to move: the largest error on the other side, as a share of the peak; null without an upset.</summary>
+    /// <summary>Since the set point last began to move: the largest error opposite the peak, as a share of it; or null.</summary>
     public double? Overshoot => WasUpset ? rebound / Math.Abs(peak) : null;
 
     /// <summary>Likewise, s from leaving the band to staying in it; infinite if it is still outside.</summary>

@@ -34,7 +34,8 @@ internal struct Pid
     public void Integrate(PidTuning tuning, double achieved, double seconds)
     {
         // A limit may cut a kick of the derivative, which must not then push the integral the other way.
-        double drive = Math.Clamp(achieved - derivative - reset, Math.Min(proportional, achieved - reset), Math.Max(proportional, achieved - reset));
+        double gap = achieved - reset;
+        double drive = Math.Clamp(gap - derivative, Math.Min(proportional, gap), Math.Max(proportional, gap));
         reset += drive * seconds / tuning.IntegralTime;
     }
 }

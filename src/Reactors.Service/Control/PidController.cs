@@ -37,7 +37,8 @@ internal sealed class PidController(PidSpec spec, bool hasPrimary) : Controller(
     {
         double seconds = Period.TotalSeconds;
         double output = Math.Clamp(pid.Demand(spec.Tuning, SetPoint, Measurement, seconds), spec.Output.Minimum, spec.Output.Maximum);
-        pid.Integrate(spec.Tuning, Secondary is { IsSaturated: true, Measurement: var achieved and not double.NaN } ? achieved : output, seconds);
+        double achieved = Secondary is { IsSaturated: true, Measurement: not double.NaN } ? Secondary.Measurement : output;
+        pid.Integrate(spec.Tuning, achieved, seconds);
         return output;
     }
 }

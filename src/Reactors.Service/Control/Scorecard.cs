@@ -25,10 +25,11 @@ internal sealed class LimitScore(Limit limit, Variable variable)
     }
 }
 
-/// <summary>Watches the controllers and the plant's limits. It judges by the truth, not by the instruments, and is no part of a snapshot.</summary>
+/// <summary>Watches the controllers and the plant's limits. It judges by the true values, and is no part of a snapshot.</summary>
 internal sealed class Scorecard(Controller[] controllers, IReadOnlyList<Limit> limits) : IComponent
 {
-    private readonly (Controller Controller, LoopScore Score)[] loops = [.. controllers.Select(controller => (controller, new LoopScore()))];
+    private readonly (Controller Controller, LoopScore Score)[] loops =
+        [.. controllers.Select(controller => (controller, new LoopScore()))];
     private (int Index, LimitScore Score)[] watched = [];
     private Simulator plant = null!;
 

@@ -17,7 +17,9 @@ internal static class Figures
     public static string Rounded(double value, int digits = 4)
     {
         int exponent = (int)Math.Floor(Math.Log10(Math.Abs(value)));
-        string format = exponent is < -5 or > 8 ? $"0.{new string('#', digits - 1)}e0" : $"0.{new string('#', Math.Max(0, digits - 1 - exponent))}";
+        string format = exponent is < -5 or > 8
+            ? $"0.{new string('#', digits - 1)}e0"
+            : $"0.{new string('#', Math.Max(0, digits - 1 - exponent))}";
         return value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture);
     }
 

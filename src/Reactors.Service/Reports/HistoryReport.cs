@@ -24,7 +24,9 @@ internal sealed class HistoryReport
         {
             Pen[] pens = [new(tag.Name, () => scan.Instruments[i].Value), trends.PenOf(tag.Variable) with { Name = "Estimate" }];
             var quantity = variables[variables.IndexOf(tag.Variable)].Quantity;
-            trends.Add(i < plant.Inputs.Count ? new("Inputs", tag.Variable, quantity, pens[..1]) : new("Measurements", tag.Variable, quantity, pens));
+            trends.Add(i < plant.Inputs.Count
+                ? new("Inputs", tag.Variable, quantity, pens[..1])
+                : new("Measurements", tag.Variable, quantity, pens));
         }
     }
 
@@ -39,7 +41,9 @@ internal sealed class HistoryReport
     public void WriteHtml(TextWriter html, IEnumerable<string> warnings, string verdicts)
     {
         var page = new ReportPage(html);
-        page.Begin($"{plant.Name}: replay", FormattableString.Invariant($"Time is counted from {start:u}. A gap in a line is a time without a value."));
+        page.Begin(
+            $"{plant.Name}: replay",
+            FormattableString.Invariant($"Time is counted from {start:u}. A gap in a line is a time without a value."));
         page.Warnings(warnings);
         page.Listing("Summary", verdicts);
         trends.Draw(page);

@@ -14,7 +14,8 @@ internal sealed class LinearReport(string plant, Linearisation model)
     private const double NearRest = 0.005;
 
     public string Summary =>
-        $"A stable model of order {model.System.Order} follows every step response of the full model within {Percent(model.Error)} of its largest change"
+        $"A stable model of order {model.System.Order} follows every step response of the full model "
+        + $"within {Percent(model.Error)} of its largest change"
         + (model.Resolution > 0 ? $", from {Duration(model.Resolution)} after the step." : ".");
 
     public IEnumerable<Table> Tables =>
@@ -34,12 +35,14 @@ internal sealed class LinearReport(string plant, Linearisation model)
             string name = $"{channel.Input.Name} to {channel.Output.Name}";
             if (channel.FirstOrder?.Inverse is var (share, time))
             {
-                yield return $"{name} is an inverse response: it first goes the wrong way, by {Percent(share)} of its final change at {Duration(time)}.";
+                yield return $"{name} is an inverse response: it first goes the wrong way, "
+                    + $"by {Percent(share)} of its final change at {Duration(time)}.";
             }
 
             if (channel.Full.Asymmetry > LargeAsymmetry)
             {
-                yield return $"{name} is not linear here: small steps up and down differ by {Percent(channel.Full.Asymmetry)}. The model is their mean.";
+                yield return $"{name} is not linear here: small steps up and down differ by {Percent(channel.Full.Asymmetry)}. "
+                    + "The model is their mean.";
             }
         }
 
@@ -64,7 +67,8 @@ internal sealed class LinearReport(string plant, Linearisation model)
         foreach (var (j, input) in model.Inputs.Index())
         {
             string step = Of(model.Channels[0][j].Step, input.Variable.Difference, 3);
-            page.Plots($"A step of {step} in {input.Name}", model.Channels.Select(row => row[j]).Where(channel => channel.Full.Moves).Select(Plot));
+            var moving = model.Channels.Select(row => row[j]).Where(channel => channel.Full.Moves);
+            page.Plots($"A step of {step} in {input.Name}", moving.Select(Plot));
         }
 
         page.End();
@@ -93,8 +97,8 @@ internal sealed class LinearReport(string plant, Linearisation model)
         var full = channel.Full;
         int moving = Array.FindLastIndex(full.Values, value => Math.Abs(value - full.Gain) > NearRest * full.Size);
         double end = Math.Max(1.25 * model.Times[moving + 1], 5);
-        var clock = TimeUnit(end);
-        List<Series> curves = [Curve("Full model", full.Values, SeriesStyle.Line), Curve("State space", channel.Reduced, SeriesStyle.Dashed)];
+        var (clock, times) = (TimeUnit(end), model.Times.TakeWhile(time => time <= end));
+        List<Series> curves = [Curve("Full model", full.Values), Curve("State space", channel.Reduced, SeriesStyle.Dashed)];
         if (channel.FirstOrder is { } lag)
         {
             curves.Add(Curve("First order plus dead time", model.Times.Select(lag.At), SeriesStyle.Dashed));
@@ -102,7 +106,7 @@ internal sealed class LinearReport(string plant, Linearisation model)
 
         return new(channel.Output.Name, AxisOf("Time", clock), AxisOf("Change", unit) with { Includes = 0 }, curves);
 
-        Series Curve(string name, IEnumerable<double> values, SeriesStyle style) => new(
-            name, [.. model.Times.TakeWhile(time => time <= end).Zip(values, (time, value) => (clock.FromSi(time), unit.FromSi(channel.Step * value)))], style);
+        Series Curve(string name, IEnumerable<double> values, SeriesStyle style = SeriesStyle.Line) =>
+            new(name, [.. times.Zip(values, (time, value) => (clock.FromSi(time), unit.FromSi(channel.Step * value)))], style);
     }
 }

@@ -30,7 +30,11 @@ internal static class ProfileReport
     {
         return
         [
-            Plot("Temperature", Quantity.Temperature, ("Gas", point => point.Temperature), ("Catalyst, hottest shell", point => point.CatalystTemperature)),
+            Plot(
+                "Temperature",
+                Quantity.Temperature,
+                ("Gas", point => point.Temperature),
+                ("Catalyst, hottest shell", point => point.CatalystTemperature)),
             Plot("CO in the dry gas", Quantity.Fraction, ("", point => point.Composition.Dry()[Species.CO])),
             Plot("Wet gas", Quantity.Fraction, Array.ConvertAll(Reactants, Share)),
             Plot("Absolute pressure", Quantity.Pressure, ("", point => point.Pressure)),
@@ -42,6 +46,9 @@ internal static class ProfileReport
             title,
             new("Depth [m]") { Includes = 0 },
             new(UnitOf(quantity).Label),
-            [.. curves.Select(curve => new Series(curve.Name, [.. profile.Points.Select(point => (point.Depth, UnitOf(quantity).FromSi(curve.Value(point))))]))]);
+            [.. curves.Select(curve => new Series(curve.Name, Along(quantity, curve.Value)))]);
+
+        (double, double)[] Along(Quantity quantity, Func<ProfilePoint, double> value) =>
+            [.. profile.Points.Select(point => (point.Depth, UnitOf(quantity).FromSi(value(point))))];
     }
 }

@@ -44,10 +44,12 @@ internal sealed class ReportPage(TextWriter html)
         foreach (var table in tables.Where(table => table.Rows.Count > 0))
         {
             html.WriteLine($"<h2>{Escaped(table.Title)}</h2>");
-            html.WriteLine($"<div class=\"table\"><table>{Row("th", table.Header)}{string.Concat(table.Rows.Select(row => Row("td", row)))}</table></div>");
+            string rows = Row("th", table.Header) + string.Concat(table.Rows.Select(row => Row("td", row)));
+            html.WriteLine($"<div class=\"table\"><table>{rows}</table></div>");
         }
 
-        static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escaped(cell)}</{tag}>"))}</tr>\n";
+        static string Row(string tag, string[] cells) =>
+            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escaped(cell)}</{tag}>"))}</tr>\n";
     }
 
     /// <summary>Text that is laid out already.</summary>

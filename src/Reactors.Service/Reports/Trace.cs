@@ -18,7 +18,11 @@ internal sealed class Trace
     /// <summary>In order of time. A span with no value at all is one NaN.</summary>
     public IEnumerable<(double Time, double Value)> Points => first is null || last is null
         ? []
-        : spans.OfType<Extremes>().SelectMany(span => new[] { span.Low, span.High }.Order()).Prepend(first.Value).Append(last.Value).Distinct();
+        : spans.OfType<Extremes>()
+            .SelectMany(span => new[] { span.Low, span.High }.Order())
+            .Prepend(first.Value)
+            .Append(last.Value)
+            .Distinct();
 
     /// <param name="time">s, not before the last.</param>
     /// <param name="value">NaN for none.</param>

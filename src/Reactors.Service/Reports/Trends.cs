@@ -71,7 +71,8 @@ internal sealed class Trends(Plant plant, VariableTable variables, Func<int, dou
         foreach (var limit in plant.Limits)
         {
             var trend = Of("Variables with limits", limit.Variable, limit.Variable);
-            var bounds = new[] { (Name: "Low limit", Value: limit.Low), (Name: "High limit", Value: limit.High) }.Where(bound => bound.Value is not null);
+            var bounds = new[] { (Name: "Low limit", Value: limit.Low), (Name: "High limit", Value: limit.High) }
+                .Where(bound => bound.Value is not null);
             Add(trend with { Pens = [.. trend.Pens, .. bounds.Select(bound => new Pen(bound.Name, () => bound.Value!.Value))] });
         }
     }
@@ -106,10 +107,12 @@ internal sealed class Trends(Plant plant, VariableTable variables, Func<int, dou
     private LinePlot Plot(Trend trend, Trend? openLoop)
     {
         var (clock, unit) = (TimeUnit(end), UnitOf(trend.Quantity));
-        var others = (openLoop?.Pens ?? []).Index().Where(other => !other.Item.Trace.Points.SequenceEqual(trend.Pens[other.Index].Trace.Points));
+        var others = (openLoop?.Pens ?? []).Index()
+            .Where(other => !other.Item.Trace.Points.SequenceEqual(trend.Pens[other.Index].Trace.Points));
         return new(trend.Title, AxisOf("Time", clock), new(unit.Label), [
             .. trend.Pens.Select(Curve),
-            .. others.Select(other => Curve(other.Item) with { Name = $"{other.Item.Name}, open loop", Style = SeriesStyle.Dashed, Colour = other.Index }),
+            .. others.Select(other =>
+                Curve(other.Item) with { Name = $"{other.Item.Name}, open loop", Style = SeriesStyle.Dashed, Colour = other.Index }),
         ]);
 
         Series Curve(Pen pen) => new(pen.Name, [.. pen.Trace.Points.Select(point => (clock.FromSi(point.Time), unit.FromSi(point.Value)))]);

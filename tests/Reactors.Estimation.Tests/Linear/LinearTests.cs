@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Reactors.Estimation.Linear;
+using Complex = System.Numerics.Complex;
 
 namespace Reactors.Estimation.Tests.Linear;
 
@@ -47,8 +48,8 @@ public sealed class LinearTests
             var eigen = a.ToComplex().Evd();
             Assert.All(eigen.EigenValues, pole => Assert.True(pole.Real < 0));
             var residues = (c.ToComplex() * eigen.EigenVectors).Row(0).PointwiseMultiply(eigen.EigenVectors.Solve(b.ToComplex()).Column(0));
-            double worst = Times.Max(time => Math.Abs(
-                Delayed(time) - eigen.EigenValues.Zip(residues).Sum(mode => (mode.Second * (System.Numerics.Complex.Exp(mode.First * time) - 1) / mode.First).Real)));
+            double worst = Times.Max(time => Math.Abs(Delayed(time)
+                - eigen.EigenValues.Zip(residues, (pole, residue) => (residue * (Complex.Exp(pole * time) - 1) / pole).Real).Sum()));
             Assert.Equal(worst, model.Error, 1e-6);
         }
     }
@@ -79,7 +80,8 @@ public sealed class LinearTests
     }
 
     [Fact]
-    public void A_passing_response_has_no_first_order_model() => Assert.Null(FirstOrderFit.Of(Times, Response(t => Lag(t, 10) - Lag(t, 100))));
+    public void A_passing_response_has_no_first_order_model() =>
+        Assert.Null(FirstOrderFit.Of(Times, Response(t => Lag(t, 10) - Lag(t, 100))));
 
     [Fact]
     public void The_relative_gain_is_that_of_the_textbook_formula_and_absent_for_dependent_gains()

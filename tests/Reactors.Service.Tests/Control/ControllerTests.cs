@@ -73,7 +73,9 @@ public sealed class ControllerTests
     public void Only_in_manual_may_others_move_the_output_and_auto_takes_over_without_a_bump()
     {
         var rig = new ControlRig(Pi + """, "derivativeTime": "5 s" """);
-        Assert.All([rig.HolderOf("TC.Output"), rig.HolderOf("A.Temperature")], reason => Assert.Contains("TC.Mode", reason, StringComparison.Ordinal));
+        Assert.All(
+            [rig.HolderOf("TC.Output"), rig.HolderOf("A.Temperature")],
+            reason => Assert.Contains("TC.Mode", reason, StringComparison.Ordinal));
 
         rig["TC.Mode"] = 0;
         rig["TC.Output"] = 530;
@@ -157,7 +159,8 @@ public sealed class ControllerTests
     [Fact]
     public void A_ratio_comes_back_from_manual_over_its_balance_time()
     {
-        var rig = new ControlRig(SteamToCO + """, "mode": "manual", "balanceTime": "20 s" """) { ["Feed.SteamFlow"] = 70, ["FFC.Mode"] = 1 };
+        var rig = new ControlRig(SteamToCO + """, "mode": "manual", "balanceTime": "20 s" """) { ["Feed.SteamFlow"] = 70 };
+        rig["FFC.Mode"] = 1;
 
         rig.Advance(20.1);
 
@@ -168,7 +171,8 @@ public sealed class ControllerTests
     public void Saved_controllers_go_on_bit_for_bit_and_allocate_nothing()
     {
         string[] controllers = [Primary, Pi + """, "derivativeTime": "5 s" """, SteamToCO];
-        var (first, second) = (new ControlRig(controllers) { ["Outer.SetPoint"] = 460, ["FFC.Mode"] = 0, ["FFC.Output"] = 30 }, new ControlRig(controllers));
+        var first = new ControlRig(controllers) { ["Outer.SetPoint"] = 460, ["FFC.Mode"] = 0, ["FFC.Output"] = 30 };
+        var second = new ControlRig(controllers);
         first["FFC.Mode"] = 1;
         first.Advance(20);
         var state = new double[first.Simulator.StateLength];

@@ -37,7 +37,8 @@ public sealed class ControllersSectionTests
         Refused(advice, Pi.Replace(old, wrong, StringComparison.Ordinal));
 
     [Fact]
-    public void Two_controllers_cannot_move_one_input() => Refused("TC moves it already", Pi, Pi.Replace("TC", "TC2", StringComparison.Ordinal));
+    public void Two_controllers_cannot_move_one_input() =>
+        Refused("TC moves it already", Pi, Pi.Replace("TC", "TC2", StringComparison.Ordinal));
 
     [Theory]
     [InlineData("Feed.SteamFlow", "Feed.CO", "it must be one flow")]

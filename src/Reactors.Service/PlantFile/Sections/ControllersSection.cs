@@ -20,22 +20,27 @@ internal sealed class ControllersSection(Plant plant, Train train)
 
     public IReadOnlyList<ControllerSpec> Read(Field list)
     {
-        HashSet<string> taken = new([.. UnitsSection.Reserved, .. train.Spec.Units.Select(unit => unit.Name)], StringComparer.OrdinalIgnoreCase);
+        HashSet<string> taken =
+            new([.. UnitsSection.Reserved, .. train.Spec.Units.Select(unit => unit.Name)], StringComparer.OrdinalIgnoreCase);
         foreach (var item in list.Items(MaxControllers))
         {
             string name = UnitsSection.Name(item, Member(item, "name", "\"TC200\"").Text());
-            fields[name] = taken.Add(name) ? item : throw item.Error($"is named \"{name}\", which is taken; each controller and unit needs its own name");
+            fields[name] = taken.Add(name)
+                ? item
+                : throw item.Error($"is named \"{name}\", which is taken; each controller and unit needs its own name");
         }
 
         List<ControllerSpec> all = [.. fields.Keys.Select(Controller)];
         return all.Find(spec => spec.Mode == Mode.Cascade && !movers.ContainsKey(spec.SetPointVariable.Name)) is { } alone
-            ? throw fields[alone.Name].Error($"is in cascade, but no controller has \"{alone.SetPointVariable.Name}\" as its output; use \"auto\"")
+            ? throw fields[alone.Name].Error(
+                $"is in cascade, but no controller has \"{alone.SetPointVariable.Name}\" as its output; use \"auto\"")
             : all;
     }
 
     // The keys depend on the type, so these two are looked up before the keys are checked.
     private static Field Member(Field item, string key, string example) =>
-        item.Members().FirstOrDefault(member => member.HasKey(key)) ?? throw item.Error($"lacks \"{key}\"; add, for example, \"{key}\": {example}");
+        item.Members().FirstOrDefault(member => member.HasKey(key))
+        ?? throw item.Error($"lacks \"{key}\"; add, for example, \"{key}\": {example}");
 
     private ControllerSpec Controller(string name)
     {
@@ -104,7 +109,8 @@ internal sealed class ControllersSection(Plant plant, Train train)
     {
         var field = section.Required("output", "\"Feed.SteamFlow\"");
         var setPoints = fields.Keys.ToDictionary(name => $"{name}.SetPoint");
-        var known = train.Variables.Where(variable => variable.IsInput).Concat(setPoints.Keys.Select(name => new Variable(name, Quantity.Number, "")));
+        var known = train.Variables.Where(variable => variable.IsInput)
+            .Concat(setPoints.Keys.Select(name => new Variable(name, Quantity.Number, "")));
         var output = field.Variable(known, "an input or a controller's set point");
         output = setPoints.TryGetValue(output.Name, out string? secondary) ? Controller(secondary).SetPointVariable : output;
         if (!movers.TryAdd(output.Name, controller))
@@ -121,14 +127,20 @@ internal sealed class ControllersSection(Plant plant, Train train)
         if (!field.IsObject && output.Quantity != measurement.Quantity)
         {
             var (change, per) = (Dimension.Of(output.Difference).Display, Dimension.Of(measurement.Difference).Display);
-            throw field.Wrong($"it needs its units, as in {{ \"change\": \"{new Measure(2, change)}\", \"per\": \"{new Measure(1, per)}\" }}");
+            throw field.Wrong(
+                $"it needs its units, as in {{ \"change\": \"{new Measure(2, change)}\", \"per\": \"{new Measure(1, per)}\" }}");
         }
 
         var parts = field.IsObject ? field.Section("change", "per") : null;
-        double gain = parts is null ? field.Number() : Difference(parts.Required("change", "\"2 %\""), output) / Difference(parts.Required("per", "\"1 K\""), measurement);
-        return double.IsNormal(gain) && Math.Abs(gain) < 1e30 ? gain : throw field.Wrong("it must be finite and not 0, with the sign of the process's gain");
+        double gain = parts is null
+            ? field.Number()
+            : Difference(parts.Required("change", "\"2 %\""), output) / Difference(parts.Required("per", "\"1 K\""), measurement);
+        return double.IsNormal(gain) && Math.Abs(gain) < 1e30
+            ? gain
+            : throw field.Wrong("it must be finite and not 0, with the sign of the process's gain");
 
-        double Difference(Field part, Variable of) => part.Value(Dimension.Of(of.Difference), double.MinValue, double.MaxValue, MolarMass(of));
+        double Difference(Field part, Variable of) =>
+            part.Value(Dimension.Of(of.Difference), double.MinValue, double.MaxValue, MolarMass(of));
     }
 
     private Variable Named(string name) => train.Variables[train.Variables.IndexOf(name)];
@@ -136,6 +148,7 @@ internal sealed class ControllersSection(Plant plant, Train train)
     // A set point has that of what it controls.
     private double MolarMass(Variable variable) =>
         train.Variables.IndexOf(variable.Name) is >= 0 and var index ? train.MolarMassOf(index)
-        : specs.Values.FirstOrDefault(spec => spec?.SetPointVariable.Name == variable.Name) is { } secondary ? MolarMass(secondary.Controlled)
+        : specs.Values.FirstOrDefault(spec => spec?.SetPointVariable.Name == variable.Name) is { } secondary
+            ? MolarMass(secondary.Controlled)
         : double.NaN;
 }
