@@ -1,4 +1,6 @@
 using Reactors.Estimation.Linear;
+using Reactors.Model;
+using Reactors.Service.Measures;
 using Reactors.Service.Plotting;
 using static Reactors.Service.Reports.Figures;
 
@@ -93,8 +95,9 @@ internal sealed class LinearReport(string plant, Linearisation model)
 
     private LinePlot Plot(Channel channel)
     {
-        var unit = UnitOf(channel.Output.Difference);
         var full = channel.Full;
+        bool isTrace = channel.Output.Quantity == Quantity.Fraction && channel.Step * full.Size < 1e-4;
+        var unit = isTrace ? Dimension.Fraction.Unit("ppm")! : UnitOf(channel.Output.Difference);
         int moving = Array.FindLastIndex(full.Values, value => Math.Abs(value - full.Gain) > NearRest * full.Size);
         double end = Math.Max(1.25 * model.Times[moving + 1], 5);
         var (clock, times) = (TimeUnit(end), model.Times.TakeWhile(time => time <= end));
