@@ -19,7 +19,7 @@ public sealed class DemoTests
         busy.Start();
         int port = ((IPEndPoint)busy.LocalEndpoint).Port;
         using var demo = ReactorsProcess.Start(
-            new Dictionary<string, string> { ["TMPDIR"] = temporary.Root }, "demo", "--port", $"{port}", "--speed", "30");
+            new Dictionary<string, string> { ["TMPDIR"] = temporary.Root }, "demo", "--port", $"{port}");
         var page = new Uri((await demo.WaitForLine("Page: "))["Page: ".Length..]);
         string[] nodes = ["HTS.Hotspot", "HTS.Activity", "Fault.TI103.Bias"];
         await using var twin = new TagClient(
@@ -37,7 +37,7 @@ public sealed class DemoTests
         Assert.NotEqual(port, page.Port);
         Assert.Equal(truth[0].Value, latest.GetProperty("HTS.Hotspot").GetDouble(), 2.0);
         Assert.Equal(truth[1].Value, latest.GetProperty("HTS.Activity").GetDouble(), 0.08);
-        Assert.InRange(latest.GetProperty("Heartbeat").GetDouble(), 400, 1000);
+        Assert.InRange(latest.GetProperty("Heartbeat").GetDouble(), 500, 5000);
 
         Assert.True((await twin.WriteAsync([new(2, 10)], Cancellation))[0].IsGood);
         await demo.WaitForLine("4 TI103");

@@ -10,7 +10,7 @@ internal sealed class DemoCommand : ICommand
 {
     private const string ShiftTrain = "shift-train.json";
 
-    private readonly SpeedOption speed = new("10");
+    private readonly SpeedOption speed = new("30");
     private readonly DurationOption duration = new("--duration", "Ends it after that real time. Default: it runs until it is stopped.");
     private readonly Option<int> port =
         new("--port") { Description = "The page's port, if it is free.", HelpName = "N", DefaultValueFactory = _ => 5080 };

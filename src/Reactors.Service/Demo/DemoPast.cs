@@ -8,9 +8,13 @@ namespace Reactors.Service.Demo;
 /// <summary>The hours before the demo began, simulated: what the plant did, and what the soft sensor makes of its tags.</summary>
 internal sealed class DemoPast
 {
-    public static readonly TimeSpan Length = TimeSpan.FromHours(4);
+    /// <summary>Shorter than the page's trends, so that they show how the estimate left the plant file's values.</summary>
+    public static readonly TimeSpan Length = DemoPlant.Calm + DemoPlant.Cycle;
 
-    private static readonly TimeSpan Scan = TimeSpan.FromSeconds(30);
+    // Long scans are quick to compute. The last ones are as short as the live ones, by which the sensor judges a frozen signal.
+    private static readonly TimeSpan LongScan = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan ShortScan = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Lately = TimeSpan.FromMinutes(20);
 
     private readonly List<ScanResult> truth = [];
     private readonly List<TagReading[]> readings = [];
@@ -23,7 +27,7 @@ internal sealed class DemoPast
         var report = new TruthReport(plant.Real, simulator);
         while (simulator.Time < Length)
         {
-            simulator.Advance(Scan, cancellation);
+            simulator.Advance(simulator.Time < Length - Lately ? LongScan : ShortScan, cancellation);
             truth.Add(report.Take(Origin + simulator.Time, failure: null));
             readings.Add([.. simulator.Transmitters.Select(transmitter => new TagReading(transmitter.Shown(simulator.Time)))]);
         }
@@ -43,7 +47,7 @@ internal sealed class DemoPast
         foreach (var (moment, tags) in truth.Zip(readings))
         {
             cancellation.ThrowIfCancellationRequested();
-            results.Add(scanner.Scan(moment.Time, Scan, tags));
+            results.Add(scanner.Scan(moment.Time, moment.Time - (results is [.., var last] ? last.Time : Origin), tags));
         }
 
         return (results, Checkpoints.Pack(scanner, new(Origin + Length, Length.TotalSeconds)));
