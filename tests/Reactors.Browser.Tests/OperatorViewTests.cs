@@ -88,6 +88,10 @@ public sealed partial class OperatorViewTests(Chromium chromium)
         Assert.StartsWith("2026-03-02T06:05:00Z,", lines[1]);
         Assert.StartsWith("2026-03-02T06:15:00Z,", lines[^1]);
 
+        await PressOn(tab, tab.Button("Earlier"), "Shift+Tab");
+        await Expect(tab[".operator .until"]).ToHaveTextAsync("The past, until 2 Mar 06:10");
+        await Expect(tab[".operator .future"]).ToHaveCountAsync(0);
+
         await PressOn(tab, tab["#engineer-link"], "Shift+Tab");
         await Expect(tab["tr[data-tag=TI101] .health"]).ToHaveTextAsync("ok");
         await Expect(tab[".train"]).ToBeHiddenAsync();

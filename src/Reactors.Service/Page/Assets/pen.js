@@ -1,10 +1,13 @@
 // @ts-check
 // One trend, with the choice of what it shows: any variable, or any measurement's residual.
 
-/** @import { Plant, Scan, Trend, Variable } from "../contract.js" */
+/** @import { Plant, Scan, Trace, Trend, Variable } from "../contract.js" */
 import { html } from "./dom.js";
 import { labelOf } from "./format.js";
 import { Plot } from "./plot.js";
+
+// More analyser results than this would hide the curve.
+const MAX_SAMPLES = 100;
 
 /** @param {string} tag */
 export const residualOf = (tag) => `${tag}.Residual`;
@@ -68,8 +71,22 @@ export class Pen {
     const variable = /** @type {Variable} */ (this.#variables.get(this.name));
     const isResidual = scan !== null && !(this.name in scan.values);
     this.#unit.textContent = variable.unit;
-    this.#plot.show({ span, variable, ...trend, lookAhead: scan?.lookAhead[this.name], now: scan?.time, reach: isResidual ? [0] : [] });
+    this.#plot.show({
+      span,
+      variable,
+      ...trend,
+      samples: trend && thinned(trend.samples),
+      lookAhead: scan?.lookAhead[this.name],
+      now: scan?.time,
+      reach: isResidual ? [0] : [],
+    });
   }
+}
+
+/** @param {Trace} samples */
+function thinned({ x, y }) {
+  const step = Math.ceil(x.length / MAX_SAMPLES);
+  return { x: x.filter((_, i) => i % step === 0), y: y.filter((_, i) => i % step === 0) };
 }
 
 /**

@@ -23,19 +23,22 @@ export const isEmpty = (picture) =>
  * @returns {[number, number]}
  */
 export function rangeOf(picture) {
-  const { variable, low = [], high = [], reach = [] } = picture;
+  const { variable, estimate, low = [], high = [], doubts = [], reach = [] } = picture;
   const values = [...valuesOf(picture), ...reach];
   if (values.length === 0) {
     return [0, 1];
   }
 
-  // The band counts up to twice its usual width, so that the wide one of a warm-up does not flatten all the rest.
+  // While in doubt the band counts only up to twice its usual width, so that the wide one of a warm-up does not flatten all the rest.
   const widths = high.flatMap((top, i) => (top === null ? [] : [top - (low[i] ?? top)])).sort((a, b) => a - b);
+  const allowed = widths[widths.length >> 1] ?? 0;
   const [lowest, highest] = [Math.min(...values), Math.max(...values)];
-  const allowed = Math.max(widths[widths.length >> 1] ?? 0, (highest - lowest) / 4);
-  const edges = [...low, ...high]
-    .filter((edge) => edge !== null)
-    .map((edge) => Math.min(Math.max(edge, lowest - allowed), highest + allowed));
+  const edges = (estimate?.x ?? []).flatMap((x, i) => {
+    const slack = doubts.some(({ from, to }) => from <= x && x <= to) ? allowed : Infinity;
+    return [low[i], high[i]].flatMap((edge) =>
+      typeof edge === "number" ? [Math.min(Math.max(edge, lowest - slack), highest + slack)] : [],
+    );
+  });
   let [least, most] = [Math.min(lowest, ...edges), Math.max(highest, ...edges)];
   const shortfall = Math.max(0, LEAST_SPAN * 10 ** -decimalsOf(highest, variable) - (most - least));
   [least, most] = [least - shortfall / 2, most + shortfall / 2];

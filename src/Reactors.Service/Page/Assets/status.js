@@ -31,7 +31,7 @@ export function showStatus(contact) {
     html("div", { class: "verdict" }, html("strong", {}, title), html("span", {}, advice)),
     html("ul", {}, ...reasons),
   );
-  put(byId("age"), age === null ? "No data" : `Data ${duration(age)} old`);
+  put(byId("age"), age === null ? "No data" : `Data ${duration(Math.max(age, 1))} old`);
   put(byId("clock"), scan ? `${dayOf(scan.time)} ${timeOf(scan.time)} ${zoneOf(scan.time)}` : "");
   document.body.classList.toggle("not-live", symbol === NOT_LIVE.symbol);
 }

@@ -3,7 +3,8 @@
 
 /** @import { Plant, Scan, Sight, Trend } from "../contract.js" */
 import { csvAddress, getTrends } from "./api.js";
-import { button, html, panel } from "./dom.js";
+import { button, html, panel, put } from "./dom.js";
+import { dayOf, timeOf } from "./format.js";
 import { Pen } from "./pen.js";
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86400];
@@ -19,6 +20,7 @@ export class TrendBoard {
   #span;
   #spanButtons;
   #now = button("Now", () => this.#move(null));
+  #until = html("span", { class: "until" });
   #download = html("a", { class: "button", download: "" }, "CSV");
 
   /** @type {number | null} Where the span ends; null to follow the newest scan. */
@@ -60,7 +62,12 @@ export class TrendBoard {
       ),
       this.#download,
     );
-    this.element = panel(title, "trends", [key, tools], html("div", { class: "figures-grid" }, ...this.pens.map((pen) => pen.element)));
+    this.element = panel(
+      title,
+      "trends",
+      [this.#until, key, tools],
+      html("div", { class: "figures-grid" }, ...this.pens.map((pen) => pen.element)),
+    );
   }
 
   /** @param {Sight} sight */
@@ -95,7 +102,7 @@ export class TrendBoard {
     this.#spanButtons.forEach(({ span, element }) => (element.ariaPressed = `${span === this.#span}`));
     this.#now.ariaPressed = `${this.#end === null}`;
     this.#download.href = csvAddress(this.#query);
-    this.element.classList.toggle("in-the-past", this.#end !== null);
+    put(this.#until, this.#end === null ? null : `The past, until ${dayOf(this.#end)} ${timeOf(this.#end).slice(0, 5)}`);
     this.#draw();
     this.#fetch();
   }
