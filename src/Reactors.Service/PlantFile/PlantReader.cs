@@ -50,7 +50,9 @@ internal static class PlantReader
         };
         plant = TagSections.Read(file, plant, train);
         train = plant.Valve is null ? train : new(plant.SimulatedTrain);
-        plant = file["controllers"] is { } controllers ? plant with { Controllers = new ControllersSection(plant, train).Read(controllers) } : plant;
+        plant = file["controllers"] is { } controllers
+            ? plant with { Controllers = new ControllersSection(plant, train).Read(controllers) }
+            : plant;
         return file["twin"] is { } twin ? plant with { Twin = TwinSection.Read(twin, plant, train) } : plant;
     }
 
