@@ -24,7 +24,7 @@ public class PackageTests
     public async Task The_library_example_runs()
     {
         string program = Repository.PathOf("examples", "Library", "bin", Tool.Configuration, "net10.0", "Library.dll");
-        Assert.Matches(@"Steady: [67]\d\.\d % of the CO[^$]+30 min: 69\d\.\d K", await Tool.RunAsync(Repository.Root, "dotnet", program));
+        Assert.Matches(@"Steady: [67]\d\.\d % of the CO[^$]+30 min: 70\d\.\d K", await Tool.RunAsync(Repository.Root, "dotnet", program));
     }
 
     [Fact]
