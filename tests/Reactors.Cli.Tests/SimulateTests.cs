@@ -5,6 +5,12 @@ namespace Reactors.Cli.Tests;
 
 public sealed class SimulateTests : IDisposable
 {
+    private static readonly string[] Coarse =
+    [
+        "simulate", Repository.Case("verify.json"), "--inputs", Repository.Case("verify-inputs.csv"),
+        "--set", "HTS.scheme=null", "--set", "HTS.strips=40", "--set", "HTS.shells=6",
+    ];
+
     private readonly ScratchFolder folder = new();
 
     private string Result => folder.PathOf("out.csv");
@@ -24,6 +30,37 @@ public sealed class SimulateTests : IDisposable
             Assert.InRange(errors.Max(), 0, heading.EndsWith("[K]", StringComparison.Ordinal) ? 1 : 3e-4);
             Assert.InRange(Math.Sqrt(errors.Average(error => error * error)), 0, 0.3);
         }
+    }
+
+    [Fact]
+    public async Task The_default_scheme_on_a_coarse_grid_is_within_a_kelvin_of_infinitely_many_strips()
+    {
+        (await Run([.. Coarse, "--out", Result])).Succeeded();
+        var ours = Table(Result);
+        foreach (var (heading, expected) in Table(Repository.Case("verify-limit.csv")))
+        {
+            double rms = Math.Sqrt(expected.Zip(ours[heading], (a, b) => (a - b) * (a - b)).Average());
+            Assert.InRange(rms, 0, heading.EndsWith("[K]", StringComparison.Ordinal) ? 1 : 2e-4);
+        }
+    }
+
+    // The runtime's switches give vectors of two lanes without fused multiply-add, and of eight where the processor has them.
+    [Theory]
+    [InlineData("DOTNET_EnableAVX", "0")]
+    [InlineData("DOTNET_MaxVectorTBitWidth", "512")]
+    public async Task Another_width_of_vector_takes_over_a_snapshot_and_agrees(string setting, string value)
+    {
+        string[] common = [.. Coarse, "--set", "HTS.strips=21", "--set", "HTS.transport=null", "--step", "10 s"];
+        var (snapshot, other) = (folder.PathOf("snapshot"), folder.PathOf("other.csv"));
+        (await Run([.. common, "--out", Result, "--until", "960 s", "--snapshot", snapshot])).Succeeded();
+        (await Run([.. common, "--out", Result, "--restore", snapshot])).Succeeded();
+
+        using var process = ReactorsProcess.Start(
+            new Dictionary<string, string> { [setting] = value }, [.. common, "--out", other, "--restore", snapshot]);
+        Assert.True(await process.WaitForExit() == 0, process.Error);
+        var (expected, actual) = (Table(Result), Table(other));
+        Assert.All(expected["HTS.T50 [K]"].Zip(actual["HTS.T50 [K]"]), pair => Assert.Equal(pair.First, pair.Second, 1e-4));
+        Assert.All(expected["HTS.Outlet.CO [1]"].Zip(actual["HTS.Outlet.CO [1]"]), pair => Assert.Equal(pair.First, pair.Second, 1e-7));
     }
 
     [Fact]

@@ -27,11 +27,15 @@ public sealed record PowerLaw : RateLaw
     internal override Lanes React(in RateConditions conditions, in Fields gas, in Coverages before, double storage, out Coverages after)
     {
         var warmth = Warmth(gas.T);
-        var drivingForce = gas.CO * gas.H2O - gas.CO2 * gas.H2 * conditions.InverseEquilibrium(warmth);
+        var drivingForce = Product(gas.CO, gas.H2O) - Product(gas.CO2, gas.H2) * conditions.InverseEquilibrium(warmth);
         var orders = LogPower(gas.CO, OrderCO - 1) + LogPower(gas.H2O, OrderH2O - 1) + LogPower(gas.CO2, OrderCO2) + LogPower(gas.H2, OrderH2);
         after = default;
         return conditions.Factor * Reaction.Value * Exp(Reaction.ActivationEnergy * warmth + orders) * drivingForce;
     }
+
+    // Two fractions that a purge has left a trace below zero must not go on consuming each other.
+    [MethodImpl(Lane.Inline)]
+    private static Lanes Product(Lanes a, Lanes b) => a * b - 2 * Lane.Positive(-a) * Lane.Positive(-b);
 
     [MethodImpl(Lane.Inline)]
     private static Lanes LogPower(Lanes fraction, double order) =>

@@ -24,8 +24,8 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
     // How far a mole fraction may fall below zero in one step.
     private const double Undershoot = 5e-6;
 
-    // s. Faster changes than this are passed over, not followed.
-    private const double FinestStep = 0.02;
+    // Changes that are faster than this, in s and as a share of the whole advance, are passed over and not followed.
+    private const double FinestStep = 0.02, FinestShare = 1e-3;
 
     private const int MaxHalvings = 30, MaxAttempts = 5000;
 
@@ -42,6 +42,7 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
     {
         Discharge discharge = default;
         int attempts = 0;
+        double finest = Math.Max(FinestStep, FinestShare * seconds);
         for (long left = 1L << MaxHalvings; left > 0;)
         {
             long ticks = left & -left;
@@ -56,11 +57,11 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
             start.CopyFrom(state);
             var attempt = discharge;
             double error = TryStep(inlet, step, ref attempt);
-            if (error <= 1 || (double.IsFinite(error) && step <= FinestStep))
+            if (error <= 1 || (double.IsFinite(error) && step <= finest))
             {
                 newton.Counts.Steps++;
                 (discharge, left) = (attempt, left - ticks);
-                preferredStep = error < 0.2 || step < FinestStep / 2 ? Math.Max(preferredStep, 2 * step) : step;
+                preferredStep = error < 0.2 || step < finest / 2 ? Math.Max(preferredStep, 2 * step) : step;
             }
             else
             {
