@@ -1,26 +1,38 @@
 using System.Collections.Concurrent;
-using Reactors.Service.Hosting;
+using Reactors.Estimation.Checks;
+using Reactors.Service.History;
+using Reactors.Service.PlantFile;
 using Reactors.Service.Scanning;
 
 namespace Reactors.Service.Page;
 
 /// <summary>An analyser has a residual only in the scan in which its result is new. The page shows it while the result holds.</summary>
-internal sealed class LastResiduals
+internal sealed class LastResiduals(Plant plant, HistoryReader history)
 {
-    private readonly ConcurrentDictionary<string, InstrumentReport> samples = [];
+    // The store is asked again for a new result, or after this long.
+    private static readonly TimeSpan Keep = TimeSpan.FromMinutes(1);
 
-    public LastResiduals(ResultFeed feed) => feed.Published += result =>
+    private readonly ConcurrentDictionary<string, (double Reading, DateTimeOffset At, double Residual)> found = [];
+
+    public ScanResult Fill(ScanResult result) => result.Status == Status.Failure
+        ? result
+        : result with { Instruments = [.. result.Instruments.Select(report => Fill(report, result.Time))] };
+
+    private InstrumentReport Fill(InstrumentReport report, DateTimeOffset now)
     {
-        foreach (var report in result.Instruments.Where(report => report.SampledAt is not null))
+        if (double.IsFinite(report.Residual)
+            || report.Health != Health.Ok.Text()
+            || plant.Measurements.FirstOrDefault(tag => tag.Name == report.Tag)?.Period is not { } period)
         {
-            samples[report.Tag] = report;
+            return report;
         }
-    };
 
-    public ScanResult Fill(ScanResult result) => result with { Instruments = [.. result.Instruments.Select(Fill)] };
+        if (!found.TryGetValue(report.Tag, out var last) || last.Reading != report.Value || now - last.At > Keep)
+        {
+            double[] residuals = history.Trend([Layout.Residual(report.Tag)], now - 2 * period, now).Series[0].Mean;
+            last = found[report.Tag] = (report.Value, now, residuals.LastOrDefault(double.IsFinite, double.NaN));
+        }
 
-    private InstrumentReport Fill(InstrumentReport report) =>
-        samples.TryGetValue(report.Tag, out var sample) && sample.Value == report.Value
-            ? report with { Residual = sample.Residual }
-            : report;
+        return report with { Residual = last.Residual };
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class PageRoutes(
     ITwinControls? twin = null,
     TrueHistory? truth = null) : IWebRoutes
 {
-    private readonly LastResiduals residuals = new(feed);
+    private readonly LastResiduals residuals = new(plant, history);
 
     // The variables are known from the first result on.
     private Edition? Current => field ??= feed.Latest is var (result, _) ? Edition.Of(new(plant, result.Variables), twin) : null;
