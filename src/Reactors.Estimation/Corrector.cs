@@ -71,9 +71,14 @@ internal sealed class Corrector(Train train, Layout layout, Belief belief, Measu
     {
         for (int i = 0; i < sigmas.Length; i++)
         {
-            int count = train.Variables[i].Quantity == Quantity.Temperature ? thermocouples[UnitOf(train, i)].Count() : 0;
-            double anchored = count > 0 ? Math.Pow(Accuracy.Thermocouple, 2) / count : 0;
-            sigmas[i] = Math.Sqrt(belief.VarianceOf(belief.Sensitivities.Variables[i]) + belief.Jitter(i) + anchored);
+            double[] row = belief.Sensitivities.Variables[i];
+            int anchored = train.Variables[i].Quantity == Quantity.Temperature ? thermocouples[UnitOf(train, i)].Count() : 0;
+            sigmas[i] = Math.Sqrt(
+                belief.VarianceOf(row)
+                + belief.Jitter(i)
+                + (anchored > 0 ? Math.Pow(Accuracy.Thermocouple, 2) / anchored : 0)
+                + Diagnosis.Undecided.Sum(fault => Math.Pow(fault.Size * Vectors.Dot(row, fault.Error), 2) / 2)
+                + measurements.Where(measurement => measurement.Spec.Variable == i).Sum(measurement => measurement.Unexplained));
         }
     }
 

@@ -18,9 +18,14 @@ internal sealed class Diagnosis(Belief belief, Layout layout, IReadOnlyList<Meas
     // About how many observations the surprise is averaged over.
     private const double Memory = 400;
 
+    private readonly bool hasThermocouples = measurements.Any(measurement => measurement.IsTemperature);
+
     // Where the innovations are larger than expected, evidence counts for less.
     private double usualSurprise = 1;
     private double sinceBlame = double.PositiveInfinity;
+
+    /// <summary>Events that are likely but not yet certain. Until they are, their effect is a doubt.</summary>
+    public IReadOnlyList<Hypothesis> Undecided { get; private set; } = [];
 
     /// <summary>Whether so many instruments disagree with the model that it is likelier to be the one that is wrong.</summary>
     public bool BlamesTooMany =>
@@ -60,24 +65,38 @@ internal sealed class Diagnosis(Belief belief, Layout layout, IReadOnlyList<Meas
     /// <summary>Call it once a cycle, when its observations are in.</summary>
     public void Decide()
     {
-        // Catalyst changes more readily than a meter fails, so an input must lead to be chosen.
+        // Catalyst changes more readily than a meter fails, so an input must lead to be chosen, which takes thermocouples.
         var catalyst = belief.Faults.Likeliest(0, layout.FirstInput);
-        var input = belief.Faults.Likeliest(layout.FirstInput, layout.ModelCount);
+        var input = hasThermocouples || catalyst is null ? belief.Faults.Likeliest(layout.FirstInput, layout.ModelCount) : null;
         var process = catalyst is null || Odds(input) > Odds(catalyst) + Lead ? input : catalyst;
         var instrument = belief.Faults.Likeliest(layout.ModelCount, layout.Count);
-        double rival = Odds(belief.Faults.Likeliest(layout.ModelCount, layout.Count, except: instrument?.Cause ?? -1));
         double lead = Odds(instrument) - Odds(process);
         sinceBlame += StateEstimator.Cycle;
-        bool standsOut = Odds(instrument) > Evident && Odds(instrument) - rival > Lead && Math.Min(sinceBlame, belief.SinceUpset) > Coincidence;
-        if (lead > Lead && (standsOut || Odds(instrument) > Overwhelming))
+        Undecided = [];
+        if (instrument is not null && lead > LeadNeeded(instrument, catalyst) && StandsOut(instrument))
         {
-            Blame(instrument!);
+            Blame(instrument);
         }
-        else if (Odds(process) > Evident && (lead < -Lead || Odds(process) > Overwhelming))
+        else if (process is not null && Odds(process) > Evident && (lead < -Lead || Odds(process) > Overwhelming))
         {
-            Follow(process!);
+            Follow(process);
+        }
+        else
+        {
+            Undecided = [.. new[] { process, instrument }.OfType<Hypothesis>().Where(fault => Odds(fault) > Evident / 2)];
         }
     }
+
+    // Temperatures hardly tell a wrong outlet analyser from a wrong steam ratio, but analysers fail far more often than flow meters.
+    private double LeadNeeded(Hypothesis instrument, Hypothesis? catalyst) =>
+        !Owner(instrument).IsTemperature && Odds(instrument) > Odds(catalyst) + Lead ? 0 : Lead;
+
+    private bool StandsOut(Hypothesis instrument) => Odds(instrument) > Overwhelming
+        || (Odds(instrument) > Evident
+            && Odds(instrument) > Odds(belief.Faults.Likeliest(layout.ModelCount, layout.Count, except: instrument.Cause)) + Lead
+            && Math.Min(sinceBlame, belief.SinceUpset) > Coincidence);
+
+    private Measurement Owner(Hypothesis fault) => measurements.First(measurement => measurement.Offset == fault.Cause);
 
     private double Odds(Hypothesis? fault) => fault is null ? 0 : fault.LogOdds / Math.Max(usualSurprise, 1);
 
@@ -97,7 +116,7 @@ internal sealed class Diagnosis(Belief belief, Layout layout, IReadOnlyList<Meas
     private void Blame(Hypothesis fault)
     {
         // Its offset stays what it was before the fault: that is the mark that it must come back to.
-        var measurement = measurements.First(measurement => measurement.Offset == fault.Cause);
+        var measurement = Owner(fault);
         belief.Accept(fault);
         belief.Filter.Correction[fault.Cause] -= fault.Change;
         belief.Filter.Isolate(fault.Cause, Math.Pow(layout[fault.Cause].Prior / 2, 2));

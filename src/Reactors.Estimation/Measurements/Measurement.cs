@@ -46,6 +46,9 @@ internal abstract class Measurement
     /// <summary>s since the gas was drawn, in the scan in which a sampled result is new; else NaN.</summary>
     public double SampleAge { get; protected set; } = double.NaN;
 
+    /// <summary>The variance of an error in the estimate of its variable that its readings show and the filter does not know of.</summary>
+    public virtual double Unexplained => 0;
+
     public bool IsTemperature => variable.Quantity is Quantity.Temperature or Quantity.TemperatureDifference;
 
     /// <summary>What an offset of one adds to the reading.</summary>

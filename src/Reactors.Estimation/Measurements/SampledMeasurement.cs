@@ -20,6 +20,10 @@ internal sealed class SampledMeasurement : Measurement
     // The share by which the gas may have differed before the model began, for each square root of ten minutes.
     private const double UnseenChange = 0.05;
 
+    // About how many results their scatter is learnt from, and by what factor chance alone can then exceed the expected.
+    private const double Memory = 20;
+    private const double Chance = 1.3;
+
     private readonly double period;
     private readonly int firstCopy;
     private readonly double[] copyTimes = new double[Copies];
@@ -38,6 +42,9 @@ internal sealed class SampledMeasurement : Measurement
     private double estimateAtResult = double.NaN;
     private bool wasHolding;
     private bool isStuck;
+    private double expected;
+    private double surprise = 1;
+    private double lastResidual = double.NaN;
     private bool wasWild;
     private bool isSpike;
 
@@ -54,6 +61,8 @@ internal sealed class SampledMeasurement : Measurement
     }
 
     public override Health Health => isStuck ? Health.Stuck : Drift.IsNamed ? Health.Drift : isSpike ? Health.Spike : Health.Ok;
+
+    public override double Unexplained => expected * Math.Max(surprise - Chance, 0);
 
     public override void Take(double reading, double estimate, double seconds)
     {
@@ -106,10 +115,20 @@ internal sealed class SampledMeasurement : Measurement
         double variance = Noise * Noise + sample.Variance + belief.Jitter(Spec.Variable);
 
         // One wild result is passed over. If the next is wild too, the plant or the analyser has changed.
-        wasWild = !wasWild && !Drift.IsLeftOut && residual * residual > Outlier * Outlier * (variance + belief.VarianceOf(sensitivity))
-            && Math.Abs(residual) > Tolerance;
+        expected = variance + belief.VarianceOf(sensitivity);
+        double square = residual * residual / (expected + Unexplained);
+        wasWild = !wasWild && !Drift.IsLeftOut && square > Outlier * Outlier && Math.Abs(residual) > Tolerance;
         isSpike = wasWild && belief.SinceUpset > Spec.Delay + period;
-        return wasWild ? null : new(residual, variance, sample.Seconds);
+        if (wasWild)
+        {
+            return null;
+        }
+
+        // Only what differs from result to result counts: a lasting error is for the filter to correct, or a fault.
+        double change = Math.Pow(residual - lastResidual, 2) / 2 / expected;
+        surprise += Drift.IsLeftOut || double.IsNaN(change) ? 0 : (Math.Min(change, 4 * Math.Max(surprise, 1)) - surprise) / Memory;
+        lastResidual = residual;
+        return new(residual, variance + Unexplained, sample.Seconds);
     }
 
     public override void EndCycle(Belief belief)
@@ -142,6 +161,8 @@ internal sealed class SampledMeasurement : Measurement
         archive.Keep(ref last);
         archive.Keep(ref sinceResult);
         archive.Keep(ref resolution);
+        archive.Keep(ref expected);
+        archive.Keep(ref surprise);
         archive.KeepFlag(ref isStuck);
     }
 

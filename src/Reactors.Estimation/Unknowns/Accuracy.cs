@@ -12,7 +12,7 @@ internal static class Accuracy
     public const double Reference = 0.002;
 
     /// <summary>How long such an error lasts.</summary>
-    public const double Hours = 300;
+    public const double Hours = 800;
 
     /// <summary>As a share of the reading.</summary>
     public static double Relative(Quantity quantity) => quantity switch

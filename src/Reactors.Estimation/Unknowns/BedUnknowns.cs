@@ -60,7 +60,7 @@ internal sealed class BedUnknowns
         wallLoss = layout.Add(Constant("heat loss", prior: 1, limit: 20));
 
         // Real gas, and gas that channels past the catalyst, move the equilibrium by a few per cent.
-        equilibrium = layout.Add(Constant("equilibrium constant", prior: 0.04, limit: 0.6));
+        equilibrium = layout.Add(Constant("equilibrium constant", prior: 0.04, limit: 0.6) with { Hours = Accuracy.Hours });
 
         // m. Uneven packing and flow smear a front over a few per cent of the bed.
         dispersion = layout.Add(
