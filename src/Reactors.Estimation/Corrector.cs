@@ -72,7 +72,9 @@ internal sealed class Corrector(Train train, Layout layout, Belief belief, Measu
         for (int i = 0; i < sigmas.Length; i++)
         {
             double[] row = belief.Sensitivities.Variables[i];
-            int anchored = train.Variables[i].Quantity == Quantity.Temperature ? thermocouples[UnitOf(train, i)].Count() : 0;
+
+            // A temperature rests on the two nearest thermocouples, and is no better than their offsets.
+            int anchored = train.Variables[i].Quantity == Quantity.Temperature ? Math.Min(thermocouples[UnitOf(train, i)].Count(), 2) : 0;
             sigmas[i] = Math.Sqrt(
                 belief.VarianceOf(row)
                 + belief.Jitter(i)
@@ -95,6 +97,7 @@ internal sealed class Corrector(Train train, Layout layout, Belief belief, Measu
         else
         {
             belief.Faults.Clear();
+            Array.ForEach(measurements, measurement => measurement.DisownPast());
         }
     }
 
@@ -108,6 +111,18 @@ internal sealed class Corrector(Train train, Layout layout, Belief belief, Measu
 
         double misshape = Math.Pow(Misfit.Share * observation.Movement, 2);
         double variance = observation.Variance + misshape;
+        double absurd = measurement.Absurd + 5 * Math.Sqrt(belief.VarianceOf(sensitivity));
+        if (!measurement.Drift.IsLeftOut && Math.Abs(observation.Residual) > absurd)
+        {
+            // Not even for one cycle may it enter the filter: undoing so large an error would leave too much of it.
+            if (sight != Sight.Clear)
+            {
+                return;
+            }
+
+            measurement.Drift.Suspect(observation.Residual);
+        }
+
         switch (sight, measurement.Drift.IsLeftOut)
         {
             case (Sight.Clear, IsLeftOut: false):

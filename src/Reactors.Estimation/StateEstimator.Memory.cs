@@ -59,7 +59,7 @@ internal sealed partial class StateEstimator
             }
         }
 
-        hasStarted = kept.Count > 0;
+        (hasStarted, hasMeasured) = (kept.Count > 0, layout.Beds.Exists(bed => belief[bed.Activity] != 0));
         var continuity = parts.GetValueOrDefault(layout.TrainKey) switch
         {
             [] => Continuity.NotRunning,
@@ -77,7 +77,8 @@ internal sealed partial class StateEstimator
             .. instruments.Inputs.Zip(inputs, (input, watch) => (input.Tag, watch.Bias.Index)),
             .. measurements.Select(measurement => (measurement.Spec.Tag, measurement.Offset)),
         ];
-        return new(continuity, [.. learners.Where(learner => !parts.ContainsKey(layout[learner.Unknown].Key!)).Select(learner => learner.Name)]);
+        var unlearnt = learners.Where(learner => !parts.ContainsKey(layout[learner.Unknown].Key!));
+        return new(continuity, [.. unlearnt.Select(learner => learner.Name)]);
     }
 
     private void GoOnFrom(double[] state)

@@ -38,6 +38,7 @@ internal sealed partial class StateEstimator
     private double warmUpLeft;
     private Sight sight;
     private bool hasStarted;
+    private bool hasMeasured;
 
     public StateEstimator(TrainSpec spec, Instrumentation instruments)
     {
@@ -100,6 +101,8 @@ internal sealed partial class StateEstimator
             goesOn = false;
         }
 
+        // Measurements that come later than the inputs still get their first guess.
+        goesOn &= hasMeasured || !inputsAreKnown || !HasNumber(readings[inputs.Length..]);
         for (int i = 0; i < inputs.Length; i++)
         {
             model.State(instruments.Inputs[i].Variable, readings[i]);
@@ -115,13 +118,17 @@ internal sealed partial class StateEstimator
         IsRunning = goesOn || inputsAreKnown;
     }
 
+    private static bool HasNumber(ReadOnlySpan<double> readings) => readings.ContainsAnyExcept(double.NaN);
+
     private Measurement Build(MeasurementSpec spec) => spec is { Period: null, Delay: 0 }
         ? new ContinuousMeasurement(spec, Train.Variables[spec.Variable], layout, instruments.Scan)
         : new SampledMeasurement(spec, Train.Variables[spec.Variable], layout);
 
     private void Start(ReadOnlySpan<double> readings)
     {
-        var good = measurements.Zip(readings.ToArray()).Where(pair => !double.IsNaN(pair.Second) && pair.First.Health == Health.Ok).ToList();
+        var good = measurements.Zip(readings.ToArray())
+            .Where(pair => !double.IsNaN(pair.Second) && pair.First.Health == Health.Ok)
+            .ToList();
         model.Settle();
         if (good.Count > 0 && !IsAtRest)
         {
@@ -135,7 +142,7 @@ internal sealed partial class StateEstimator
 
         belief.Restart();
         belief.WidenTemperatures(Unsteady * Unsteady);
-        (warmUpLeft, hasStarted) = (WarmUp, true);
+        (warmUpLeft, hasStarted, hasMeasured) = (WarmUp, true, hasMeasured || HasNumber(readings));
         Begin();
     }
 

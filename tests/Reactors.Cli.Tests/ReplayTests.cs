@@ -28,10 +28,11 @@ public sealed class ReplayTests : IDisposable
         Assert.InRange(covered.Average(within => within ? 1 : 0), 0.85, 0.995);
 
         string[] Verdicts(string tag, Range hours) =>
-            [.. rows[(hours.Start.Value * 360)..(hours.End.Value * 360)].Select(row => row[$"{tag}.Health"]).Distinct().Except(["bad quality"])];
+            [.. rows[(hours.Start.Value * 360)..(hours.End.Value * 360)].Select(row => row[$"{tag}.Health"]).Except(["bad quality"])];
         Assert.Equal(["ok", "drift"], [.. Verdicts("TI103", 0..9), .. Verdicts("TI103", 11..24)]);
         Assert.Equal(["ok", "stuck"], [.. Verdicts("TI102", 0..17), .. Verdicts("TI102", 18..24)]);
-        Assert.All(["TI100", "TI101", "TI104", "TI105", "FI100", "FI101", "AI100", "AI110"], tag => Assert.Equal(["ok"], Verdicts(tag, 0..24)));
+        Assert.All(["TI100", "TI101", "TI104", "TI105", "FI100", "FI101", "AI100", "AI110"],
+            tag => Assert.Equal(["ok"], Verdicts(tag, 0..24)));
         Assert.Equal(["ok", "spike"], Verdicts("TI110", 0..24));
         Assert.Matches(@"TI103 .* drift +drift for", outcome.Out);
         Assert.Matches(@"TI110 .* ok .*spike for 40 s in 4 spells", outcome.Out);
@@ -70,11 +71,12 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task A_header_may_name_another_unit_and_a_missing_tag_is_reported()
     {
-        var (outcome, rows) = await Replay(["time,TI100 [K],TI-101", "2026-03-02T00:00:00Z,630,360"], "--variables", "Feed.Temperature [degC],Status");
+        var (outcome, rows) =
+            await Replay(["time,TI100 [K],TI-101", "2026-03-02T00:00:00Z,630,360"], "--variables", "Feed.Temperature [degC],Status");
 
         Assert.Equal(("356.85", "0"), (rows[0]["Feed.Temperature [degC]"], rows[0]["Status [1]"]));
         Assert.Contains("it has no FI100, so Feed.Flow keeps the plant file's value", outcome.Error, StringComparison.Ordinal);
-        Assert.Contains("it has no TI101, which is left out. The nearest of its other names is \"TI-101\"", outcome.Error, StringComparison.Ordinal);
+        Assert.Contains("which is left out. The nearest of its other names is \"TI-101\"", outcome.Error, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -9,7 +9,7 @@ namespace Reactors.Cli.Commands;
 
 internal sealed class ReplayCommand : ICommand
 {
-    private readonly Argument<string> history = new("HISTORY") { Description = "A historian's export of the plant's tags: CSV, TSV or xlsx." };
+    private readonly Argument<string> history = new("HISTORY") { Description = "A historian's export: CSV, TSV or xlsx." };
 
     private readonly Option<string> output = new("--out") { Description = "The file for the results.", HelpName = "CSV", Required = true };
 
@@ -21,7 +21,10 @@ internal sealed class ReplayCommand : ICommand
 
     public Command Create(Terminal terminal)
     {
-        var command = new Command("replay", "Runs the soft sensor over a history, and judges each instrument.") { history, output, variables };
+        var command = new Command("replay", "Runs the soft sensor over a history, and judges each instrument.")
+        {
+            history, output, variables,
+        };
         var plantOptions = new PlantOptions(command, terminal);
         var tableOptions = new TableFileOptions(command);
         var reportOption = new ReportOption(command);
@@ -31,7 +34,7 @@ internal sealed class ReplayCommand : ICommand
             var plant = source.Load();
             if (plant.Inputs.Count == 0)
             {
-                throw new BadInputException($"{source.Path}: \"inputs\" is missing or empty; a replay needs the tags that drive the model.");
+                throw new BadInputException($"{source.Path}: \"inputs\" is missing or empty; a replay needs the input tags.");
             }
 
             string path = parsed.GetRequiredValue(history);
@@ -62,7 +65,13 @@ internal sealed class ReplayCommand : ICommand
     {
         if (!terminal.IsInteractive)
         {
-            job(done => terminal.Error.Write(4 * done / scans > 4 * (done - 1) / scans ? $"replay: {100 * done / scans} %{Environment.NewLine}" : ""));
+            job(done =>
+            {
+                if (4 * done / scans > 4 * (done - 1) / scans)
+                {
+                    terminal.Error.WriteLine($"replay: {100 * done / scans} %");
+                }
+            });
             return;
         }
 

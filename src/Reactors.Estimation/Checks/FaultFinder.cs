@@ -83,7 +83,8 @@ internal sealed class FaultFinder
         double most = double.NegativeInfinity;
         foreach (var hypothesis in open)
         {
-            if (hypothesis.Cause >= first && hypothesis.Cause < end && hypothesis.Cause != except && hypothesis.LogOdds is var odds && odds > most)
+            int cause = hypothesis.Cause;
+            if (cause >= first && cause < end && cause != except && hypothesis.LogOdds is var odds && odds > most)
             {
                 (best, most) = (hypothesis, odds);
             }

@@ -10,14 +10,10 @@ namespace Reactors.Estimation.Checks;
 /// </summary>
 internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, double scan)
 {
-    // s that a lively signal may stand still before it is doubted, and before it is named with no other evidence.
-    private const double Doubted = 120;
-    private const double Certain = 1800;
-
     // s that a suspicion lasts.
     private const double Probation = 6 * 3600;
 
-    private readonly SignalHabit habit = new();
+    private readonly SignalHabit habit = new(scan);
     private bool isFrozen;
     private bool isStuck;
     private bool isSuspected;
@@ -47,7 +43,7 @@ internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, 
         belief.InputNoise[bias.Index] = noise * Math.Tanh(scan / (2 * 20));
 
         // A meter's low-flow cut-off rightly shows an exact zero.
-        bool freezes = reading != 0 && habit.IsLively(scan) && habit.IsFrozen && habit.HeldFor >= Doubted;
+        bool freezes = reading != 0 && habit.IsLively && habit.IsFrozen;
         if (freezes && !isFrozen)
         {
             biasBefore = belief[bias.Index];
@@ -79,7 +75,7 @@ internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, 
         {
             // A plant's inputs move by about a jump in an hour.
             belief.Widen(bias.Index, Math.Pow(Math.Max(bias.Unknown.Jump, bias.Unknown.Prior), 2) * StateEstimator.Cycle / 3600);
-            isStuck |= habit.HeldFor >= Certain || Math.Abs(belief[bias.Index] - biasBefore) > Tolerance / 2 + doubt;
+            isStuck |= habit.IsDead || Math.Abs(belief[bias.Index] - biasBefore) > Tolerance / 2 + doubt;
             return;
         }
 

@@ -6,7 +6,8 @@ namespace Reactors.Estimation.Checks;
 /// Learns how a signal usually moves, so that a frozen one can be told from one that is steady, coarse or compressed by a
 /// historian, all of which also repeat their value.
 /// </summary>
-internal sealed class SignalHabit
+/// <param name="scan">s between its readings.</param>
+internal sealed class SignalHabit(double scan)
 {
     // About how many changes the habits are learnt from, and how many it takes to have any.
     private const double Memory = 100;
@@ -14,6 +15,10 @@ internal sealed class SignalHabit
 
     // Noise turns a signal round at two changes in three, a wandering process at one in two, and a ramp never.
     private const double FewestReversals = 0.35;
+
+    // s that a signal may stand still before it is doubted, and before a lively one is known to be stuck.
+    private const double Doubted = 120;
+    private const double Certain = 1800;
 
     private double last = double.NaN;
     private double lastChange;
@@ -24,9 +29,6 @@ internal sealed class SignalHabit
     private double noiseVariance;
     private double heldFor;
 
-    /// <summary>s since the value last changed.</summary>
-    public double HeldFor => heldFor;
-
     /// <summary>The usual size of a change, which is at least a compressed signal's deadband.</summary>
     public double UsualStep => usualStep;
 
@@ -36,10 +38,13 @@ internal sealed class SignalHabit
     public bool IsKnown => changes >= Fewest;
 
     /// <summary>Whether it has stood still for far longer than is its habit.</summary>
-    public bool IsFrozen => heldFor > 10 * usualHold;
+    public bool IsFrozen => heldFor > 10 * usualHold && heldFor >= Doubted;
 
     /// <summary>Whether noise moves it in most scans, so that it cannot stand still for long while it works.</summary>
-    public bool IsLively(double scan) => changes >= 6 * Fewest && reversals >= FewestReversals && usualHold <= 1.5 * Math.Max(scan, 10);
+    public bool IsLively => changes >= 6 * Fewest && reversals >= FewestReversals && usualHold <= 1.5 * Math.Max(scan, 10);
+
+    /// <summary>Whether it is stuck on its own evidence.</summary>
+    public bool IsDead => IsLively && IsFrozen && heldFor >= Certain;
 
     /// <returns>Whether the reading differs from the one before.</returns>
     public bool Take(double reading, double seconds)

@@ -11,6 +11,7 @@ internal sealed class SpikeFilter
 
     private double lastReading = double.NaN;
     private double lastResidual;
+    private bool isNamed;
     private double heldFor = double.NaN;
 
     /// <summary>Whether the last reading was held back.</summary>
@@ -26,10 +27,10 @@ internal sealed class SpikeFilter
         if (leaps && !(heldFor + seconds >= Patience))
         {
             heldFor = IsHolding ? heldFor + seconds : 0;
-            return size > impossible;
+            return isNamed = size > impossible;
         }
 
-        bool cameBack = IsHolding && !leaps;
+        bool cameBack = IsHolding && !leaps && !isNamed;
         (lastReading, lastResidual, heldFor) = (reading, residual, double.NaN);
         return cameBack || size > impossible;
     }

@@ -8,16 +8,11 @@ namespace Reactors.Estimation.Measurements;
 /// <summary>A thermocouple or another transmitter. Its readings of one cycle enter the filter as their mean.</summary>
 internal sealed class ContinuousMeasurement : Measurement
 {
-    // s that a signal may stand still before it is doubted, and before a lively one is named with no other evidence.
-    private const double Doubted = 120;
-    private const double Certain = 1800;
-
     // The share of a movement that still counts a cycle later.
     private const double Lingering = 0.8;
 
-    private readonly SignalHabit habit = new();
+    private readonly SignalHabit habit;
     private readonly SpikeFilter spikes = new();
-    private readonly double scan;
     private readonly int lag;
     private bool isSpike;
     private bool isStuck;
@@ -31,14 +26,14 @@ internal sealed class ContinuousMeasurement : Measurement
     public ContinuousMeasurement(MeasurementSpec spec, Variable variable, Layout layout, double scan)
         : base(spec, variable, layout)
     {
-        this.scan = scan;
+        habit = new(scan);
         lag = layout.Lag;
     }
 
     public override Health Health => (isStuck, Drift.IsNamed, isSpike) switch
     {
         (true, _, _) => Health.Stuck,
-        (_, true, _) => habit.IsFrozen && habit.HeldFor >= Doubted ? Health.Stuck : Health.Drift,
+        (_, true, _) => habit.IsFrozen ? Health.Stuck : Health.Drift,
         (_, _, true) => Health.Spike,
         _ => Health.Ok,
     };
@@ -59,12 +54,11 @@ internal sealed class ContinuousMeasurement : Measurement
 
         bool changed = habit.Take(reading, seconds);
         (lowest, highest) = changed ? (estimate, estimate) : (Math.Min(lowest, estimate), Math.Max(highest, estimate));
-        bool isDoubted = habit.IsFrozen && habit.HeldFor >= Doubted;
-        isStuck = !changed && (isStuck || (isDoubted && ShouldHaveMoved()));
+        isStuck = !changed && (isStuck || (habit.IsFrozen && ShouldHaveMoved()));
 
         double leap = Math.Max(Math.Max(8 * Noise, Tolerance), 5 * habit.UsualStep) * Math.Max(1, seconds / 30);
         isSpike = spikes.Take(reading, Residual, seconds, leap, impossible: 3 * leap);
-        if (!spikes.IsHolding && !isStuck && !(isDoubted && habit.IsLively(scan)))
+        if (!spikes.IsHolding && !isStuck && !(habit.IsFrozen && habit.IsLively))
         {
             tally.Add(Residual, changed);
         }
@@ -110,8 +104,8 @@ internal sealed class ContinuousMeasurement : Measurement
     private bool ShouldHaveMoved()
     {
         double allowed = 3 * Deadband + 2 * Noise;
-        return (habit.IsLively(scan) && habit.HeldFor >= Certain)
-            || (highest - lowest > allowed && (habit.IsLively(scan) || Math.Abs(Residual) > allowed + Tolerance / 2));
+        return habit.IsDead
+            || (highest - lowest > allowed && (habit.IsLively || Math.Abs(Residual) > allowed + Tolerance / 2));
     }
 
     private struct Tally

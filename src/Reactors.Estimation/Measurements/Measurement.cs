@@ -60,6 +60,9 @@ internal abstract class Measurement
     /// <summary>The least error for which an instrument is called faulty.</summary>
     public double Tolerance => Math.Max(IsTemperature ? 2 : 3 * Accuracy.Relative(variable.Quantity) * Scale, 4 * Noise);
 
+    /// <summary>A residual that no upset of the plant explains.</summary>
+    public double Absurd => IsTemperature ? 60 : 20 * Scale;
+
     /// <summary>The estimate of its variable at the last scan.</summary>
     protected double Estimate { get; set; }
 
@@ -73,6 +76,11 @@ internal abstract class Measurement
 
     /// <summary>Called when the cycle's observations are in, before the belief moves on to the cycle's end.</summary>
     public virtual void EndCycle(Belief belief)
+    {
+    }
+
+    /// <summary>The model has not known the plant's inputs, so its past up to now is not the plant's.</summary>
+    public virtual void DisownPast()
     {
     }
 

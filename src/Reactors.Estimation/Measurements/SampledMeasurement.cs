@@ -32,6 +32,7 @@ internal sealed class SampledMeasurement : Measurement
     private readonly DelayLine past;
     private double corrections;
     private double now;
+    private double knownFrom = double.NegativeInfinity;
     private int newestCopy;
     private Sample? pending;
 
@@ -93,12 +94,12 @@ internal sealed class SampledMeasurement : Measurement
 
     public override Observation? Observe(Belief belief, Span<double> sensitivity)
     {
-        if (pending is not { } sample)
+        (var result, pending) = (pending, null);
+        if (result is not { } sample || sample.DrawnAt < knownFrom)
         {
             return null;
         }
 
-        pending = null;
         int copy = Enumerable.Range(0, Copies).MinBy(i => Math.Abs(copyTimes[i] - sample.DrawnAt));
         double corrected = corrections;
         if (Math.Abs(copyTimes[copy] - sample.DrawnAt) < now - sample.DrawnAt)
@@ -140,6 +141,8 @@ internal sealed class SampledMeasurement : Measurement
             belief.Remember(firstCopy + newestCopy, Spec.Variable, corrections);
         }
     }
+
+    public override void DisownPast() => knownFrom = now + StateEstimator.Cycle;
 
     public override void Corrected(double estimate)
     {

@@ -8,7 +8,7 @@ internal static class Accuracy
     /// <summary>K. A class 1 thermocouple may be 0.4 % off, which is 1.6 K at 400 °C; that is taken as three deviations.</summary>
     public const double Thermocouple = 0.55;
 
-    /// <summary>As a share of the reading. An outlet analyser is checked against a standard gas, and is what the estimate is judged by.</summary>
+    /// <summary>As a share of the reading. An outlet analyser is checked against a standard gas, and so is the reference.</summary>
     public const double Reference = 0.002;
 
     /// <summary>How long such an error lasts.</summary>

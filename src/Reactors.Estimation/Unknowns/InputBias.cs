@@ -2,7 +2,7 @@ using Reactors.Model;
 
 namespace Reactors.Estimation.Unknowns;
 
-/// <summary>How far an input is from what its meter or the plant file says: an offset for a temperature, else the logarithm of a gain.</summary>
+/// <summary>The error of an input as it is stated: an offset for a temperature, else the logarithm of a gain.</summary>
 /// <param name="Variable">The input's place in the train's table.</param>
 /// <param name="Index">The unknown's place among all.</param>
 internal sealed record InputBias(int Variable, int Index, bool IsOffset, Unknown Unknown)
@@ -25,9 +25,10 @@ internal sealed record InputBias(int Variable, int Index, bool IsOffset, Unknown
 
         // A fault in a pressure or in another fraction does too little to be told from one in these.
         double jump = input.Quantity is Quantity.Flow or Quantity.ThermalConductance || input.Name == "Feed.CO" ? 0.1 : 0;
+        string key = $"{input.Name} {tag}";
         var unknown = isOffset
-            ? new Unknown($"{input.Name} {tag}", tag is null ? 3 : Accuracy.Thermocouple, 0) { Limit = 60, Jump = 6, Step = 0.2, Stride = 20 }
-            : new Unknown($"{input.Name} {tag}", RelativeError(input.Quantity, tag), 0) { Limit = 0.7, Jump = jump, Step = -0.004, Stride = 0.1 };
+            ? new Unknown(key, tag is null ? 3 : Accuracy.Thermocouple, 0) { Limit = 60, Jump = 6, Step = 0.2, Stride = 20 }
+            : new Unknown(key, RelativeError(input.Quantity, tag), 0) { Limit = 0.7, Jump = jump, Step = -0.004, Stride = 0.1 };
 
         // A meter keeps its error for weeks. What nobody measures moves with the plant from shift to shift.
         return new(variable, index, isOffset, unknown with { Hours = tag is null ? 24 : Accuracy.Hours, Label = tag ?? input.Name });

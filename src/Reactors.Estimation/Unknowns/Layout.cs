@@ -61,7 +61,7 @@ internal sealed class Layout : IReadOnlyList<Unknown>
     /// <summary>How many act on the model.</summary>
     public int ModelCount { get; }
 
-    /// <summary>The place of the time, s, by which thermocouples follow the gas. One each could not be told from the heat capacity.</summary>
+    /// <summary>The place of the thermowells' common lag, s. One for each could not be told from the heat capacity.</summary>
     public int Lag { get; }
 
     public int Count => unknowns.Count;

@@ -19,8 +19,11 @@ internal static class Signature
     ]);
 
     /// <summary>What was learnt of a bed outlasts another grid, but not another size, catalyst or stated activity.</summary>
-    public static string Of(BedSpec bed) =>
-        Hash([bed with { Strips = 1, Shells = 1, Scheme = default, Probes = [], ActivityProfile = [] }, .. bed.ActivityProfile.Cast<object>()]);
+    public static string Of(BedSpec bed) => Hash(
+    [
+        bed with { Strips = 1, Shells = 1, Scheme = default, Probes = [], ActivityProfile = [] },
+        .. bed.ActivityProfile.Cast<object>(),
+    ]);
 
     private static string Hash(IEnumerable<object> parts) =>
         Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', parts.Select(part => Invariant($"{part}"))))), 0, 8);

@@ -35,7 +35,8 @@ internal sealed class InstrumentRecord(Tag tag)
         if (report.Health != Health.Ok.Text())
         {
             var fault = faults.GetValueOrDefault(report.Health) ?? new(report.Health, result.Time, 0, TimeSpan.Zero);
-            faults[report.Health] = fault with { Spells = fault.Spells + (report.Health == Verdict ? 0 : 1), Duration = fault.Duration + scan };
+            int spells = fault.Spells + (report.Health == Verdict ? 0 : 1);
+            faults[report.Health] = fault with { Spells = spells, Duration = fault.Duration + scan };
         }
         else if (double.IsFinite(report.Residual) && result.Status != Status.FunctionCheck)
         {

@@ -37,7 +37,8 @@ internal sealed class RecordedTags : IDisposable
                 + $"It has {Wording.List(history.OtherNames.DefaultIfEmpty("no others"))}.");
         }
 
-        notes.AddRange(tags.Index().Where(tag => found[tag.Index] is null).Select(tag => Absence(tag.Item, tag.Index < plant.Inputs.Count)));
+        var absent = tags.Index().Where(tag => found[tag.Index] is null);
+        notes.AddRange(absent.Select(tag => Absence(tag.Item, tag.Index < plant.Inputs.Count)));
         Plant = plant with
         {
             Inputs = [.. plant.Inputs.Where((_, i) => found[i] is not null)],
@@ -120,7 +121,9 @@ internal sealed class RecordedTags : IDisposable
 
         int index = design.Variables.IndexOf(tag.Variable);
         var unit = column.UnitAs(Dimension.Of(design.Variables[index].Quantity), history.Path) ?? tag.Unit;
-        double molarMass = design.Variables[index].IsInput ? design.MolarMassOf(index) : new Feed(design.Spec.Feed).Stream.Composition.MolarMass();
+        double molarMass = design.Variables[index].IsInput
+            ? design.MolarMassOf(index)
+            : new Feed(design.Spec.Feed).Stream.Composition.MolarMass();
         return new(name, unit == tag.Unit ? value => value : value => tag.Unit.FromSi(unit.ToSi(value, molarMass), molarMass));
     }
 

@@ -24,8 +24,9 @@ internal sealed class Replayer
         Scans = (tags.End - tags.Start).Ticks / tags.Plant.Scan.Ticks + 1;
         if (Scans > MaxScans)
         {
-            throw new BadInputException(Invariant(
-                $"The history runs from {tags.Start:u} to {tags.End:u}, which is {Scans} scans; the limit is {MaxScans}. Check its dates, or set a longer \"scan\"."));
+            throw new BadInputException(
+                Invariant($"The history runs from {tags.Start:u} to {tags.End:u}, which is {Scans} scans; the limit is {MaxScans}. ")
+                + "Check its dates, or set a longer \"scan\".");
         }
 
         scanner = new(tags.Plant);

@@ -47,18 +47,19 @@ internal sealed class Forecaster
         }
 
         double age = lookAhead.Age;
+        int past = (int)(age / interval) + 1;
         foreach (var (variable, course) in watched.Zip(courses))
         {
             values[variable.End] = course[^1];
-            values[variable.Peak] = Math.Max(values[variable.Now], course.Skip(Math.Min((int)(age / interval) + 1, course.Length - 1)).Max());
+            values[variable.Peak] = Math.Max(values[variable.Now], course.Skip(past).Append(course[^1]).Max());
             if (variable.TimeToLimit >= 0)
             {
                 values[variable.TimeToLimit] = variable.Excess(values[variable.Now]) > 0 ? 0 : TimeToLimit(variable, course, interval, age);
             }
         }
 
-        var start = time - TimeSpan.FromSeconds(age);
-        return [.. watched.Zip(courses, (variable, course) => new Forecast(variable.Name, start, TimeSpan.FromSeconds(interval), [.. course]))];
+        var (start, spacing) = (time - TimeSpan.FromSeconds(age), TimeSpan.FromSeconds(interval));
+        return [.. watched.Zip(courses, (variable, course) => new Forecast(variable.Name, start, spacing, [.. course]))];
     }
 
     private double TimeToLimit(Watched variable, double[] course, double interval, double age)

@@ -1,3 +1,4 @@
+using Reactors.Estimation;
 using Reactors.Estimation.Checks;
 using Reactors.Model;
 using Reactors.Service.PlantFile;
@@ -25,8 +26,9 @@ internal sealed class InputGate
         Instruments = [.. plant.Inputs.Select(tag => new Instrument(tag, accepted))];
         values = [.. Instruments.Select(input => accepted[input.Index])];
         ages = new TimeSpan?[values.Length];
-        fractions = [.. Enumerable.Range(0, values.Length).Where(i => IsFeedFraction(Instruments[i]))];
-        others = [.. Enumerable.Range(0, values.Length).Except(fractions)];
+        var all = Enumerable.Range(0, values.Length).ToList();
+        fractions = [.. all.Where(i => CorrectedTrain.IsFeedFraction(accepted.Variables[Instruments[i].Index]))];
+        others = [.. all.Except(fractions)];
     }
 
     public Instrument[] Instruments { get; }
@@ -82,9 +84,6 @@ internal sealed class InputGate
             report.Add(IsLost(i) ? Status.Failure : Status.OutOfSpecification, $"{input.Description}. {consequence}");
         }
     }
-
-    private static bool IsFeedFraction(Instrument input) =>
-        input.Quantity == Quantity.Fraction && input.Tag.Variable.StartsWith($"{Feed.Name}.", StringComparison.Ordinal);
 
     private bool IsLost(int i) => Instruments[i].Health != Health.Ok && (ages[i] is not { } age || age > hold || hold == TimeSpan.Zero);
 

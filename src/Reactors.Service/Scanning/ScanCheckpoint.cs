@@ -22,8 +22,10 @@ internal sealed record ScanCheckpoint(long Heartbeat, IReadOnlyList<Alarm> Alarm
         using var reader = new BinaryReader(new MemoryStream(bytes[1..length].ToArray()));
         return new(
             reader.ReadInt64(),
-            ReadList(() => new Alarm(reader.ReadString(), reader.ReadBoolean(), reader.ReadDouble(), new(reader.ReadInt64(), TimeSpan.Zero))),
+            ReadList(ReadAlarm),
             ReadList(() => (reader.ReadString(), ReadList(reader.ReadDouble))).ToDictionary());
+
+        Alarm ReadAlarm() => new(reader.ReadString(), reader.ReadBoolean(), reader.ReadDouble(), new(reader.ReadInt64(), TimeSpan.Zero));
 
         T[] ReadList<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
     }

@@ -62,7 +62,7 @@ internal sealed record InstrumentReport(
     public string? Detail { get; init; }
 }
 
-/// <summary>A variable's course if the inputs stay as they are: values in SI at equal intervals, the first at <paramref name="Start"/>.</summary>
+/// <summary>A variable's course if the inputs stay as they are: values in SI at equal intervals from <paramref name="Start"/>.</summary>
 internal sealed record Forecast(string Variable, DateTimeOffset Start, TimeSpan Interval, ImmutableArray<double> Values);
 
 /// <summary>A limit, in SI, that a variable is beyond.</summary>

@@ -88,7 +88,7 @@ internal sealed class Scanner
     /// <summary>All that a later process needs to go on from here.</summary>
     public byte[] Checkpoint() => new ScanCheckpoint(Heartbeat, alarms.Active, estimator.Save()).Pack();
 
-    /// <summary>Goes on from a checkpoint. Call it before the first scan. One that cannot be used is passed over, never thrown at.</summary>
+    /// <summary>Goes on from a checkpoint, or passes over one that cannot be used. Call it before the first scan.</summary>
     /// <param name="gap">Plant time from the checkpoint to the next scan, which advances by this in place of its own elapsed time.</param>
     /// <returns>Sentences for the log that say what was kept.</returns>
     public IReadOnlyList<string> Resume(ReadOnlySpan<byte> checkpoint, TimeSpan gap)

@@ -84,5 +84,8 @@ internal static class SensorVariables
         new(variable + Alarm, Quantity.Number, $"0 while {variable} is within its limits, 1 low, 2 high") { Minimum = 0, Maximum = 2 };
 
     private static Variable HealthOf(string tag) =>
-        new(tag + Health, Quantity.Number, "0 ok, 1 bad quality, 2 out of range, 3 spike, 4 stuck, 5 drift, 6 inconsistent") { Minimum = 0 };
+        new(tag + Health, Quantity.Number, "0 ok, 1 bad quality, 2 out of range, 3 spike, 4 stuck, 5 drift, 6 inconsistent")
+        {
+            Minimum = 0,
+        };
 }

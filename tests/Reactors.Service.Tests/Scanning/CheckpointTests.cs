@@ -71,7 +71,8 @@ public sealed class CheckpointTests
     [Fact]
     public void Another_catalyst_is_learnt_afresh()
     {
-        var (notes, result) = Resume(Plants.OneBed(file => file["units"]![0]!["catalyst"]!["activity"] = 0.5), First.Checkpoint, Plant.Scan);
+        var (notes, result) =
+            Resume(Plants.OneBed(file => file["units"]![0]!["catalyst"]!["activity"] = 0.5), First.Checkpoint, Plant.Scan);
 
         Assert.EndsWith("learnt afresh: HTS.", notes, StringComparison.Ordinal);
         Assert.InRange(result[Activity] / First.Last[Activity], 0.7, 1.4);
@@ -83,7 +84,8 @@ public sealed class CheckpointTests
         byte[] good = First.Checkpoint;
         byte[][] damaged = [[], good[..^1], [2, .. good[1..]], [.. good[..500], (byte)~good[500], .. good[501..]]];
 
-        Assert.All(damaged, bytes => Assert.Contains("starts afresh", new Scanner(Plant).Resume(bytes, Plant.Scan)[0], StringComparison.Ordinal));
+        Assert.All(damaged,
+            bytes => Assert.Contains("starts afresh", new Scanner(Plant).Resume(bytes, Plant.Scan)[0], StringComparison.Ordinal));
     }
 
     private static (ScanResult, byte[], List<Compared>) RunFirst()

@@ -31,7 +31,9 @@ public sealed class EstimateTests
         Assert.InRange(scans.During(2.2, 4).Rms(Run.Hotspot), 0, 2);
         Assert.Equal(Status.FunctionCheck, scans.During(4.1)[0].Result.Status);
         Assert.InRange(scans.During(5.5).Rms(Run.CO), 0, 0.06e-2);
-        Assert.Empty(scans.Named());
+
+        // The analyser has no gas to draw during the trip.
+        Assert.Equal(["AI110 bad quality"], scans.Named());
     }
 
     [Theory]
@@ -53,7 +55,11 @@ public sealed class EstimateTests
     [Fact]
     public void Large_steps_in_load_and_temperature_are_not_taken_for_faults()
     {
-        var day = Day.Varied(seed: 1, hours: 6) with { Load = hour => hour is > 2 and < 3 ? 0.6 : 1, Heating = hour => hour is > 4 and < 5 ? 25 : 0 };
+        var day = Day.Varied(seed: 1, hours: 6) with
+        {
+            Load = hour => hour is > 2 and < 3 ? 0.6 : 1,
+            Heating = hour => hour is > 4 and < 5 ? 25 : 0,
+        };
 
         Assert.Empty(Run.Of(Plants.OneBed(), day).Named());
     }
@@ -67,7 +73,7 @@ public sealed class EstimateTests
         var scans = Run.Of(plant, Day.Varied(seed: 1, hours: 8.5) with { Load = hour => hour % 2 is > 0.2 and < 1.2 ? 1.15 : 0.85 });
 
         var results = scans.During(1).Where(scan => scan.Result.Instruments[^1].SampledAt is not null).ToList();
-        Assert.Equal([0.5, 2.5, 4.5, 6.5], results.Select(scan => (scan.Result.Instruments[^1].SampledAt!.Value - Run.Midnight).TotalHours));
+        Assert.Equal([0.5, 2.5, 4.5, 6.5], results.Select(scan => scan.Result.Instruments[^1].SampledAt!.Value.TimeOfDay.TotalHours));
         Assert.All(results, scan => Assert.True(Math.Abs(scan.Result.Instruments[^1].Value - scan.Truth[Run.CO]) > 0.3e-2));
         Assert.InRange(scans.During(4.1).Rms(Run.CO), 0, 0.1e-2);
         Assert.Empty(scans.Named());
@@ -85,6 +91,18 @@ public sealed class EstimateTests
         Assert.Equal(Status.FunctionCheck, scans.During(26)[0].Result.Status);
         Assert.InRange(scans.During(26.5).Rms(Run.CO), 0, 0.1e-2);
         Assert.Empty(scans.During(26).Named());
+    }
+
+    [Fact]
+    public void Measurements_that_come_late_get_their_own_warming_up()
+    {
+        var plant = Plants.OneBed();
+
+        var scans = Run.Of(plant, plant.Measurements.Aggregate(Day.Varied(seed: 2, hours: 5), (story, tag) => story.Bad(tag.Name, -9, 1)));
+
+        Assert.Equal(Status.FunctionCheck, scans.During(1.1)[0].Result.Status);
+        Assert.InRange(scans.During(3).Rms(Run.CO), 0, 0.06e-2);
+        Assert.Empty(scans.During(1).Named());
     }
 
     [Fact]

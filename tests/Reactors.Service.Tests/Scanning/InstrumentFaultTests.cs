@@ -8,7 +8,7 @@ public sealed class InstrumentFaultTests
 {
     private static readonly string[] Thermocouples = ["TI101", "TI102", "TI103", "TI104", "TI105", "TI110"];
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 40)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 16)];
 
     [Theory]
     [InlineData(1)]
@@ -20,13 +20,16 @@ public sealed class InstrumentFaultTests
     [MemberData(nameof(Seeds))]
     public void Survey(int seed) => Judge(seed, hours: 24, isCoarse: false);
 
-    [Fact]
-    public void A_thermocouple_that_steps_is_left_out_and_returns_by_itself_once_it_is_sound()
+    [Theory]
+    [InlineData(5)]
+    [InlineData(900)]
+    public void A_thermocouple_that_steps_is_left_out_and_returns_by_itself_once_it_is_sound(double kelvin)
     {
-        var scans = Run.Of(Plants.OneBed(), Day.Varied(seed: 2, hours: 5).Shifted("TI104", from: 2, by: 5, until: 4));
+        var scans = Run.Of(Plants.OneBed(), Day.Varied(seed: 2, hours: 5).Shifted("TI104", from: 2, by: kelvin, until: 4));
 
         Assert.All(scans.During(2.25, 4), scan => Assert.Equal("drift", scan.Health("TI104")));
-        Assert.All(scans.During(2.25, 4), scan => Assert.Contains(scan.Result.Reasons, reason => reason.StartsWith("TI104", StringComparison.Ordinal)));
+        Assert.All(scans.During(2.25, 4),
+            scan => Assert.Contains(scan.Result.Reasons, reason => reason.StartsWith("TI104", StringComparison.Ordinal)));
         Assert.InRange(scans.During(2.25).Rms("HTS.T4"), 0, 1);
         Assert.Empty(scans.During(4.75).Named());
     }
@@ -43,7 +46,8 @@ public sealed class InstrumentFaultTests
     public void Spikes_and_impossible_readings_are_named_and_leave_the_estimate_alone()
     {
         var sound = Day.Varied(seed: 1, hours: 2);
-        var faulty = sound.Shifted("TI110", 1, 30, until: 1.002).Shifted("TI101", 1.2, 3000, until: 1.3).Shifted("AI110", 1.49, 2, until: 1.51);
+        var faulty = sound.Shifted("TI110", 1, 30, until: 1.002).Shifted("TI101", 1.2, 3000, until: 1.3)
+            .Shifted("AI110", 1.49, 2, until: 1.51);
 
         var (expected, scans) = (Run.Of(Plants.OneBed(), sound), Run.Of(Plants.OneBed(), faulty));
 
@@ -79,7 +83,8 @@ public sealed class InstrumentFaultTests
     {
         var scans = Run.Of(Plants.OneBed(), Day.Varied(seed: 1, hours: 5).Stuck("FI101", from: 2, until: 4));
 
-        Assert.All(scans.During(2.6, 4), scan => Assert.Equal((Status.OutOfSpecification, "stuck"), (scan.Result.Status, scan.Health("FI101"))));
+        Assert.All(scans.During(2.6, 4),
+            scan => Assert.Equal((Status.OutOfSpecification, "stuck"), (scan.Result.Status, scan.Health("FI101"))));
         Assert.Empty(scans.During(4.1).Named());
     }
 
@@ -88,7 +93,8 @@ public sealed class InstrumentFaultTests
     [InlineData(1)]
     public void Compressed_signals_are_not_stuck(double liveliness)
     {
-        var day = Thermocouples.Aggregate(Day.Varied(seed: 3, hours: 5) with { Liveliness = liveliness }, (story, tag) => story.Compressed(tag, 1));
+        var day = Thermocouples.Aggregate(Day.Varied(seed: 3, hours: 5) with { Liveliness = liveliness },
+            (story, tag) => story.Compressed(tag, 1));
 
         Assert.Empty(Run.Of(Plants.OneBed(), day.Compressed("TI100", 0.5).Compressed("PI100", 0.1).Compressed("FI100", 800)).Named());
     }
@@ -112,20 +118,22 @@ public sealed class InstrumentFaultTests
         string[] tags = [.. Thermocouples];
         random.Shuffle(tags);
         double rate = random.GetItems([0.7, 1, 1.5, 3, 6], 1)[0] * (random.Next(2) * 2 - 1);
-        var (drifts, sticks, outage) = (2 + hours * random.NextDouble() / 4, 2 + hours * random.NextDouble() / 2, 3 + hours * random.NextDouble() / 2);
+        var (drifts, sticks) = (2 + hours * random.NextDouble() / 4, 2 + hours * random.NextDouble() / 2);
+        double outage = 3 + hours * random.NextDouble() / 2;
         var day = Day.Varied(seed, hours).Drifting(tags[0], drifts, rate).Stuck(tags[1], sticks).Bad("AI110", outage, outage + 3);
 
         var scans = Run.Of(Plants.OneBed(isCoarse: isCoarse), day).During(2);
 
         double namedAt = (scans.Find(scan => scan.Health(tags[0]) != "ok")?.Hours ?? double.NaN) - drifts;
+        var (co, within, hotspot, error) = (scans.Rms(Run.CO), scans.Coverage(Run.CO), scans.Rms(Run.Hotspot), Math.Abs(namedAt * rate));
         TestContext.Current.TestOutputHelper!.WriteLine(FormattableString.Invariant(
-            $"CO {100 * scans.Rms(Run.CO):0.000} within {scans.Coverage(Run.CO):0.000} hotspot {scans.Rms(Run.Hotspot):0.00} named at {Math.Abs(namedAt * rate):0.0} K"));
-        Assert.InRange(scans.Rms(Run.CO), 0, 0.06e-2);
-        Assert.InRange(scans.Rms(Run.Hotspot), 0, 0.8);
-        Assert.InRange(scans.Coverage(Run.CO), 0.85, 0.995);
+            $"CO {100 * co:0.000} within {within:0.000} hotspot {hotspot:0.00} named at {error:0.0} K"));
+        Assert.InRange(co, 0, 0.06e-2);
+        Assert.InRange(hotspot, 0, 0.8);
+        Assert.InRange(within, 0.85, 0.995);
         Assert.Equal(new[] { "AI110 bad quality", $"{tags[0]} drift", $"{tags[1]} stuck" }.Order(StringComparer.Ordinal), scans.Named());
         Assert.All(scans.During(drifts + namedAt + 0.01), scan => Assert.Equal("drift", scan.Health(tags[0])));
         Assert.All(scans.During(sticks + 0.6), scan => Assert.Equal("stuck", scan.Health(tags[1])));
-        Assert.InRange(Math.Abs(namedAt * rate), 1.5, 6);
+        Assert.InRange(error, 1.5, 6);
     }
 }

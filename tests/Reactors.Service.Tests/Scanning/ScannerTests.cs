@@ -160,5 +160,6 @@ public sealed class ScannerTests
         scanner = new(plant);
     }
 
-    private ScanResult Scan(int times = 1) => Enumerable.Range(0, times).Select(_ => scanner.Scan(now += plant.Scan, plant.Scan, readings)).ToList()[^1];
+    private ScanResult Scan(int times = 1) =>
+        Enumerable.Range(0, times).Select(_ => scanner.Scan(now += plant.Scan, plant.Scan, readings)).ToList()[^1];
 }

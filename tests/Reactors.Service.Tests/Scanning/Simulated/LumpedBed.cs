@@ -19,7 +19,8 @@ internal readonly record struct Gas(double Temperature, double Pressure, double 
 /// <param name="Rate">mol/(m³ s) for each unit of driving force, at the reference temperature in K.</param>
 /// <param name="Energy">The apparent activation energy, J/mol.</param>
 /// <param name="HeatCapacity">J/(m³ K) of bed.</param>
-internal sealed record BedTruth(string Name, double Diameter, double Length, double Rate, double Reference, double Energy, double HeatCapacity)
+internal sealed record BedTruth(
+    string Name, double Diameter, double Length, double Rate, double Reference, double Energy, double HeatCapacity)
 {
     public double SteamOrder { get; init; } = 0.3;
 

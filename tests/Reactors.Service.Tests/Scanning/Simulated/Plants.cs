@@ -23,7 +23,8 @@ internal static class Plants
 
     public static Plant TwoBeds(bool isCoarse = true) => OneBed(AddLowShift, isCoarse);
 
-    public static void Add(this JsonNode file, string list, string json) => (file[list] ??= new JsonArray()).AsArray().Add(JsonNode.Parse(json));
+    public static void Add(this JsonNode file, string list, string json) =>
+        (file[list] ??= new JsonArray()).AsArray().Add(JsonNode.Parse(json));
 
     private static void AddLowShift(JsonNode file)
     {

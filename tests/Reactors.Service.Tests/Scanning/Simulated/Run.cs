@@ -31,7 +31,9 @@ internal static class Run
 
     /// <summary>The scans between two hours, of which there must be some.</summary>
     public static List<Compared> During(this IEnumerable<Compared> scans, double from, double until = double.MaxValue) =>
-        scans.Where(scan => scan.Hours >= from && scan.Hours < until).ToList() is [_, ..] some ? some : throw new ArgumentException("No scans.");
+        scans.Where(scan => scan.Hours >= from && scan.Hours < until).ToList() is [_, ..] some
+            ? some
+            : throw new ArgumentException("No scans.");
 
     public static double Rms(this IEnumerable<Compared> scans, string variable) =>
         Math.Sqrt(scans.Average(scan => Math.Pow(scan.Error(variable), 2)));

@@ -66,7 +66,8 @@ internal sealed class SimulatedPlant
         double steam = 462.6 * (1 + moved[2]) * (1 + moved[3]) * day.Load(hours);
         var (co, co2, inert) = (0.163 * (1 + moved[4]), 0.0696 * (1 + moved[5]), 0.0359);
         double h2 = 1 - co - co2 - inert;
-        var gas = new Gas(626.15 + moved[0] + day.Heating(hours), 28.01 * (1 + moved[1]), flow * co, steam, flow * co2, flow * h2, flow * inert);
+        var gas = new Gas(
+            626.15 + moved[0] + day.Heating(hours), 28.01 * (1 + moved[1]), flow * co, steam, flow * co2, flow * h2, flow * inert);
         (truth["Feed.Temperature"], truth["Feed.Pressure"]) = (gas.Temperature, gas.Pressure * 1e5);
         (truth["Feed.Flow"], truth["Feed.SteamFlow"], truth["Cooler.Temperature"]) = (flow, steam, 478.15 + moved[6]);
         (truth["Feed.CO"], truth["Feed.CO2"], truth["Feed.H2"]) = (co, co2, h2);
