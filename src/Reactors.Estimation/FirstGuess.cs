@@ -17,26 +17,17 @@ internal static class FirstGuess
     /// <param name="bed">The place of the bed's overall activity among the unknowns.</param>
     public static void Fit(CorrectedTrain model, Layout layout, int bed, IReadOnlyList<(Measurement Measurement, double Reading)> readings)
     {
-        double best = 0;
-        double least = Misfit(0);
-        for (double step = 1; step > 0.1; step /= 2)
+        // The whole range is searched, because a bed that is far too active sits at equilibrium and gives no slope to follow.
+        int reach = (int)Math.Ceiling(layout[bed].Limit) - 1;
+        var best = Enumerable.Range(-reach, 2 * reach + 1).Select(logActivity => Trial(logActivity)).Min();
+        for (double step = 0.5; step > 0.1; step /= 2)
         {
-            bool improved = TryStep(-step) || TryStep(step);
-            while (improved && step == 1)
-            {
-                improved = TryStep(Math.Sign(best));
-            }
+            best = new[] { best, Trial(best.LogActivity - step), Trial(best.LogActivity + step) }.Min();
         }
 
-        model.Estimate[bed] = best;
+        model.Estimate[bed] = best.LogActivity;
 
-        bool TryStep(double step)
-        {
-            double misfit = Math.Abs(best + step) < layout[bed].Limit ? Misfit(best + step) : double.PositiveInfinity;
-            bool improves = misfit < least;
-            (best, least) = improves ? (best + step, misfit) : (best, least);
-            return improves;
-        }
+        (double Misfit, double LogActivity) Trial(double logActivity) => (Misfit(logActivity), logActivity);
 
         double Misfit(double logActivity)
         {

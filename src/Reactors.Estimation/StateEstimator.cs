@@ -95,14 +95,13 @@ internal sealed partial class StateEstimator
             belief.Wander(seconds);
         }
 
-        if (inputsAreKnown && corrector.Diagnosis.BlamesTooMany)
+        // Measurements that come later than the inputs still get their first guess.
+        if (inputsAreKnown && (corrector.Diagnosis.BlamesTooMany || (goesOn && !hasMeasured && HasNumber(readings[inputs.Length..]))))
         {
             Relearn();
             goesOn = false;
         }
 
-        // Measurements that come later than the inputs still get their first guess.
-        goesOn &= hasMeasured || !inputsAreKnown || !HasNumber(readings[inputs.Length..]);
         for (int i = 0; i < inputs.Length; i++)
         {
             model.State(instruments.Inputs[i].Variable, readings[i]);
@@ -192,6 +191,6 @@ internal sealed partial class StateEstimator
     {
         belief.Forget();
         Array.ForEach(inputs, input => input.Acquit());
-        Array.ForEach(measurements, measurement => measurement.Drift.Acquit());
+        Array.ForEach(measurements, measurement => measurement.Drift.Forget());
     }
 }

@@ -37,6 +37,10 @@ internal sealed class Diagnosis(Belief belief, Layout layout, IReadOnlyList<Meas
     public void Note(Measurement measurement, double surprise)
     {
         usualSurprise += (Math.Min(surprise, 6 * Math.Max(usualSurprise, 1)) - usualSurprise) / Memory;
+        if (surprise < 4)
+        {
+            measurement.Drift.Agree();
+        }
 
         // A drift that is too slow to be an event ends up in the offset.
         double offset = belief[measurement.Offset];
@@ -70,6 +74,9 @@ internal sealed class Diagnosis(Belief belief, Layout layout, IReadOnlyList<Meas
         var input = hasThermocouples || catalyst is null ? belief.Faults.Likeliest(layout.FirstInput, layout.ModelCount) : null;
         var process = catalyst is null || Odds(input) > Odds(catalyst) + Lead ? input : catalyst;
         var instrument = belief.Faults.Likeliest(layout.ModelCount, layout.Count);
+
+        // Thermocouples check each other, but an analyser has only the estimate to be checked by.
+        instrument = instrument is not null && Owner(instrument) is { IsTemperature: false, Drift.HasAgreed: false } ? null : instrument;
         double lead = Odds(instrument) - Odds(process);
         sinceBlame += StateEstimator.Cycle;
         Undecided = [];

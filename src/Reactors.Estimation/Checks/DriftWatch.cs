@@ -18,17 +18,23 @@ internal sealed class DriftWatch
     private double departure;
     private double leftOutFor;
     private double soundFor;
+    private double agreements;
 
     public bool IsLeftOut => isLeftOut;
 
     public bool IsNamed => isNamed;
+
+    /// <summary>Whether the estimate has agreed with it often enough to be a witness against it.</summary>
+    public bool HasAgreed => agreements >= 6;
 
     /// <summary>How far it reads from where it would if it had stayed as it was.</summary>
     public double Departure => departure;
 
     public void Suspect(double initialDeparture) => (isLeftOut, departure, leftOutFor, soundFor) = (true, initialDeparture, 0, 0);
 
-    public void Acquit() => (isLeftOut, isNamed) = (false, false);
+    public void Agree() => agreements++;
+
+    public void Forget() => (isLeftOut, isNamed, agreements) = (false, false, 0);
 
     /// <param name="innovation">Its reading less what the other instruments and the model expect of it.</param>
     /// <param name="offset">The error that it had before, which that expectation includes.</param>
@@ -47,7 +53,7 @@ internal sealed class DriftWatch
         isNamed |= Math.Max(Math.Abs(departure), Math.Abs(departure + offset) - tolerance / 2) > tolerance + 2 * doubt && soundFor == 0;
         if (isNamed ? soundFor >= Proof && soundFor > seconds : leftOutFor >= Probation)
         {
-            Acquit();
+            (isLeftOut, isNamed) = (false, false);
         }
     }
 
@@ -58,5 +64,6 @@ internal sealed class DriftWatch
         archive.Keep(ref departure);
         archive.Keep(ref leftOutFor);
         archive.Keep(ref soundFor);
+        archive.Keep(ref agreements);
     }
 }

@@ -9,8 +9,12 @@ internal sealed class SpikeFilter
     // s that a leap is held back.
     private const double Patience = 30;
 
+    // s that an impossible leap stays named after it has passed, while the other instruments decide.
+    private const double Inquiry = 300;
+
     private double lastReading = double.NaN;
     private double lastResidual;
+    private double namedFor;
     private bool isNamed;
     private double heldFor = double.NaN;
 
@@ -32,7 +36,8 @@ internal sealed class SpikeFilter
 
         bool cameBack = IsHolding && !leaps && !isNamed;
         (lastReading, lastResidual, heldFor) = (reading, residual, double.NaN);
-        return cameBack || size > impossible;
+        namedFor = size > impossible ? Inquiry : namedFor - seconds;
+        return cameBack || namedFor > 0;
     }
 
     /// <summary>After a gap, the next reading has nothing to leap from.</summary>

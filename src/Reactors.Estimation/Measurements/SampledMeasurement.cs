@@ -119,7 +119,7 @@ internal sealed class SampledMeasurement : Measurement
         expected = variance + belief.VarianceOf(sensitivity);
         double square = residual * residual / (expected + Unexplained);
         wasWild = !wasWild && !Drift.IsLeftOut && square > Outlier * Outlier && Math.Abs(residual) > Tolerance;
-        isSpike = wasWild && belief.SinceUpset > Spec.Delay + period;
+        isSpike = wasWild && Drift.HasAgreed && belief.SinceUpset > Spec.Delay + period;
         if (wasWild)
         {
             return null;

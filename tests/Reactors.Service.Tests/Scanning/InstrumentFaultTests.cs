@@ -35,6 +35,14 @@ public sealed class InstrumentFaultTests
     }
 
     [Fact]
+    public void A_thermocouple_that_leaps_and_stays_is_named_without_a_break()
+    {
+        var scans = Run.Of(Plants.OneBed(), Day.Varied(seed: 3, hours: 1.5).Shifted("TI103", from: 1, by: 10));
+
+        Assert.DoesNotContain(scans.During(1), scan => scan.Health("TI103") == "ok");
+    }
+
+    [Fact]
     public void Thermocouples_that_are_wrong_from_the_start_are_named()
     {
         var scans = Run.Of(Plants.OneBed(), Day.Varied(seed: 1, hours: 3).Shifted("TI102", from: -9, by: -15).Stuck("TI105", from: 0));
