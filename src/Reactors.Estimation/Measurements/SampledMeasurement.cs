@@ -17,6 +17,9 @@ internal sealed class SampledMeasurement : Measurement
     private const double Missed = 3;
     private const double Outlier = 5;
 
+    // s. A value that stood for so long was a result, also if a laboratory repeats its test well within the period.
+    private const double LongHold = 1800;
+
     // The share by which the gas may have differed before the model began, for each square root of ten minutes.
     private const double UnseenChange = 0.05;
 
@@ -41,7 +44,7 @@ internal sealed class SampledMeasurement : Measurement
     private double sinceGood = double.PositiveInfinity;
     private double resolution = double.PositiveInfinity;
     private double estimateAtResult = double.NaN;
-    private bool wasHolding;
+    private double heldFor;
     private bool isStuck;
     private double expected;
     private double surprise = 1;
@@ -75,8 +78,9 @@ internal sealed class SampledMeasurement : Measurement
             return;
         }
 
-        // A signal that never holds, being interpolated or noisy, still has only one result in a period.
+        // A signal that hardly holds, being interpolated or noisy, still has only one result in a period.
         bool changed = reading != last;
+        bool wasHolding = heldFor >= Math.Min(period / 4, LongHold);
         if (changed && (wasHolding || sinceResult >= period * 0.999))
         {
             Accept(reading, wasHolding ? Math.Min(sinceGood, period) : period);
@@ -89,7 +93,7 @@ internal sealed class SampledMeasurement : Measurement
             isStuck |= Math.Abs(drawn - estimateAtResult) > allowed && Math.Abs(drawn - reading) > allowed;
         }
 
-        (last, wasHolding, sinceGood) = (reading, !changed, 0);
+        (last, heldFor, sinceGood) = (reading, changed ? 0 : heldFor + sinceGood, 0);
     }
 
     public override Observation? Observe(Belief belief, Span<double> sensitivity)

@@ -80,6 +80,21 @@ public sealed class EstimateTests
     }
 
     [Fact]
+    public void An_analyser_that_a_historian_has_interpolated_counts_once_in_a_period()
+    {
+        var plant = Plants.OneBed();
+        var snapshots = SimulatedPlant.Play(plant, Day.Varied(seed: 1, hours: 1));
+        foreach (var (scan, snapshot) in snapshots.Index())
+        {
+            snapshot.Readings[^1] = new(5 + scan / 3 * 0.001);
+        }
+
+        var scans = new Scanner(plant).Follow(plant, snapshots);
+
+        Assert.Equal(7, scans.Count(scan => scan.Result.Instruments[^1].SampledAt is not null));
+    }
+
+    [Fact]
     public void A_day_with_every_input_bad_predicts_nothing_and_the_next_day_is_right()
     {
         var plant = Plants.OneBed(file => file["scan"] = "30 s");
