@@ -61,7 +61,9 @@ internal sealed class Feed(FeedSpec spec, bool isPressureDriven = false)
         }
     }
 
-    /// <summary>Sets the flow, mol/s, that the pressures drive; or, with none, the share by which the train is above the feed's pressure.</summary>
+    /// <summary>
+    /// Sets the flow, mol/s, that the pressures drive; or, with none, the share by which the train is above the feed's pressure.
+    /// </summary>
     public void Drive(double drivenFlow, double heldBack) => (flow, overpressure) = (drivenFlow, heldBack);
 
     public void Persist(ref StateArchive archive)

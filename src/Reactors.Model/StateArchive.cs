@@ -38,7 +38,9 @@ internal ref struct StateArchive
         values[..to.Length].CopyTo(to);
     }
 
-    /// <summary>The place of the next numbers, for an owner that reorders them. What is not being saved to or restored from is empty.</summary>
+    /// <summary>
+    /// The place of the next numbers, for an owner that reorders them. What is not being saved to or restored from is empty.
+    /// </summary>
     public void Reserve(int count, out Span<double> to, out ReadOnlySpan<double> from)
     {
         to = target.IsEmpty ? [] : target.Slice(Length, count);

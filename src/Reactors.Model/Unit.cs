@@ -33,7 +33,9 @@ internal abstract class Unit(string name)
     /// <summary>What leaves at this instant, given what enters at this instant. Leaves the state as it is.</summary>
     public abstract GasStream Outlet(in GasStream inlet);
 
-    /// <summary>What would leave over a step with this inlet, without taking it. The flow is negative if the unit would draw gas back.</summary>
+    /// <summary>
+    /// What would leave over a step with this inlet, without taking it. The flow is negative if the unit would draw gas back.
+    /// </summary>
     public virtual GasStream Foresee(in GasStream inlet, double seconds) => Outlet(inlet);
 
     /// <summary>Passes each number of its state, handles included, to the archive in a fixed order.</summary>

@@ -29,7 +29,8 @@ internal sealed class OutputFile : IDisposable
 
             string target = Resolved(path);
             var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
-            return inputs.Select(Resolved).Contains(target, comparer) ? throw new BadInputException($"{path}: this job reads that file; name another to write.")
+            return inputs.Select(Resolved).Contains(target, comparer)
+                ? throw new BadInputException($"{path}: this job reads that file; name another to write.")
                 : Directory.Exists(target) ? throw new BadInputException($"{path}: this is a folder; name a file.")
                 : new(target, $"{target}.{Path.GetRandomFileName()}");
         }

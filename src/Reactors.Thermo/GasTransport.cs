@@ -20,7 +20,8 @@ internal static class GasTransport
     /// <summary>Viscosity in Pa s, by Wilke; and conductivity in W/(m K), by Mason and Saxena.</summary>
     /// <remarks>Each is Σ_i y_i p_i / Σ_j y_j φ_ij, with φ_ij = [1 + √(μ_i/μ_j) (M_j/M_i)^¼]² / √(8 + 8 M_i/M_j).</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (Vector<double> Viscosity, Vector<double> Conductivity) Mix(in PerSpecies<Vector<double>> mixture, Vector<double> temperature)
+    public static (Vector<double> Viscosity, Vector<double> Conductivity) Mix(
+        in PerSpecies<Vector<double>> mixture, Vector<double> temperature)
     {
         var logTemperature = Vector.Log(temperature);
         Span<int> present = stackalloc int[Count];

@@ -24,7 +24,8 @@ internal sealed class NasaFit(NasaFit.Polynomial cold, NasaFit.Polynomial hot)
 
     /// <summary>J/(mol K).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> HeatCapacity(Vector<double> t) => AllCold(t) ? cold.HeatCapacity(t) : ByRange(t, cold.HeatCapacity(t), hot.HeatCapacity(t));
+    public Vector<double> HeatCapacity(Vector<double> t) =>
+        AllCold(t) ? cold.HeatCapacity(t) : ByRange(t, cold.HeatCapacity(t), hot.HeatCapacity(t));
 
     /// <summary>J/mol, including the enthalpy of formation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

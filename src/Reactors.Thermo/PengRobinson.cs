@@ -59,7 +59,8 @@ public sealed class PengRobinson
     }
 
     // I = ln[(Z + (1 + √2) B) / (Z + (1 - √2) B)] / (2 √2 B).
-    private static double AttractionIntegral(double z, double b) => Math.Log((z + (1 + Root2) * b) / (z + (1 - Root2) * b)) / (2 * Root2 * b);
+    private static double AttractionIntegral(double z, double b) =>
+        Math.Log((z + (1 + Root2) * b) / (z + (1 - Root2) * b)) / (2 * Root2 * b);
 
     private static double DepartureGibbs(double z, double a, double b) => z - 1 - Math.Log(z - b) - a * AttractionIntegral(z, b);
 

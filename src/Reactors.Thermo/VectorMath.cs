@@ -6,7 +6,7 @@ namespace Reactors.Thermo;
 /// <summary>Functions for inner loops, small enough to be inlined.</summary>
 internal static class VectorMath
 {
-    /// <summary>eˣ to 2e-12 of itself, for x within ±700. It is several times as fast as <see cref="Vector.Exp(Vector{double})"/>.</summary>
+    /// <summary>eˣ to 2e-12 of itself, for x within ±700. Unlike the runtime's own, it needs no call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x)
     {

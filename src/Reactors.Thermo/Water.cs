@@ -1,6 +1,8 @@
 namespace Reactors.Thermo;
 
-/// <summary>Water on its saturation line. Temperatures are in K and pressures in Pa; beyond the line's ends, the end's value holds.</summary>
+/// <summary>
+/// Water on its saturation line. Temperatures are in K and pressures in Pa; beyond the line's ends, the end's value holds.
+/// </summary>
 /// <remarks>The line is region 4 of IAPWS-IF97. The liquid is from the IAPWS supplementary release on saturation (1992).</remarks>
 public static class Water
 {

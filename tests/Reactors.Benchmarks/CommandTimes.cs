@@ -10,11 +10,12 @@ internal static class CommandTimes
     {
         using var folder = new ScratchFolder();
         string train = Repository.PathOf("config", "shift-train.json");
+        var (aged, history) = (Repository.Case("aged.json"), Repository.Case("aged-history.csv"));
         (string Name, double Goal, int Runs, string[] Arguments)[] commands =
         [
             ("steady, two beds", 0.5, 11, ["steady", train]),
             ("steady --json, two beds", 0.5, 11, ["steady", train, "--json"]),
-            ("replay, the aged day", 30, 3, ["replay", Repository.Case("aged.json"), Repository.Case("aged-history.csv"), "--out", folder.PathOf("day.csv")]),
+            ("replay, the aged day", 30, 3, ["replay", aged, history, "--out", folder.PathOf("day.csv")]),
         ];
 
         int status = 0;

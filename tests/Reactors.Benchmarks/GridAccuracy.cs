@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace Reactors.Benchmarks;
 
-/// <summary>The transient of verify.json against the independent answers; and, with a cooled wall, against a fine grid of our own.</summary>
+/// <summary>
+/// The transient of verify.json against the independent answers; and, with a cooled wall, against a fine grid of our own.
+/// </summary>
 internal static class GridAccuracy
 {
     public static readonly string[] Temperatures = ["HTS.Outlet.Temperature", "HTS.Hotspot", "HTS.T20", "HTS.T50", "HTS.T80"];
@@ -28,8 +30,8 @@ internal static class GridAccuracy
         }
 
         Console.WriteLine("Run                         Against            rms, K  Worst, K  Worst in CO");
-        var limit = new Results(Repository.Case("verify-limit.csv"));
-        Show("upwind 100 × 20, 0.25 s", await Simulate("0.25 s", "upwind", 100, 20), "verify-upwind.csv", new(Repository.Case("verify-upwind.csv")));
+        Results upwind = new(Repository.Case("verify-upwind.csv")), limit = new(Repository.Case("verify-limit.csv"));
+        Show("upwind 100 × 20, 0.25 s", await Simulate("0.25 s", "upwind", 100, 20), "verify-upwind.csv", upwind);
         Show("upwind 40 × 6, 1 s", await Simulate("1 s", "upwind", 40, 6), "verify-limit.csv", limit);
         double adiabatic = Show("default 40 × 6, 1 s", await Simulate("1 s", "muscl", 40, 6), "verify-limit.csv", limit);
 

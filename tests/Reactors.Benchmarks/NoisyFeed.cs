@@ -14,7 +14,8 @@ internal static class NoisyFeed
     public static double[][] Rows(int seconds)
     {
         var random = new Random(1);
-        double Noise(double deviation) => deviation * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+        double Noise(double deviation) =>
+            deviation * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 
         return [.. Enumerable.Range(0, seconds + 1).Select(time =>
         {

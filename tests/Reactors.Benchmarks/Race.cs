@@ -18,7 +18,8 @@ internal static class Race
         var rows = NoisyFeed.Rows(Seconds);
         var (program, result, tight) = (folder.PathOf("bed_cvode"), folder.PathOf("result.csv"), folder.PathOf("tight.csv"));
         await Shell.Run(
-            "gcc", "-O3", "-march=native", "-I/usr/include/suitesparse", Repository.PathOf("tests", "Reactors.Benchmarks", "Baseline", "bed_cvode.c"),
+            "gcc", "-O3", "-march=native", "-I/usr/include/suitesparse",
+            Repository.PathOf("tests", "Reactors.Benchmarks", "Baseline", "bed_cvode.c"),
             "-o", program, "-lsundials_cvode", "-lsundials_nvecserial", "-lsundials_sunlinsolklu", "-lsundials_sunmatrixsparse", "-lm");
 
         Task<TimeSpan> Baseline(string inputs, string output, string settings) =>
@@ -46,7 +47,8 @@ internal static class Race
         {
             var (run, truth) = (new Results(result), new Results(tight));
             var (kelvin, fraction) = (run.Errors(truth, temperatures).Max(), run.Errors(truth, co).Max());
-            Console.WriteLine(Invariant($"{solver,-17}  {time.TotalMicroseconds / Seconds,24:0.0}  {kelvin,14:0.000}  {fraction,17:0.0e0}"));
+            Console.WriteLine(
+                Invariant($"{solver,-17}  {time.TotalMicroseconds / Seconds,24:0.0}  {kelvin,14:0.000}  {fraction,17:0.0e0}"));
             return kelvin <= KelvinGoal && fraction <= FractionGoal;
         }
     }

@@ -33,7 +33,8 @@ public sealed class FitCommandTests : IDisposable
         Assert.Contains("// A space velocity", File.ReadAllText(fit.File));
         Assert.Empty(fit.Warnings);
         var train = new Train(PlantSource.Read(fit.File).Load().Train);
-        (int, double, int, int, double)[] rows = [(2000, 2.93, 638, 725, 0.908), (3000, 3.03, 659, 756, 0.898), (4000, 2.82, 656, 758, 0.871)];
+        (int, double, int, int, double)[] rows =
+            [(2000, 2.93, 638, 725, 0.908), (3000, 3.03, 659, 756, 0.898), (4000, 2.82, 656, 758, 0.871)];
         foreach (var (velocity, ratio, inlet, hotspot, conversion) in rows)
         {
             (train["Feed.Flow"], train["Feed.Temperature"], train["Feed.H2O"]) =

@@ -76,6 +76,16 @@ public sealed class SimulateTests : IDisposable
     }
 
     [Fact]
+    public async Task A_column_of_remarks_is_passed_over_and_one_that_may_mean_an_input_is_not()
+    {
+        var outcome = await Simulate("time [s],Feed.SteamFlow [t/h],Remarks\n0,36,start\n5,50,more steam");
+        outcome.Succeeded();
+        Assert.Contains("\"Remarks\" is no input", outcome.Error, StringComparison.Ordinal);
+
+        (await Simulate("time [s],Feed.SteamFlow [t/h],Inlet temperature [K]\n0,36,630")).Refused("Inlet temperature", "Feed.Temperature");
+    }
+
+    [Fact]
     public async Task A_historian_export_drives_the_inputs_by_their_tags_and_a_bad_value_is_held()
     {
         var outcome = await Simulate(

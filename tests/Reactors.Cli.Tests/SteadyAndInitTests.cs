@@ -27,7 +27,8 @@ public class SteadyAndInitTests
     public async Task A_wrong_plant_gets_exit_code_2()
     {
         (await Run("steady", "nowhere.json")).Refused("nowhere.json", "no such file");
-        (await Run("steady", Repository.Case("live.json"), "--set", "feed.pressure=27")).Refused("live.json", "feed.pressure", "27", "barg");
+        (await Run("steady", Repository.Case("live.json"), "--set", "feed.pressure=27")).Refused(
+            "live.json", "feed.pressure", "27", "barg");
         (await Run("steady", Repository.Case("live.json"), "--set", "feed.composition.O2=0.01")).Refused("live.json", "HTS");
     }
 

@@ -1,7 +1,5 @@
 using Reactors.Model.Hydraulics;
-using Reactors.Model.Kinetics;
 using Reactors.Model.Tests.Beds;
-using Reactors.Model.Units;
 using Reactors.Thermo;
 
 namespace Reactors.Model.Tests;
@@ -26,7 +24,8 @@ public class PressureDriveTests
         var gas = train.Streams[^1];
 
         // In the standard's units, kg/h and kPa, with N6 = 3.16.
-        double ratio = 1 - 25e5 / gas.Pressure, density = gas.Pressure * gas.Composition.MolarMass() / (IdealGas.GasConstant * gas.Temperature);
+        double ratio = 1 - 25e5 / gas.Pressure,
+            density = gas.Pressure * gas.Composition.MolarMass() / (IdealGas.GasConstant * gas.Temperature);
         Assert.Equal(1, gas.MassFlow * 3600 / (3.16 * 600 * (1 - ratio / 2.1) * Math.Sqrt(ratio * gas.Pressure / 1e3 * density)), 1e-3);
     }
 
@@ -88,9 +87,7 @@ public class PressureDriveTests
 
     private static Train Settled(ValveSpec? valve)
     {
-        UnitSpec[] units =
-            [Cases.Hts, new CoolerSpec { Name = "Cooler", Cooling = new SetTemperature(480) }, Cases.Hts with { Name = "LTS", Catalyst = Catalyst.CuZnO }];
-        var train = new Train(new(Cases.Syngas, units) { Valve = valve });
+        var train = new Train(new(Cases.Syngas, [Cases.Hts, Cases.Cooler, Cases.Lts]) { Valve = valve });
         train.Settle();
         return train;
     }

@@ -9,7 +9,8 @@ internal static class InfluxProcess
     /// <summary>Returns once the server answers at an address.</summary>
     public static async Task<Process> StartAsync(string program, string[] arguments, Uri probe)
     {
-        var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var process =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
         using var http = new HttpClient();

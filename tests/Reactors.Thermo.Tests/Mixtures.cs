@@ -30,7 +30,8 @@ internal static class Mixtures
         }
     }
 
-    private static Gen<double> Decades(double from, double to) => Gen.Int[0, 100_000].Select(i => Math.Pow(10, from + (to - from) * i / 1e5));
+    private static Gen<double> Decades(double from, double to) =>
+        Gen.Int[0, 100_000].Select(i => Math.Pow(10, from + (to - from) * i / 1e5));
 
     private static Composition Of(double[] amounts) => new([.. amounts.Select((amount, i) => ((Species)i, amount))]);
 }

@@ -206,8 +206,9 @@ internal sealed class Bed : Unit
     {
         if (inlet.Composition[Species.O2] is > OxygenTrace and var oxygen)
         {
-            throw new InvalidInputException(Invariant(
-                $"{Name}: the inlet has {oxygen * 100:G3} % O2, which would burn on a shift catalyst. Remove it, or put a partial oxidation first."));
+            throw new InvalidInputException(
+                Invariant($"{Name}: the inlet has {oxygen * 100:G3} % O2, which would burn on a shift catalyst. ")
+                + "Remove it, or put a partial oxidation first.");
         }
 
         conditions.Admitted = inlet;

@@ -23,14 +23,16 @@ internal static class BedReport
         yield return new(
             new("ApproachToEquilibrium", Quantity.TemperatureDifference, "Outlet's equilibrium temperature less its own"),
             () => ShiftEquilibrium.Approach(bed.Spec.EquationOfState, bed.Outflow));
-        yield return new(new("DewPointMargin", Quantity.TemperatureDifference, "Least distance from the dew point"), () => DewPointMargin(bed));
+        yield return new(
+            new("DewPointMargin", Quantity.TemperatureDifference, "Least distance from the dew point"), () => DewPointMargin(bed));
         yield return new(
             new("SteamToCO", Quantity.Number, "Inlet steam/CO"),
             () => Ratio(bed.Inflow.Composition[Species.H2O], bed.Inflow.Composition[Species.CO]));
         yield return new(
             new("SteamToDryGas", Quantity.Number, "Inlet steam/dry gas"),
             () => Ratio(bed.Inflow.Composition[Species.H2O], 1 - bed.Inflow.Composition[Species.H2O]));
-        yield return new(new("ReductionFactor", Quantity.Number, "Inlet (CO + H2)/(CO2 + H2O)"), () => ReductionFactor(bed.Inflow.Composition));
+        yield return new(
+            new("ReductionFactor", Quantity.Number, "Inlet (CO + H2)/(CO2 + H2O)"), () => ReductionFactor(bed.Inflow.Composition));
         yield return new(
             Variable.Input("ActivityFactor", Quantity.Number, "Factor on the catalyst's activity", 0, 1000),
             () => bed.Activity.Factor, value => bed.Activity.Factor = value);
@@ -49,13 +51,15 @@ internal static class BedReport
         foreach (var probe in bed.Spec.Probes)
         {
             yield return new(
-                new(probe.Name, Quantity.Temperature, Invariant($"Gas temperature at {probe.Depth:0.###} m")), () => bed.Temperatures.At(probe.Depth));
+                new(probe.Name, Quantity.Temperature, Invariant($"Gas temperature at {probe.Depth:0.###} m")), () =>
+                    bed.Temperatures.At(probe.Depth));
         }
     }
 
     public static void Warn(Bed bed, ICollection<string> warnings)
     {
         var catalyst = bed.Spec.Catalyst;
+        string range = $"where the range of {catalyst.Name}";
         if (bed.Inflow.Flow <= 0)
         {
             warnings.Add($"{bed.Name}: no gas flows through the bed.");
@@ -63,17 +67,17 @@ internal static class BedReport
 
         if (bed.Temperatures.Coldest < catalyst.MinimumTemperature)
         {
-            warnings.Add($"{bed.Name}: part of the bed is below {Celsius(catalyst.MinimumTemperature)}, where the range of {catalyst.Name} begins.");
+            warnings.Add($"{bed.Name}: part of the bed is below {Celsius(catalyst.MinimumTemperature)}, {range} begins.");
         }
 
         if (bed.Temperatures.Hotspot.Temperature > catalyst.MaximumTemperature)
         {
-            warnings.Add($"{bed.Name}: the hotspot is above {Celsius(catalyst.MaximumTemperature)}, where the range of {catalyst.Name} ends.");
+            warnings.Add($"{bed.Name}: the hotspot is above {Celsius(catalyst.MaximumTemperature)}, {range} ends.");
         }
 
         if (bed.Inflow.Pressure > catalyst.MaximumPressure)
         {
-            warnings.Add(Invariant($"{bed.Name}: the pressure is above {catalyst.MaximumPressure / 1e5:0.#} bar, where the range of {catalyst.Name} ends."));
+            warnings.Add(Invariant($"{bed.Name}: the pressure is above {catalyst.MaximumPressure / 1e5:0.#} bar, {range} ends."));
         }
 
         if (DewPointMargin(bed) < 0)
@@ -83,8 +87,8 @@ internal static class BedReport
 
         if (ReductionFactor(bed.Inflow.Composition) > catalyst.MaximumReductionFactor)
         {
-            warnings.Add(Invariant(
-                $"{bed.Name}: the reduction factor is above {catalyst.MaximumReductionFactor:0.##}; so little steam risks carbon and over-reduction."));
+            warnings.Add(Invariant($"{bed.Name}: the reduction factor is above {catalyst.MaximumReductionFactor:0.##}; ")
+                + "so little steam risks carbon and over-reduction.");
         }
     }
 
@@ -93,12 +97,13 @@ internal static class BedReport
     {
         static double DewPoint(in GasStream gas) => Water.DewPoint(gas.Composition[Species.H2O] * gas.Pressure);
 
-        double inlet = (bed.Inflow.Flow > 0 ? bed.Inflow.Temperature : bed.GasTemperature(0)) - DewPoint(bed.Inflow);
-        double outletDewPoint = DewPoint(bed.Outflow);
-        return Math.Min(Math.Min(inlet, bed.Outflow.Temperature - outletDewPoint), bed.Temperatures.Coldest - Math.Min(outletDewPoint, DewPoint(bed.Inflow)));
+        double inlet = DewPoint(bed.Inflow), outlet = DewPoint(bed.Outflow);
+        double entering = bed.Inflow.Flow > 0 ? bed.Inflow.Temperature : bed.GasTemperature(0);
+        return Math.Min(Math.Min(entering - inlet, bed.Outflow.Temperature - outlet), bed.Temperatures.Coldest - Math.Min(inlet, outlet));
     }
 
-    private static double ReductionFactor(in Composition gas) => Ratio(gas[Species.CO] + gas[Species.H2], gas[Species.CO2] + gas[Species.H2O]);
+    private static double ReductionFactor(in Composition gas) =>
+        Ratio(gas[Species.CO] + gas[Species.H2], gas[Species.CO2] + gas[Species.H2O]);
 
     private static double Ratio(double part, double whole) => part > 0 ? Math.Min(part / Math.Max(whole, 0), LargestRatio) : 0;
 

@@ -6,7 +6,7 @@ namespace Reactors.Model.Beds;
 internal sealed class CatalystActivity(BedSpec spec, BedCorrections corrections)
 {
     private readonly double[] loaded =
-        [.. Enumerable.Range(0, spec.Strips).Select(strip => spec.Activity * ProfileAt(spec.ActivityProfile, (strip + 0.5) * spec.Length / spec.Strips))];
+        [.. Enumerable.Range(0, spec.Strips).Select(strip => spec.Activity * ProfileAt(spec, strip))];
 
     private readonly double[] remaining = [.. Enumerable.Repeat(1.0, spec.Strips)];
     private double factor = 1;
@@ -45,15 +45,15 @@ internal sealed class CatalystActivity(BedSpec spec, BedCorrections corrections)
         archive.Keep(remaining.AsSpan());
     }
 
-    private static double ProfileAt(IReadOnlyList<ActivityPoint> points, double depth)
+    private static double ProfileAt(BedSpec spec, int strip)
     {
+        var (points, depth) = (spec.ActivityProfile, (strip + 0.5) * spec.Length / spec.Strips);
         for (int i = 0; i < points.Count; i++)
         {
             if (depth < points[i].Depth)
             {
-                return i == 0
-                    ? points[0].Factor
-                    : double.Lerp(points[i - 1].Factor, points[i].Factor, (depth - points[i - 1].Depth) / (points[i].Depth - points[i - 1].Depth));
+                var (above, below) = (points[Math.Max(i - 1, 0)], points[i]);
+                return i == 0 ? below.Factor : double.Lerp(above.Factor, below.Factor, (depth - above.Depth) / (below.Depth - above.Depth));
             }
         }
 

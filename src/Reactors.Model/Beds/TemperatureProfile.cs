@@ -43,7 +43,8 @@ internal sealed class TemperatureProfile(BedGrid grid)
         return Within(strip, Math.Clamp(depth / grid.StripLength - strip, 0, 1));
     }
 
-    private double Within(int strip, double share) => double.Lerp(faces[strip], faces[strip + 1], share) - bends[strip] * share * (1 - share) / 2;
+    private double Within(int strip, double share) =>
+        double.Lerp(faces[strip], faces[strip + 1], share) - bends[strip] * share * (1 - share) / 2;
 
     // The curve bends only where both faces of a strip agree on the direction, and rises above both only at a rounded peak,
     // so the shoulder of a front gets no overshoot.
@@ -51,8 +52,8 @@ internal sealed class TemperatureProfile(BedGrid grid)
     {
         for (int strip = 1; strip < grid.Strips - 1; strip++)
         {
-            double before = faces[strip] - faces[strip - 1], rise = faces[strip + 1] - faces[strip], after = faces[strip + 2] - faces[strip + 1];
-            double behind = rise - before, ahead = after - rise;
+            double before = faces[strip] - faces[strip - 1], rise = faces[strip + 1] - faces[strip];
+            double after = faces[strip + 2] - faces[strip + 1], behind = rise - before, ahead = after - rise;
             double bend = behind * ahead > 0 ? 2 * behind * ahead / (behind + ahead) : 0;
             bends[strip] = before * after < 0 ? bend : Math.Clamp(bend, -2 * Math.Abs(rise), 2 * Math.Abs(rise));
         }

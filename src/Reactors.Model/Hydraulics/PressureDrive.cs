@@ -54,7 +54,8 @@ internal sealed class PressureDrive(TrainSpec spec, Valve valve, Feed feed, Unit
             if (reach > 1e6 || feed.Stream.Pressure > Feed.MaxPressure)
             {
                 Impose(drive);
-                throw new ModelException($"{Valve.Name}: it cannot pass the steam that is fed, at any pressure. Open it, or stop the steam.");
+                throw new ModelException(
+                    $"{Valve.Name}: it cannot pass the steam that is fed, at any pressure. Open it, or stop the steam.");
             }
 
             (near, nearSurplus) = (far, farSurplus);

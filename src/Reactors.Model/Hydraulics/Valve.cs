@@ -57,7 +57,9 @@ internal sealed class Valve(ValveSpec spec)
             return 0;
         }
 
-        double share = spec.Characteristic == ValveCharacteristic.Linear ? travel : (Math.Pow(Rangeability, travel) - 1) / (Rangeability - 1);
+        double share = spec.Characteristic == ValveCharacteristic.Linear
+            ? travel
+            : (Math.Pow(Rangeability, travel) - 1) / (Rangeability - 1);
         double ratio = Math.Min(1 - behind / gas.Pressure, ChokingRatio);
         double expansion = 1 - ratio / (3 * ChokingRatio);
         return AreaPerKv * share * expansion * gas.Pressure

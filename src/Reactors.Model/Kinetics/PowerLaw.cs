@@ -28,7 +28,8 @@ public sealed record PowerLaw : RateLaw
     {
         var warmth = Warmth(gas.T);
         var drivingForce = Product(gas.CO, gas.H2O) - Product(gas.CO2, gas.H2) * conditions.InverseEquilibrium(warmth);
-        var orders = LogPower(gas.CO, OrderCO - 1) + LogPower(gas.H2O, OrderH2O - 1) + LogPower(gas.CO2, OrderCO2) + LogPower(gas.H2, OrderH2);
+        var orders =
+            LogPower(gas.CO, OrderCO - 1) + LogPower(gas.H2O, OrderH2O - 1) + LogPower(gas.CO2, OrderCO2) + LogPower(gas.H2, OrderH2);
         after = default;
         return conditions.Factor * Reaction.Value * Exp(Reaction.ActivationEnergy * warmth + orders) * drivingForce;
     }

@@ -41,7 +41,7 @@ public abstract record RateLaw
     /// <param name="pressure">Pa.</param>
     public double SteadyRate(in Composition gas, double temperature, double pressure)
     {
-        var state = new FieldPoint(gas[Species.CO], gas[Species.H2O], gas[Species.CO2], gas[Species.H2], temperature).Spread();
+        var state = new FieldPoint(gas, temperature).Spread();
         var conditions = ConditionsAt(state.T, new(pressure), Lanes.One);
         return React(conditions, state, default, 0, out _)[0];
     }

@@ -36,7 +36,8 @@ internal sealed class AxialLine(int strips)
     public Lanes Thermal(int strip) => new(thermal, strip + Margin);
 
     [MethodImpl(Lane.Inline)]
-    public FieldPoint Point(int strip) => new(co[strip + Margin], h2o[strip + Margin], co2[strip + Margin], h2[strip + Margin], thermal[strip + Margin]);
+    public FieldPoint Point(int strip) =>
+        new(co[strip + Margin], h2o[strip + Margin], co2[strip + Margin], h2[strip + Margin], thermal[strip + Margin]);
 
     [MethodImpl(Lane.Inline)]
     public void SetPoint(int strip, in FieldPoint value)

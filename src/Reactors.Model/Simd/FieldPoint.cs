@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using static Reactors.Thermo.Species;
 
 namespace Reactors.Model.Simd;
 
@@ -15,6 +16,12 @@ internal readonly struct FieldPoint(Vector256<double> species, double thermal)
     [MethodImpl(Lane.Inline)]
     public FieldPoint(double co, double h2o, double co2, double h2, double thermal)
         : this(Vector256.Create(co, h2o, co2, h2), thermal)
+    {
+    }
+
+    /// <summary>The part of a gas that reacts.</summary>
+    public FieldPoint(in Thermo.Composition gas, double temperature)
+        : this(gas[CO], gas[H2O], gas[CO2], gas[H2], temperature)
     {
     }
 

@@ -70,12 +70,14 @@ internal struct Fields(Lanes co, Lanes h2o, Lanes co2, Lanes h2, Lanes thermal)
     [MethodImpl(Lane.Inline)]
     public readonly Lanes Size(double fraction, double kelvin)
     {
-        var species = Vector.MaxNative(Vector.MaxNative(Vector.Abs(CO), Vector.Abs(H2O)), Vector.MaxNative(Vector.Abs(CO2), Vector.Abs(H2)));
+        var species =
+            Vector.MaxNative(Vector.MaxNative(Vector.Abs(CO), Vector.Abs(H2O)), Vector.MaxNative(Vector.Abs(CO2), Vector.Abs(H2)));
         return Vector.MaxNative(species * (1 / fraction), Vector.Abs(T) * (1 / kelvin));
     }
 
     [MethodImpl(Lane.Inline)]
-    public readonly Fields Positive() => new(Lane.Positive(CO), Lane.Positive(H2O), Lane.Positive(CO2), Lane.Positive(H2), Lane.Positive(T));
+    public readonly Fields Positive() =>
+        new(Lane.Positive(CO), Lane.Positive(H2O), Lane.Positive(CO2), Lane.Positive(H2), Lane.Positive(T));
 
     [MethodImpl(Lane.Inline)]
     public readonly Fields Flushed() => new(Lane.Flush(CO), Lane.Flush(H2O), Lane.Flush(CO2), Lane.Flush(H2), T);

@@ -57,25 +57,22 @@ internal struct PointMatrix
         for (int pivot = 0; pivot < Fields.Count; pivot++)
         {
             double reciprocal = 1 / Entry(pivot, pivot);
-            var scaled = reciprocal * this[pivot];
-            var unit = Unit(pivot);
+            Entry(pivot, pivot) = 1;
+            this[pivot] = reciprocal * this[pivot];
             for (int other = 0; other < Fields.Count; other++)
             {
-                double factor = Entry(pivot, other);
-                this[other] = Without(this[other], unit) - factor * (Without(scaled, unit) + reciprocal * unit);
+                if (other != pivot)
+                {
+                    double factor = Entry(pivot, other);
+                    Entry(pivot, other) = 0;
+                    this[other] -= factor * this[pivot];
+                }
             }
-
-            this[pivot] = Without(scaled, unit) + reciprocal * unit;
         }
     }
 
-    [MethodImpl(Lane.Inline)]
-    private static FieldPoint Unit(int row) => new(row == 0 ? 1 : 0, row == 1 ? 1 : 0, row == 2 ? 1 : 0, row == 3 ? 1 : 0, row == 4 ? 1 : 0);
-
-    [MethodImpl(Lane.Inline)]
-    private static FieldPoint Without(in FieldPoint values, in FieldPoint row) => values - new FieldPoint(values.Species * row.Species, values.T * row.T);
-
     [UnscopedRef]
     [MethodImpl(Lane.Inline)]
-    private ref double Entry(int row, int column) => ref MemoryMarshal.Cast<FieldPoint, double>((Span<FieldPoint>)this)[column * Fields.Count + row];
+    private ref double Entry(int row, int column) =>
+        ref MemoryMarshal.Cast<FieldPoint, double>((Span<FieldPoint>)this)[column * Fields.Count + row];
 }

@@ -18,7 +18,8 @@ internal sealed record Column(string Name, string? Unit = null)
     /// <exception cref="BadInputException">It does not fit.</exception>
     public UnitOfMeasure? UnitAs(Dimension dimension, string path) => Unit is null
         ? null
-        : dimension.Unit(Unit) ?? throw new BadInputException($"{path}: {Wording.Printable(Name)} has the unit {Wording.Quote(Unit)}; {dimension.Advice}.");
+        : dimension.Unit(Unit) ?? throw new BadInputException(
+            $"{path}: {Wording.Printable(Name)} has the unit {Wording.Quote(Unit)}; {dimension.Advice}.");
 
     /// <summary>The unit that the file names. Only a plain number may go without one.</summary>
     /// <exception cref="BadInputException">It is missing, or does not fit.</exception>

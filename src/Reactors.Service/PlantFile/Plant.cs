@@ -17,7 +17,9 @@ internal sealed record Plant
     /// <summary>The ageing law of each bed that has one, by the bed's name.</summary>
     public IReadOnlyDictionary<string, AgeingLaw> Ageing { get; init; } = new Dictionary<string, AgeingLaw>();
 
-    /// <summary>The outlet valve that makes the simulated process pressure-driven; or null. The soft sensor always imposes the flow.</summary>
+    /// <summary>
+    /// The outlet valve that makes the simulated process pressure-driven; or null. The soft sensor always imposes the flow.
+    /// </summary>
     public ValveSpec? Valve { get; init; }
 
     /// <summary>The process with its ageing and its valve, as the twin and <c>simulate</c> run it.</summary>

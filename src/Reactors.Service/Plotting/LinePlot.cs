@@ -45,7 +45,8 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, IReadOnlyList<Seri
     private static (double X, double Y) Gap => (double.NaN, double.NaN);
 
     private static IEnumerable<XAttribute> Attributes(params (string Name, object Value)[] attributes) =>
-        attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value));
+        attributes.Select(
+            attribute => new XAttribute(attribute.Name, attribute.Value is double number ? Math.Round(number, 1) : attribute.Value));
 
     private static XElement Element(string name, params (string, object)[] attributes) => new(Svg + name, Attributes(attributes));
 
@@ -64,11 +65,13 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, IReadOnlyList<Seri
             return new(
                 Svg + "g",
                 Attributes(("fill", "#fff"), ("stroke", colour), ("stroke-width", 2)),
-                pixels.Where(pixel => !double.IsNaN(pixel.X)).Select(pixel => Element("circle", ("cx", pixel.X), ("cy", pixel.Y), ("r", 4))));
+                pixels.Where(pixel => !double.IsNaN(pixel.X)).Select(
+                    pixel => Element("circle", ("cx", pixel.X), ("cy", pixel.Y), ("r", 4))));
         }
 
         string dashes = series.Style == SeriesStyle.Dashed ? "6 4" : "none";
-        return Element("path", ("d", Path(pixels)), ("fill", "none"), ("stroke", colour), ("stroke-width", 2), ("stroke-dasharray", dashes));
+        return Element(
+            "path", ("d", Path(pixels)), ("fill", "none"), ("stroke", colour), ("stroke-width", 2), ("stroke-dasharray", dashes));
     }
 
     private static string Path(IEnumerable<(double X, double Y)> pixels)
@@ -118,7 +121,8 @@ internal sealed record LinePlot(string Title, Axis X, Axis Y, IReadOnlyList<Seri
         {
             double width = LegendKey + 6 + CharacterWidth * series.Name.Length;
             (x, y) = x > Left && x + width > Right ? (Left, y + LegendRow) : (x, y);
-            elements.Add(Draw(series, i, series.Style == SeriesStyle.Markers ? [(x + LegendKey / 2, y - 4)] : [(x, y - 4), (x + LegendKey, y - 4)]));
+            elements.Add(
+                Draw(series, i, series.Style == SeriesStyle.Markers ? [(x + LegendKey / 2, y - 4)] : [(x, y - 4), (x + LegendKey, y - 4)]));
             elements.Add(Text(series.Name, x + LegendKey + 6, y, "start"));
             x += width + 16;
         }

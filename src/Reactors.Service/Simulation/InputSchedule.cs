@@ -12,6 +12,7 @@ internal sealed class InputSchedule : IDisposable
     private readonly HistoryFile history;
     private readonly Simulator simulator;
     private readonly Drive[] drives;
+    private readonly string[] passedOver;
 
     /// <param name="ignoreOthers">Whether a column that is no input may be passed over, though it might be a misspelt one.</param>
     public InputSchedule(
@@ -24,7 +25,8 @@ internal sealed class InputSchedule : IDisposable
         try
         {
             var tags = plant.Measurements.Concat(plant.Outputs).Select(tag => tag.Name);
-            if (!ignoreOthers && history.OtherNames.Except(tags, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } other)
+            passedOver = ignoreOthers ? [] : [.. history.OtherNames.Except(tags, StringComparer.OrdinalIgnoreCase)];
+            if (passedOver.FirstOrDefault(name => MayMeanAnInput(name, names)) is { } other)
             {
                 throw new BadInputException(
                     $"{path}: {Wording.Quote(other)} is not an input of this plant; the nearest is \"{Wording.Nearest(other, names)}\". "
@@ -105,9 +107,15 @@ internal sealed class InputSchedule : IDisposable
             $"{history.Path}: {history.Column(idle.Name)!.Name} has no number at all, "
             + $"only text such as {Wording.Quote(history.Fault(idle.Name)!)}. "
             + "Write bare numbers, with the unit in the header.")
-        : [.. history.Notes()];
+        : [.. history.Notes(), .. passedOver.Select(name => $"{history.Path}: {Wording.Quote(name)} is no input, and is not read.")];
 
     public void Dispose() => history.Dispose();
+
+    // A variable has a dot and a tag a digit. Plain words, such as "Remarks", are harmless unless they are part of an input's name.
+    private static bool MayMeanAnInput(string column, string[] inputs) =>
+        column.Any(letter => letter == '.' || char.IsDigit(letter))
+        || column.Split(' ', '_', '-').Any(
+            word => word.Length > 1 && inputs.Any(input => input.Contains(word, StringComparison.OrdinalIgnoreCase)));
 
     private Drive? DriveOf(Variable variable, int name, IReadOnlyList<Tag> tags, int firstTag)
     {

@@ -41,7 +41,8 @@ internal sealed class LabReactor
         var given = (BedSpec)plant.Units.Single();
         var fitted = Table[..FittedRows];
         var hotspot = new Gauge("hotspot", $"{given.Name}.Hotspot", Gauge.AssumedNoise(fitted.Select(row => row.Hotspot)));
-        var conversion = new Gauge("conversion", $"{given.Name}.Conversion", Gauge.AssumedNoise(fitted.Select(row => row.Conversion / 100)));
+        var conversion =
+            new Gauge("conversion", $"{given.Name}.Conversion", Gauge.AssumedNoise(fitted.Select(row => row.Conversion / 100)));
         rows =
         [
             .. Table.Select((row, i) => new OperatingPoint(

@@ -12,18 +12,21 @@ public class DashboardTests
         string[] plant =
         [
             Repository.PathOf("config", "shift-train.json"),
-            "--set", $"opcUa.endpoint=opc.tcp://127.0.0.1:{Loopback.FreePort()}", "--set", "web=null", "--set", $"dataDirectory={folder.Root}",
+            "--set", $"opcUa.endpoint=opc.tcp://127.0.0.1:{Loopback.FreePort()}", "--set", "web=null",
+            "--set", $"dataDirectory={folder.Root}",
             "--set", $$"""influx={ "url": "{{influx.Url}}", "version": 1, "bucket": "reactors" }""",
         ];
         using var twin = ReactorsProcess.Start(["twin", .. plant, "--set", "web.url=http://127.0.0.1:0"]);
         using var sensor = ReactorsProcess.Start(["run", .. plant]);
-        await Eventually.Holds(async () => (await influx.QueryAsync("SELECT * FROM profile", "reactors")).Count > 0, "a profile is archived");
+        await Eventually.Holds(
+            async () => (await influx.QueryAsync("SELECT * FROM profile", "reactors")).Count > 0, "a profile is archived");
 
         var dashboard = JsonElement.Parse(File.ReadAllText(Repository.PathOf("deploy", "grafana", "dashboard.json")));
         var choices = await Task.WhenAll(dashboard.GetProperty("templating").GetProperty("list").EnumerateArray().Select(Ask));
         Assert.Equal(["shift-train", "HTS", "LTS"], choices.SelectMany(rows => rows).Select(row => row["value"].GetString()));
 
-        var panels = dashboard.GetProperty("panels").EnumerateArray().Where(panel => panel.GetProperty("type").GetString() != "row").ToList();
+        var panels =
+            dashboard.GetProperty("panels").EnumerateArray().Where(panel => panel.GetProperty("type").GetString() != "row").ToList();
         Assert.NotEmpty(panels);
         foreach (var target in panels.SelectMany(panel => panel.GetProperty("targets").EnumerateArray()))
         {

@@ -36,6 +36,7 @@ public class PackageTests
         // It wants the executable to be there.
         string unit = File.ReadAllText(Repository.PathOf("deploy", "reactors.service"))
             .Replace("/opt/reactors", AppContext.BaseDirectory.TrimEnd('/'), StringComparison.Ordinal);
-        Assert.DoesNotContain("reactors.service", await Tool.RunAsync(folder.Root, analyse, "verify", folder.Write("reactors.service", unit)));
+        Assert.DoesNotContain(
+            "reactors.service", await Tool.RunAsync(folder.Root, analyse, "verify", folder.Write("reactors.service", unit)));
     }
 }

@@ -11,7 +11,12 @@ internal static class Tool
     /// <summary>Asserts exit code 0, and returns standard output and standard error.</summary>
     public static async Task<string> RunAsync(string folder, string program, params string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // A build's helper process would outlive it, and hold its output open.
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";

@@ -14,7 +14,8 @@ public class AnalyticTests
     [InlineData(AxialScheme.Muscl, 6, 20.0, 0.001)]
     [InlineData(AxialScheme.Muscl, 100, 100.0, 0.001)]
     [InlineData(AxialScheme.Upwind, 60, 3.0, 0.003)]
-    public void A_first_order_reaction_has_the_effectiveness_factor_of_a_sphere(AxialScheme scheme, int shells, double thiele, double tolerance) =>
+    public void A_first_order_reaction_has_the_effectiveness_factor_of_a_sphere(
+        AxialScheme scheme, int shells, double thiele, double tolerance) =>
         Assert.Equal(1, Effectiveness(scheme, shells, thiele) / (3 * (thiele / Math.Tanh(thiele) - 1) / (thiele * thiele)), tolerance);
 
     [Fact]
@@ -42,7 +43,8 @@ public class AnalyticTests
 
         double capacity = 1500 * N2.HeatCapacity(600), units = 1000 * Math.PI * 4 * 4.5 / capacity;
         double peclet = capacity / (Math.PI * 4) * 4.5 / 5000, a = Math.Sqrt(1 + 4 * units / peclet);
-        double left = 4 * a * Math.Exp(peclet / 2) / ((1 + a) * (1 + a) * Math.Exp(a * peclet / 2) - (1 - a) * (1 - a) * Math.Exp(-a * peclet / 2));
+        double left =
+            4 * a * Math.Exp(peclet / 2) / ((1 + a) * (1 + a) * Math.Exp(a * peclet / 2) - (1 - a) * (1 - a) * Math.Exp(-a * peclet / 2));
         Assert.Equal(599 + 2 * left, train["HTS.Outlet.Temperature"], 2e-3);
     }
 
@@ -102,7 +104,8 @@ public class AnalyticTests
             Transport = Cases.ConstantTransport with { Diffusivity = Diffusivity, MassTransfer = 1e3 },
         };
         double flow = 10 * rate * 0.6 * Math.PI * 4 * Length * Math.Min(1, 3 / thiele);
-        var feed = new FeedSpec { Temperature = Temperature, Pressure = Pressure, Flow = flow, Composition = new((CO, 1e-4), (H2O, 1 - 1e-4)) };
+        var feed =
+            new FeedSpec { Temperature = Temperature, Pressure = Pressure, Flow = flow, Composition = new((CO, 1e-4), (H2O, 1 - 1e-4)) };
         return -Math.Log(1 - bed.Settled(feed)["HTS.Conversion"]) * flow / (rate * 0.6 * Math.PI * 4 * Length);
     }
 }

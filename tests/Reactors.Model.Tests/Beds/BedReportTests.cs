@@ -27,7 +27,8 @@ public class BedReportTests
         var gas = train.Streams[1].Composition;
         double approach = train["HTS.ApproachToEquilibrium"];
         Assert.InRange(approach, 20, 400);
-        Assert.Equal(gas[CO2] * gas[H2] / (gas[CO] * gas[H2O]), ShiftReaction.EquilibriumConstant(train["HTS.Outlet.Temperature"] + approach), 1e-5);
+        Assert.Equal(
+            gas[CO2] * gas[H2] / (gas[CO] * gas[H2O]), ShiftReaction.EquilibriumConstant(train["HTS.Outlet.Temperature"] + approach), 1e-5);
     }
 
     [Theory]

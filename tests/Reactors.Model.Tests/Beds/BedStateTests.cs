@@ -1,5 +1,4 @@
 using Reactors.Model.Beds;
-using Reactors.Model.Units;
 
 namespace Reactors.Model.Tests.Beds;
 
@@ -58,7 +57,7 @@ public class BedStateTests
     private static Train Train(AxialScheme scheme, bool pressureDriven)
     {
         var first = Cases.Hts with { Scheme = scheme, Strips = 11, Wall = new(50, 600), Ageing = new(1e5), EquationOfState = new() };
-        UnitSpec[] units = [first, new CoolerSpec { Name = "Cooler", Cooling = new SetTemperature(480) }, Cases.Hts with { Name = "LTS", Catalyst = Kinetics.Catalyst.CuZnO }];
+        UnitSpec[] units = [first, Cases.Cooler, Cases.Lts];
         var train = new Train(new(Cases.Syngas, units) { Valve = pressureDriven ? new() { DownstreamPressure = 25e5 } : null });
         train.Settle();
         return train;

@@ -1,5 +1,6 @@
 using Reactors.Model.Beds;
 using Reactors.Model.Kinetics;
+using Reactors.Model.Units;
 using Reactors.Thermo;
 using static Reactors.Thermo.Species;
 
@@ -26,6 +27,10 @@ internal static class Cases
         Activity = 0.5,
         Probes = [new("T20", 0.9), new("T50", 2.25), new("T80", 3.6)],
     };
+
+    public static BedSpec Lts { get; } = Hts with { Name = "LTS", Catalyst = Catalyst.CuZnO };
+
+    public static CoolerSpec Cooler { get; } = new() { Name = "Cooler", Cooling = new SetTemperature(480) };
 
     public static TransportSpec ConstantTransport { get; } =
         new() { Diffusivity = 7e-7, MassTransfer = 0.03, HeatTransfer = 800, AxialConductivity = 0 };

@@ -33,7 +33,8 @@ public class ConservationTests
 
         // Each balance is measured against what was fed of it.
         Func<Atoms, double>[] elements = [a => a.Carbon, a => a.Hydrogen, a => a.Oxygen, a => a.Nitrogen, a => a.Argon, a => a.Sulfur];
-        Assert.All(elements, element => Assert.Equal(0, (Count(surplus, element) - Count(bed.Holdup, element)) / Count(fed, element), 1e-6));
+        Assert.All(
+            elements, element => Assert.Equal(0, (Count(surplus, element) - Count(bed.Holdup, element)) / Count(fed, element), 1e-6));
         Assert.Equal(0, (energySurplus - bed.Energy) / enthalpyFed, 1e-6);
     }
 

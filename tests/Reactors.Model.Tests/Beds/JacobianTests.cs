@@ -19,7 +19,14 @@ public class JacobianTests
     public void The_Newton_matrix_matches_finite_differences(AxialScheme scheme, int strips, bool powerLaw)
     {
         const double PerSecond = 0.5, Nudge = 1e-6;
-        var law = new PowerLaw { ReferenceTemperature = 654, ReferencePressure = 30e5, Reaction = new(0.1, 110e3), OrderH2O = 0, OrderCO2 = -0.4 };
+        var law = new PowerLaw
+        {
+            ReferenceTemperature = 654,
+            ReferencePressure = 30e5,
+            Reaction = new(0.1, 110e3),
+            OrderH2O = 0,
+            OrderCO2 = -0.4,
+        };
         var spec = Cases.Hts with
         {
             Scheme = scheme,
@@ -69,7 +76,8 @@ public class JacobianTests
 
         static Fields Of(Coverages coverages) => new() { H2O = coverages.Steam, H2 = coverages.Hydrogen };
 
-        static void AssertSame(Fields first, Fields second) => Assert.InRange(Lane.Largest((first - second).Size(Nudge, 1000 * Nudge)), 0, 1e-3);
+        static void AssertSame(Fields first, Fields second) =>
+            Assert.InRange(Lane.Largest((first - second).Size(Nudge, 1000 * Nudge)), 0, 1e-3);
     }
 
     // By up to the size in each fraction, and a thousand times that in kelvin.

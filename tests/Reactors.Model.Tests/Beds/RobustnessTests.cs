@@ -76,7 +76,13 @@ public class RobustnessTests
         {
             Species[] all = [CO, H2O, CO2, H2, N2];
             var gas = new Composition([.. all.Select(species => (species, random.Next(6) == 0 ? 0 : Between(0.01, 1)))]).With(CH4, 0.01);
-            var feed = new FeedSpec { Temperature = Between(450, 800), Pressure = Between(5e5, 80e5), Flow = Between(1, 1500), Composition = gas.Normalized() };
+            var feed = new FeedSpec
+            {
+                Temperature = Between(450, 800),
+                Pressure = Between(5e5, 80e5),
+                Flow = Between(1, 1500),
+                Composition = gas.Normalized(),
+            };
             var catalyst = new[] { Catalyst.FeCr, Catalyst.CuZnO, Vendor }[i % 3];
             var train = (Cases.Hts with { Catalyst = catalyst, Activity = Between(0.05, 5), Scheme = (AxialScheme)(i % 2) }).Settled(feed);
 
@@ -97,7 +103,8 @@ public class RobustnessTests
         var gas = outlet.Streams[1];
 
         var logs = fluid.LogFugacityCoefficients(gas.Composition, gas.Temperature, gas.Pressure);
-        double quotient = new[] { CO, H2O, CO2, H2 }.Sum(species => ShiftReaction.Stoichiometry[species] * (Math.Log(gas.Composition[species]) + logs[species]));
+        double quotient = new[] { CO, H2O, CO2, H2 }.Sum(
+            species => ShiftReaction.Stoichiometry[species] * (Math.Log(gas.Composition[species]) + logs[species]));
         Assert.Equal(Math.Log(ShiftReaction.EquilibriumConstant(gas.Temperature)), quotient, 1e-4);
         Assert.Equal(0, outlet["HTS.ApproachToEquilibrium"], 0.05);
         Assert.True(Cases.Hts.Settled(feed)["HTS.Conversion"] > outlet["HTS.Conversion"] + 0.005);

@@ -15,18 +15,22 @@ public class PublishedFigureTests
 
     [Fact]
     public void The_Peng_Robinson_table_is_met() =>
-        Assert.All(Named(ThermoComparisons.Supercritical(), "^Conversion", 12), figure => Assert.Equal(figure.Published, figure.Ours, 0.001));
+        Assert.All(
+            Named(ThermoComparisons.Supercritical(), "^Conversion", 12), figure => Assert.Equal(figure.Published, figure.Ours, 0.001));
 
     [Fact]
     public void The_shift_constant_is_JANAFs_from_400_to_1200_K() =>
-        Assert.All(Named(ThermoComparisons.ShiftConstant(), "^K .*JANAF", 9), figure => Assert.Equal(1, figure.Ours / figure.Published, 0.006));
+        Assert.All(
+            Named(ThermoComparisons.ShiftConstant(), "^K .*JANAF", 9), figure => Assert.Equal(1, figure.Ours / figure.Published, 0.006));
 
     [Fact]
     public void The_unchanged_preset_meets_Chinchens_pellets() =>
-        Assert.InRange(Named(CatalystComparisons.SmallPellets(), "^k at", 15).Average(run => Math.Abs(run.Ours / run.Published - 1)), 0, 0.15);
+        Assert.InRange(
+            Named(CatalystComparisons.SmallPellets(), "^k at", 15).Average(run => Math.Abs(run.Ours / run.Published - 1)), 0, 0.15);
 
     [Fact]
-    public void The_IEAGHG_energy_balance_closes() => Assert.Equal(412, Assert.Single(CatalystComparisons.EnergyBalance().Figures).Ours, 2.0);
+    public void The_IEAGHG_energy_balance_closes() =>
+        Assert.Equal(412, Assert.Single(CatalystComparisons.EnergyBalance().Figures).Ours, 2.0);
 
     [Fact]
     public void The_laboratory_reactor_meets_its_fitted_rows_and_converts_more_with_more_steam()

@@ -14,7 +14,8 @@ public class ShippedPlantTests
         var (plant, train) = Settled(file);
 
         Assert.Empty(train.Warnings());
-        Assert.All(plant.Limits, limit => Assert.InRange(train[limit.Variable], limit.Low ?? double.MinValue, limit.High ?? double.MaxValue));
+        Assert.All(
+            plant.Limits, limit => Assert.InRange(train[limit.Variable], limit.Low ?? double.MinValue, limit.High ?? double.MaxValue));
     }
 
     // The ranges of hydrogen plants: 2 to 4 % of dry CO after the first bed, and a few tenths after the second.

@@ -169,6 +169,7 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
         }
     }
 
-    private ModelException Choked(in GasStream inlet) => new(Invariant(
-        $"{spec.Name}: {inlet.Pressure / 1e5:G4} bar cannot drive {inlet.Flow:G4} mol/s through the bed. Check the flow, the pressure and the bed's size."));
+    private ModelException Choked(in GasStream inlet) => new(
+        Invariant($"{spec.Name}: {inlet.Pressure / 1e5:G4} bar cannot drive {inlet.Flow:G4} mol/s through the bed. ")
+        + "Check the flow, the pressure and the bed's size.");
 }

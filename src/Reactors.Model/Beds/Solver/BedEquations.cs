@@ -65,7 +65,7 @@ internal sealed class BedEquations
     [MethodImpl(Lane.Kernel)]
     public void SetBoundaries(in GasStream gas, double wallTemperature)
     {
-        inlet = gas.Reacting();
+        inlet = new(gas.Composition, gas.Temperature);
         double enthalpy = Heat.Enthalpy(inlet.Spread(), Solver.Inerts.Of(gas.Composition))[0];
         inflow = gas.Flow / Grid.StripVolume * new FieldPoint(inlet.Species, enthalpy);
         wallSupply = Coefficients.WallSupply(wallTemperature);
@@ -129,7 +129,8 @@ internal sealed class BedEquations
 
     /// <summary>mol/(m³ s) and W/(m³ K) from a shell to the next one, or to the gas.</summary>
     [MethodImpl(Lane.Inline)]
-    public Fields Conductance(in StripCoefficients own, int shell) => shell == Grid.Shells - 1 ? own.Film : Grid.ShellShapes[shell] * own.Diffusion;
+    public Fields Conductance(in StripCoefficients own, int shell) =>
+        shell == Grid.Shells - 1 ? own.Film : Grid.ShellShapes[shell] * own.Diffusion;
 
     /// <summary>W/m³.</summary>
     [MethodImpl(Lane.Inline)]

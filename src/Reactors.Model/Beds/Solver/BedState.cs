@@ -20,7 +20,7 @@ internal sealed class BedState(BedGrid grid)
     /// <summary>Fills gas and pores with a stream, at its temperature.</summary>
     public void Fill(in GasStream gas)
     {
-        var fields = gas.Reacting().Spread();
+        var fields = new FieldPoint(gas.Composition, gas.Temperature).Spread();
         var inerts = Inerts.Of(gas.Composition);
         var density = new Lanes(gas.Pressure / (IdealGas.GasConstant * gas.Temperature));
         for (int block = 0; block < grid.Blocks; block++)

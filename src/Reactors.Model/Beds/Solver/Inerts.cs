@@ -40,10 +40,3 @@ internal struct Inerts
         return new(gas);
     }
 }
-
-internal static class ReactingGas
-{
-    /// <summary>The part of a stream that the bed solves for.</summary>
-    public static FieldPoint Reacting(this in GasStream gas) => new(
-        gas.Composition[Species.CO], gas.Composition[Species.H2O], gas.Composition[Species.CO2], gas.Composition[Species.H2], gas.Temperature);
-}

@@ -26,7 +26,8 @@ internal readonly record struct Inventory(Composition Moles, double Energy)
             }
 
             double pores = (1 - spec.VoidFraction) * catalyst.Porosity;
-            moles += spec.VoidFraction * held.GasInerts.With(held.Gas.At(lane), lane) + pores * held.PoreInerts.With(1 / pores * pellet.At(lane), lane);
+            moles += spec.VoidFraction * held.GasInerts.With(held.Gas.At(lane), lane);
+            moles += pores * held.PoreInerts.With(1 / pores * pellet.At(lane), lane);
             heat += spec.VoidFraction * held.Gas.T[lane] + pellet.T[lane];
         }
 

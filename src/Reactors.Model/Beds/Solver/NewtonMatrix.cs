@@ -54,7 +54,9 @@ internal sealed class NewtonMatrix(BedEquations equations)
         gas.Solve(residual.Gas, reachesFar: !grid.IsUpwind, reachesNext: !grid.IsUpwind || equations.Coefficients.Conducts);
 
         // A NaN anywhere has reached the last strip by now.
-        return double.IsFinite(residual.Gas.Point(grid.Strips - 1).T) ? pellets.SweepInwards(residual, state, fraction, kelvin) : double.NaN;
+        return double.IsFinite(residual.Gas.Point(grid.Strips - 1).T)
+            ? pellets.SweepInwards(residual, state, fraction, kelvin)
+            : double.NaN;
     }
 
     /// <inheritdoc cref="PelletElimination.DensityDrift"/>

@@ -37,7 +37,8 @@ internal sealed class PelletElimination(BedEquations equations)
             shell.Conductance = equations.Conductance(own, m);
             shell.Inverse = onGas;
             shell.Inverse.AddToDiagonal(volume * storage + shell.Conductance);
-            AddReaction(ref shell, own.Rate, shells[m].Pores, known.Shells.Of(block)[m].Coverages, perSecond, volume * equations.PelletDensity);
+            AddReaction(
+                ref shell, own.Rate, shells[m].Pores, known.Shells.Of(block)[m].Coverages, perSecond, volume * equations.PelletDensity);
             shell.Inverse.Invert();
             for (int j = 0; j < Fields.Count; j++)
             {
@@ -122,7 +123,8 @@ internal sealed class PelletElimination(BedEquations equations)
     }
 
     [MethodImpl(Lane.Kernel)]
-    private void AddReaction(ref ShellFactors shell, in RateConditions rate, in Fields pores, in Coverages before, double perSecond, double catalystMass)
+    private void AddReaction(
+        ref ShellFactors shell, in RateConditions rate, in Fields pores, in Coverages before, double perSecond, double catalystMass)
     {
         var sources = equations.Sources(rate, pores, before, perSecond, out var coverages);
         for (int j = 0; j < Fields.Count; j++)
