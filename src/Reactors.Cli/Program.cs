@@ -1,3 +1,4 @@
 using Reactors.Cli.Frame;
 
+WarmUp.Start();
 return await Application.RunAsync(args, Terminal.OfProcess(), CancellationToken.None);

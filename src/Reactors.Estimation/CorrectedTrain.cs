@@ -31,6 +31,9 @@ internal sealed class CorrectedTrain
     /// <summary>How many numbers <see cref="Save"/> writes.</summary>
     public int StateLength => Train.StateLength + stated.Length + layout.ModelCount;
 
+    /// <inheritdoc cref="Train.LeanStateLength"/>
+    public int LeanStateLength => StateLength - Train.StateLength + Train.LeanStateLength;
+
     public static bool IsFeedFraction(Variable variable) =>
         variable is { IsInput: true, Quantity: Quantity.Fraction } && variable.Name.StartsWith($"{Feed.Name}.", StringComparison.Ordinal);
 
@@ -105,15 +108,17 @@ internal sealed class CorrectedTrain
     /// <summary>Writes the train, its stated inputs, and the unknowns that act on it.</summary>
     public void Save(Span<double> state)
     {
-        Train.Save(state[..Train.StateLength]);
-        stated.CopyTo(state[Train.StateLength..]);
+        var own = ^(stated.Length + layout.ModelCount);
+        Train.Save(state[..own]);
+        stated.CopyTo(state[own..]);
         estimate.AsSpan(0, layout.ModelCount).CopyTo(state[^layout.ModelCount..]);
     }
 
     public void Restore(ReadOnlySpan<double> state)
     {
-        Train.Restore(state[..Train.StateLength]);
-        state.Slice(Train.StateLength, stated.Length).CopyTo(stated);
+        var own = ^(stated.Length + layout.ModelCount);
+        Train.Restore(state[..own]);
+        state[own..^layout.ModelCount].CopyTo(stated);
         state[^layout.ModelCount..].CopyTo(estimate);
     }
 

@@ -18,7 +18,7 @@ internal sealed partial class StateEstimator
             return [];
         }
 
-        var state = new double[model.StateLength];
+        var state = new double[model.LeanStateLength];
         model.Save(state);
         Dictionary<string, double[]> parts = new() { [layout.TrainKey] = IsRunning ? [warmUpLeft, corrector.Misfit.Share, .. state] : [] };
         for (int i = 0; i < layout.Count; i++)
@@ -63,7 +63,7 @@ internal sealed partial class StateEstimator
         var continuity = parts.GetValueOrDefault(layout.TrainKey) switch
         {
             [] => Continuity.NotRunning,
-            var state when state?.Length != 2 + model.StateLength => Continuity.ChangedTrain,
+            var state when state?.Length != 2 + model.LeanStateLength => Continuity.ChangedTrain,
             _ => gap > LongGap ? Continuity.LongGap : Continuity.Unbroken,
         };
         if (continuity == Continuity.Unbroken)

@@ -17,6 +17,9 @@ internal ref struct StateArchive
     /// <summary>How many numbers have passed.</summary>
     public int Length { get; private set; }
 
+    /// <summary>Whether it leaves out what can be computed again, which changes only the last digits of later steps.</summary>
+    public bool IsLean { get; init; }
+
     public readonly bool IsRestoring => !source.IsEmpty;
 
     public static StateArchive Counting() => default;

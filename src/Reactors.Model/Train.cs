@@ -43,9 +43,8 @@ public sealed class Train
         signals = [.. AllSignals()];
         Variables = new(signals.Select(signal => signal.Variable));
 
-        var counter = StateArchive.Counting();
-        Persist(ref counter);
-        StateLength = counter.Length;
+        StateLength = Count(StateArchive.Counting());
+        LeanStateLength = Count(StateArchive.Counting() with { IsLean = true });
     }
 
     public TrainSpec Spec { get; }
@@ -71,6 +70,9 @@ public sealed class Train
 
     /// <summary>How many numbers <see cref="Save"/> writes.</summary>
     internal int StateLength { get; }
+
+    /// <summary>The length of a state without the solvers' matrices, which is several times less and is not bit for bit.</summary>
+    internal int LeanStateLength { get; }
 
     /// <summary>Why the inputs, each within its range, cannot be used together; or null.</summary>
     internal string? InputProblem => feed.Problem;
@@ -181,14 +183,13 @@ public sealed class Train
     /// <summary>Writes the whole state with the inputs. From here this train and a restored one go on alike, bit for bit.</summary>
     internal void Save(Span<double> state)
     {
-        var archive = StateArchive.Saving(state);
+        var archive = StateArchive.Saving(state) with { IsLean = IsLean(state) };
         Persist(ref archive);
     }
 
     internal void Restore(ReadOnlySpan<double> state)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(state.Length, StateLength);
-        var archive = StateArchive.Restoring(state);
+        var archive = StateArchive.Restoring(state) with { IsLean = IsLean(state) };
         Persist(ref archive);
     }
 
@@ -226,6 +227,16 @@ public sealed class Train
             unit.Settle(stream);
             stream = unit.Outlet(stream);
         }
+    }
+
+    private bool IsLean(ReadOnlySpan<double> state) => state.Length == StateLength || state.Length == LeanStateLength
+        ? state.Length < StateLength
+        : throw new ArgumentException("The state is of another train.", nameof(state));
+
+    private int Count(StateArchive counter)
+    {
+        Persist(ref counter);
+        return counter.Length;
     }
 
     private void Persist(ref StateArchive archive)

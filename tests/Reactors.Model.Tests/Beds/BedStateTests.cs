@@ -37,6 +37,22 @@ public class BedStateTests
     }
 
     [Fact]
+    public void A_lean_state_goes_on_within_the_solvers_tolerance()
+    {
+        var (unbroken, restored) = (Train(AxialScheme.Muscl, false), Train(AxialScheme.Muscl, false));
+        var (state, values) = (new double[unbroken.LeanStateLength], unbroken.Values());
+        Disturb(unbroken, 0, 33, values);
+        unbroken.Save(state);
+        restored.Restore(state);
+
+        Disturb(unbroken, 33, 50, values);
+        Disturb(restored, 33, 50, values);
+        Assert.InRange(state.Length, 1, unbroken.StateLength / 4);
+        Assert.Equal(unbroken["HTS.T20"], restored["HTS.T20"], 0.01);
+        Assert.Equal(unbroken["LTS.Outlet.CO"], restored["LTS.Outlet.CO"], 1e-5);
+    }
+
+    [Fact]
     public void Noisy_inputs_keep_the_factorisation_for_many_steps()
     {
         var train = (Cases.Hts with { Scheme = AxialScheme.Upwind }).Settled();

@@ -82,6 +82,12 @@ internal sealed class NewtonSolver(BedEquations equations)
 
     public void Persist(ref StateArchive archive)
     {
+        if (archive.IsLean)
+        {
+            factoredPerSecond = archive.IsRestoring ? 0 : factoredPerSecond;
+            return;
+        }
+
         archive.Keep(ref factoredPerSecond);
         archive.Keep(ref factoredFlow);
         archive.Keep(ref contraction);
