@@ -22,8 +22,11 @@ internal enum Sight
 internal sealed class Corrector(Train train, Layout layout, Belief belief, Measurement[] measurements, InputWatch[] inputs)
 {
     // K by which the model strays in a cycle, with its inputs and without them.
-    private const double Stray = 0.04;
+    private const double Stray = 0.03;
     private const double BlindStray = 1.5;
+
+    // Cycles in which a thermocouple's stated accuracy counts once more.
+    private const double Renewal = 30;
 
     private readonly double[] sensitivity = new double[layout.Count];
     private readonly double[] sigmas = new double[train.Variables.Count];
@@ -140,18 +143,20 @@ internal sealed class Corrector(Train train, Layout layout, Belief belief, Measu
         }
     }
 
-    // The plant cannot show an error that all of a unit's thermocouples share, but small faults of the model would slowly make
-    // one up. So their mean offset is held at zero, and its doubt is added to the sigmas instead.
+    // The plant cannot show an error that all of a unit's thermocouples share, and hardly one that grows along the bed, but small
+    // faults of the model would slowly make them up. So the offsets' sum is held at zero, each is drawn gently towards it, and
+    // their doubt is added to the sigmas instead.
     private void Anchor(IEnumerable<Measurement> group)
     {
-        double sum = 0;
-        Array.Clear(sensitivity);
-        foreach (var thermocouple in group.Where(thermocouple => !thermocouple.Drift.IsLeftOut))
-        {
-            sensitivity[thermocouple.Offset] = 1;
-            sum += belief[thermocouple.Offset];
-        }
+        int[] offsets = [.. group.Where(thermocouple => !thermocouple.Drift.IsLeftOut).Select(thermocouple => thermocouple.Offset)];
+        DrawToZero(offsets, Math.Pow(Accuracy.Thermocouple, 2));
+        Array.ForEach(offsets, offset => DrawToZero([offset], Renewal * Math.Pow(Accuracy.Thermocouple, 2)));
+    }
 
-        belief.Filter.Update(sensitivity, -sum, Math.Pow(Accuracy.Thermocouple, 2), free: layout.Count);
+    private void DrawToZero(int[] unknowns, double variance)
+    {
+        Array.Clear(sensitivity);
+        Array.ForEach(unknowns, unknown => sensitivity[unknown] = 1);
+        belief.Filter.Update(sensitivity, -unknowns.Sum(unknown => belief[unknown]), variance, free: layout.Count);
     }
 }

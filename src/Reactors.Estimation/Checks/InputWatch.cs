@@ -10,6 +10,9 @@ namespace Reactors.Estimation.Checks;
 /// </summary>
 internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, double scan)
 {
+    // s. The gas in a bed smooths out what is faster.
+    private const double Smoothing = 15;
+
     // s that a suspicion lasts.
     private const double Probation = 6 * 3600;
 
@@ -38,9 +41,8 @@ internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, 
 
         habit.Take(reading, seconds);
 
-        // The gas in a bed smooths out what is faster than some twenty seconds.
         double noise = bias.IsOffset ? habit.NoiseVariance : Math.Min(habit.NoiseVariance / (reading * reading + double.Epsilon), 0.01);
-        belief.InputNoise[bias.Index] = noise * Math.Tanh(scan / (2 * 20));
+        belief.InputNoise[bias.Index] = noise * Math.Tanh(scan / (2 * Smoothing));
 
         // A meter's low-flow cut-off rightly shows an exact zero.
         bool freezes = reading != 0 && habit.IsLively && habit.IsFrozen;

@@ -9,7 +9,7 @@ internal static class Accuracy
     public const double Thermocouple = 0.55;
 
     /// <summary>As a share of the reading. An outlet analyser is checked against a standard gas, and so is the reference.</summary>
-    public const double Reference = 0.002;
+    public const double Reference = 0.001;
 
     /// <summary>How long such an error lasts.</summary>
     public const double Hours = 800;

@@ -15,14 +15,14 @@ internal sealed class BedUnknowns
     // and dust take it from the inlet on, and uneven loading or flow leaves a gentle wave.
     private static readonly (string Name, Func<double, double> Shape, double Prior, double Hours, double Jump)[] Shapes =
     [
-        ("overall", _ => 1, 0.8, 4000, 0.2),
-        ("inlet", depth => Front(depth, 0.08), 0.7, 1000, 0.7),
-        ("top", depth => Front(depth, 0.18), 0.4, 1000, 0.5),
-        ("upper third", depth => Front(depth, 0.32), 0.25, 1000, 0.4),
-        ("upper half", depth => Front(depth, 0.5), 0.2, 1000, 0.3),
-        ("tilt", depth => Math.Cos(Math.PI * depth), 0.15, 1000, 0),
-        ("bow", depth => Math.Cos(2 * Math.PI * depth), 0.08, 1000, 0),
-        ("wave", depth => Math.Cos(3 * Math.PI * depth), 0.05, 1000, 0),
+        ("overall", _ => 1, 0.8, 12_000, 0.2),
+        ("inlet", depth => Front(depth, 0.08), 0.7, 3000, 0.7),
+        ("top", depth => Front(depth, 0.18), 0.4, 3000, 0.5),
+        ("upper third", depth => Front(depth, 0.32), 0.25, 3000, 0.4),
+        ("upper half", depth => Front(depth, 0.5), 0.2, 3000, 0.3),
+        ("tilt", depth => Math.Cos(Math.PI * depth), 0.15, 3000, 0),
+        ("bow", depth => Math.Cos(2 * Math.PI * depth), 0.08, 3000, 0),
+        ("wave", depth => Math.Cos(3 * Math.PI * depth), 0.05, 3000, 0),
     ];
 
     // A rate law of other orders than the plant file's looks like an activity that follows the feed. Published orders of one
@@ -33,7 +33,7 @@ internal sealed class BedUnknowns
         ("order in CO", (feed, design) => Departure(feed.Composition[Species.CO], design.Composition[Species.CO]), 0.3, Lasting),
         ("order in pressure", (feed, design) => Departure(feed.Pressure, design.Pressure), 0.3, Lasting),
         ("order in flow", (feed, design) => Departure(feed.Flow, design.Flow), 0.15, Lasting),
-        ("passing", (_, _) => 1, 0.007, 0.5),
+        ("passing", (_, _) => 1, 0.003, 0.5),
     ];
 
     private readonly double[][] shapes;
