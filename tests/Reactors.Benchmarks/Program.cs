@@ -3,6 +3,7 @@ using Reactors.Benchmarks;
 Dictionary<string, Func<Task<int>>> parts = new()
 {
     ["steps"] = () => Task.FromResult(Microbenchmarks.Run()),
+    ["scans"] = () => Task.FromResult(TrainBenchmarks.RunSlowestScans()),
     ["race"] = Race.RunAsync,
     ["accuracy"] = GridAccuracy.RunAsync,
     ["commands"] = CommandTimes.RunAsync,

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using Reactors.Model;
 using Reactors.Service.PlantFile;
@@ -12,6 +13,7 @@ public class TrainBenchmarks
 {
     // The estimator and the look-ahead spread their work over scans, so the mean is taken over many.
     private const int Scans = 1800;
+    private const double ScanGoal = 5;
 
     private readonly Plant plant = PlantSource.Read(Repository.PathOf("config", "shift-train.json")).Load();
     private readonly List<TagReading[]> readings = [];
@@ -33,15 +35,28 @@ public class TrainBenchmarks
         scanner = new(plant);
     }
 
+    /// <summary>The time of each scan in turn, since the mean hides those in which the filter corrects.</summary>
+    internal static int RunSlowestScans()
+    {
+        var train = new TrainBenchmarks();
+        train.Record();
+        train.Scan();
+        double[] times = [.. train.readings.Select(scan =>
+        {
+            long start = Stopwatch.GetTimestamp();
+            train.Scan(scan);
+            return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+        }).Order()];
+        Console.WriteLine(FormattableString.Invariant(
+            $"ms: median {times[Scans / 2]:0.00}, 99th percentile {times[Scans * 99 / 100]:0.00}, worst {times[^1]:0.00}."));
+        return times[Scans * 99 / 100] <= ScanGoal ? 0 : 1;
+    }
+
     [Benchmark]
     public void SettleFromCold() => new Train(plant.Train).Settle();
 
     [Benchmark(OperationsPerInvoke = Scans)]
-    public void Scan()
-    {
-        foreach (var scan in readings)
-        {
-            scanner.Scan(DateTimeOffset.UnixEpoch + scanner.Heartbeat * plant.Scan, plant.Scan, scan);
-        }
-    }
+    public void Scan() => readings.ForEach(Scan);
+
+    private void Scan(TagReading[] scan) => scanner.Scan(DateTimeOffset.UnixEpoch + scanner.Heartbeat * plant.Scan, plant.Scan, scan);
 }

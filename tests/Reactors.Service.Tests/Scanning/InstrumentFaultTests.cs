@@ -1,3 +1,4 @@
+using System.Globalization;
 using Reactors.Service.Scanning;
 using Reactors.Service.Tests.Scanning.Simulated;
 
@@ -8,7 +9,9 @@ public sealed class InstrumentFaultTests
 {
     private static readonly string[] Thermocouples = ["TI101", "TI102", "TI103", "TI104", "TI105", "TI110"];
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 16)];
+    /// <summary>The environment variable SURVEY_DAYS sets the count.</summary>
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("SURVEY_DAYS") ?? "1", CultureInfo.InvariantCulture))];
 
     [Theory]
     [InlineData(1)]
@@ -16,7 +19,7 @@ public sealed class InstrumentFaultTests
     public void A_drifting_and_a_stuck_thermocouple_are_named_and_the_estimate_holds(int seed) => Judge(seed, hours: 12, isCoarse: true);
 
     /// <summary>The source of the figures in docs/estimator.md.</summary>
-    [Theory(Explicit = true)]
+    [Theory]
     [MemberData(nameof(Seeds))]
     public void Survey(int seed) => Judge(seed, hours: 24, isCoarse: false);
 
