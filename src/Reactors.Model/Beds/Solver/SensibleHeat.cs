@@ -20,10 +20,11 @@ internal sealed class SensibleHeat(double datum)
     [MethodImpl(Lane.Kernel)]
     public Lanes Enthalpy(in Fields gas, in Inerts inerts)
     {
-        Lanes sum = default, t = gas.T;
+        var t = gas.T;
+        var sum = gas.CO * reacting[0].Enthalpy(t) + gas.H2O * reacting[1].Enthalpy(t)
+            + (gas.CO2 * reacting[2].Enthalpy(t) + gas.H2 * reacting[3].Enthalpy(t));
         for (int i = 0; i < Inerts.Count; i++)
         {
-            sum += gas[i] * reacting[i].Enthalpy(t);
             if (inerts[i] != Lanes.Zero)
             {
                 sum += inerts[i] * inert[i].Enthalpy(t);
