@@ -19,7 +19,7 @@ internal sealed class CorrectedTrain
         (Train, this.layout) = (train, layout);
         estimate = new double[layout.Count];
         stated = [.. train.Variables.Select((variable, i) => variable.IsInput ? train[i] : double.NaN)];
-        feedFractions = [.. Enumerable.Range(0, stated.Length).Where(i => IsFeedFraction(train.Variables[i]))];
+        feedFractions = [.. Enumerable.Range(0, stated.Length).Where(i => Feed.IsFraction(train.Variables[i]))];
         designFeed = new Feed(train.Spec.Feed).Stream;
     }
 
@@ -33,9 +33,6 @@ internal sealed class CorrectedTrain
 
     /// <inheritdoc cref="Train.LeanStateLength"/>
     public int LeanStateLength => StateLength - Train.StateLength + Train.LeanStateLength;
-
-    public static bool IsFeedFraction(Variable variable) =>
-        variable is { IsInput: true, Quantity: Quantity.Fraction } && variable.Name.StartsWith($"{Feed.Name}.", StringComparison.Ordinal);
 
     /// <summary>Takes an input as its meter gives it, unless that is NaN. <see cref="Apply"/> hands it on.</summary>
     public void State(int variable, double reading) => stated[variable] = double.IsNaN(reading) ? stated[variable] : reading;

@@ -38,6 +38,10 @@ internal sealed class Feed(FeedSpec spec, bool isPressureDriven = false)
         ? null
         : Invariant($"The feed's fractions sum to {fractions:0.####}; the sum must be within {SumTolerance * 100:0} % of 1.");
 
+    /// <summary>Whether a train's variable is one of the feed's mole fractions.</summary>
+    public static bool IsFraction(Variable variable) =>
+        variable is { IsInput: true, Quantity: Quantity.Fraction } && variable.Name.StartsWith($"{Name}.", StringComparison.Ordinal);
+
     public IEnumerable<Signal> Signals()
     {
         bool dry = spec.Basis == FeedBasis.Dry;

@@ -71,7 +71,7 @@ internal static class KineticsFit
 
         Arrhenius Line(Arrhenius known, Func<Isotherm, double> constant)
         {
-            double[] x = [.. isotherms.Select(isotherm => Warmth(isotherm.Temperature, law.ReferenceTemperature))];
+            double[] x = [.. isotherms.Select(isotherm => law.Warmth(isotherm.Temperature))];
             double[] y = [.. isotherms.Select(isotherm => Math.Log(constant(isotherm)))];
             var (intercept, energy) = x.Length > 1
                 ? MathNet.Numerics.Fit.Line(x, y)
@@ -88,7 +88,7 @@ internal static class KineticsFit
     {
         double energy = law.Reaction.ActivationEnergy;
         var atReference = rates.Select(
-            rate => rate with { Rate = rate.Rate * Math.Exp(-energy * Warmth(rate.Temperature, law.ReferenceTemperature)) });
+            rate => rate with { Rate = rate.Rate * Math.Exp(-energy * law.Warmth(rate.Temperature)) });
         return rates.Count >= FewestRates && FirstGuess(law, [.. atReference]) is [var adsorption, var desorption, var reaction]
             ? law with { Adsorption = new(adsorption, energy), Desorption = new(desorption, energy), Reaction = new(reaction, energy) }
             : law;
@@ -97,16 +97,12 @@ internal static class KineticsFit
     private static double[] Errors(RateLaw law, IEnumerable<MeasuredRate> rates) =>
         [.. rates.Select(rate => rate.RelativeError(law))];
 
-    // ln k(T) = ln k(T_ref) + E × this.
-    private static double Warmth(double temperature, double reference) =>
-        (1 / reference - 1 / temperature) / IdealGas.GasConstant;
-
     private static Isotherm FitIsotherm(SurfaceLaw law, List<MeasuredRate> rates)
     {
         double temperature = rates.Average(rate => rate.Temperature);
         Arrhenius[] known = [law.Adsorption, law.Desorption, law.Reaction];
         double[] own =
-            [.. known.Select(k => k.Value * Math.Exp(k.ActivationEnergy * Warmth(temperature, law.ReferenceTemperature)))];
+            [.. known.Select(k => k.Value * Math.Exp(k.ActivationEnergy * law.Warmth(temperature)))];
         double[] guess = FirstGuess(law, rates) is { } linear && Cost(linear) < Cost(own) ? linear : own;
 
         double[] best = Fit([new("k_ads", guess[0]), new("k_des", guess[1]), new("k_rd", guess[2])], With, rates).Values;

@@ -1,5 +1,3 @@
-using Reactors.Thermo;
-
 namespace Reactors.Model.Beds;
 
 /// <summary>The activity of each strip: as loaded, times what ageing has left, times a handle and the estimator's correction.</summary>
@@ -32,7 +30,7 @@ internal sealed class CatalystActivity(BedSpec spec, BedCorrections corrections)
     /// <summary>Solves the ageing law exactly for a time in s at a temperature in K.</summary>
     public void Age(AgeingLaw law, int strip, double temperature, double seconds)
     {
-        double warmth = (1 / spec.Catalyst.Kinetics.ReferenceTemperature - 1 / temperature) / IdealGas.GasConstant;
+        double warmth = spec.Catalyst.Kinetics.Warmth(temperature);
         double dose = seconds / law.TimeConstant * Math.Exp(law.ActivationEnergy * warmth);
         double excess = Math.Max(remaining[strip] - law.Residual, 0), power = 1 - law.Order;
         remaining[strip] = law.Residual

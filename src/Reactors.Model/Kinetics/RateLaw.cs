@@ -66,6 +66,9 @@ public abstract record RateLaw
     internal abstract Lanes React(in RateConditions conditions, in Fields gas, in Coverages before, double storage, out Coverages after);
 
     /// <summary>(1/T_ref - 1/T) / R, which an energy in J/mol turns into the exponent of Arrhenius or van 't Hoff.</summary>
+    internal double Warmth(double temperature) => (1 / ReferenceTemperature - 1 / temperature) / IdealGas.GasConstant;
+
+    /// <inheritdoc cref="Warmth(double)"/>
     [MethodImpl(Lane.Inline)]
     internal Lanes Warmth(Lanes temperature) =>
         new Lanes(1 / (IdealGas.GasConstant * ReferenceTemperature)) - new Lanes(1 / IdealGas.GasConstant) / temperature;

@@ -1,4 +1,3 @@
-using Reactors.Estimation;
 using Reactors.Estimation.Checks;
 using Reactors.Model;
 using Reactors.Service.PlantFile;
@@ -27,7 +26,7 @@ internal sealed class InputGate
         values = [.. Instruments.Select(input => accepted[input.Index])];
         ages = new TimeSpan?[values.Length];
         var all = Enumerable.Range(0, values.Length).ToList();
-        fractions = [.. all.Where(i => CorrectedTrain.IsFeedFraction(accepted.Variables[Instruments[i].Index]))];
+        fractions = [.. all.Where(i => Feed.IsFraction(accepted.Variables[Instruments[i].Index]))];
         others = [.. all.Except(fractions)];
     }
 

@@ -75,7 +75,7 @@ internal static class ScenarioFile
     private static void CheckFractions(IEnumerable<(ScenarioEvent Event, Field Field)> changes, Simulator simulator)
     {
         var fractions = simulator.Variables.Index()
-            .Where(each => Actuators.IsFeedFraction(each.Item))
+            .Where(each => Feed.IsFraction(each.Item))
             .ToDictionary(each => each.Index, each => simulator.DemandOf(each.Index));
         foreach (var instant in changes.Where(change => fractions.ContainsKey(change.Event.Index)).GroupBy(change => change.Event.At))
         {

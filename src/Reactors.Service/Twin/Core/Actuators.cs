@@ -41,7 +41,7 @@ internal sealed class Actuators
         ];
         all = [.. byIndex.OfType<Actuator>()];
         slow = [.. all.Where(actuator => actuator.Spec is not null)];
-        fractions = [.. all.Where(actuator => IsFeedFraction(actuator.Variable))];
+        fractions = [.. all.Where(actuator => Feed.IsFraction(actuator.Variable))];
         feedWater = fractions.FirstOrDefault(actuator => actuator.IsSteam);
     }
 
@@ -63,11 +63,8 @@ internal sealed class Actuators
         }
     }
 
-    public static bool IsFeedFraction(Variable variable) =>
-        variable is { IsInput: true, Quantity: Quantity.Fraction } && variable.Name.StartsWith($"{Feed.Name}.", StringComparison.Ordinal);
-
     public static bool CanHaveValve(Variable variable) =>
-        variable.IsInput && variable.Quantity != Quantity.Number && !IsFeedFraction(variable);
+        variable.IsInput && variable.Quantity != Quantity.Number && !Feed.IsFraction(variable);
 
     /// <summary>What was last asked of the train's input at an index.</summary>
     public double DemandOf(int index) => byIndex[index]!.Demand;
@@ -183,7 +180,7 @@ internal sealed class Actuators
 
         double dry = feedWater is null ? 1 : 1 - feedWater.Demand / FractionSum;
         return actuator.Variable.Name == $"{Feed.Name}.Flow" ? actuator.Demand * dry
-            : !IsFeedFraction(actuator.Variable) ? (actuator.IsSteam ? 0 : actuator.Demand)
+            : !Feed.IsFraction(actuator.Variable) ? (actuator.IsSteam ? 0 : actuator.Demand)
             : feedWater is null || !(dry > 0) ? actuator.Demand
             : actuator.IsSteam ? 0
             : Math.Min(actuator.Demand / dry, 1);

@@ -24,7 +24,7 @@ internal sealed class HandleWriter(Simulator simulator)
     {
         // Fractions come first, since a flow by mass needs the molar mass.
         var fractions = Enumerable.Range(0, writes.Count)
-            .Where(i => Actuators.IsFeedFraction(simulator.Variables[writes[i].Index]))
+            .Where(i => Feed.IsFraction(simulator.Variables[writes[i].Index]))
             .ToList();
         var others = Enumerable.Range(0, writes.Count).Except(fractions).ToList();
         var outcomes = new WriteOutcome[writes.Count];
