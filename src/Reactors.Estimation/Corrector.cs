@@ -1,4 +1,3 @@
-using Reactors.Estimation.Checks;
 using Reactors.Estimation.Filtering;
 using Reactors.Estimation.Measurements;
 using Reactors.Estimation.Unknowns;

@@ -1,3 +1,5 @@
+using Reactors.Estimation.Unknowns;
+
 namespace Reactors.Estimation;
 
 // What outlasts the process. Each part has a key that changes when the part no longer applies, so that a changed plant file

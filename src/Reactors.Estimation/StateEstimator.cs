@@ -12,9 +12,6 @@ namespace Reactors.Estimation;
 /// </summary>
 internal sealed partial class StateEstimator
 {
-    /// <summary>s between corrections. Heat takes a quarter of an hour or more to cross a bed.</summary>
-    public const double Cycle = 60;
-
     // Beds forget their temperatures well within this time, so after a longer gap the steady state is as good and costs less.
     private const double LongGap = 2 * 3600;
 
@@ -155,7 +152,7 @@ internal sealed partial class StateEstimator
 
     private void Follow(double seconds, ReadOnlySpan<double> readings, bool inputsAreKnown)
     {
-        bool isBlind = !inputsAreKnown || seconds > Math.Max(2 * Cycle, 3 * instruments.Scan);
+        bool isBlind = !inputsAreKnown || seconds > Math.Max(2 * Layout.Cycle, 3 * instruments.Scan);
         sight = IsAtRest ? Sight.AtRest : isBlind ? Sight.Blind : sight;
         for (int i = 0; i < inputs.Length; i++)
         {
@@ -169,10 +166,10 @@ internal sealed partial class StateEstimator
 
         belief.Sensitivities.Advance(seconds);
         sinceCycle += seconds;
-        int cycles = (int)(sinceCycle / Cycle + 1e-9);
+        int cycles = (int)(sinceCycle / Layout.Cycle + 1e-9);
         if (cycles > 0)
         {
-            sinceCycle -= cycles * Cycle;
+            sinceCycle -= cycles * Layout.Cycle;
             EndCycles(cycles);
         }
     }
@@ -182,7 +179,7 @@ internal sealed partial class StateEstimator
         corrector.Run(cycles, sight);
 
         // A short blind spell needs no warming up, and a long one no more than a start.
-        warmUpLeft = Math.Clamp(warmUpLeft + (sight == Sight.Clear ? -cycles : cycles) * Cycle, -2 * Cycle, WarmUp);
+        warmUpLeft = Math.Clamp(warmUpLeft + (sight == Sight.Clear ? -cycles : cycles) * Layout.Cycle, -2 * Layout.Cycle, WarmUp);
         sight = Sight.Clear;
     }
 

@@ -1,5 +1,6 @@
 using Reactors.Model.Beds;
 using Reactors.Model.Hydraulics;
+using Reactors.Model.Units;
 using Reactors.Thermo;
 using static System.FormattableString;
 
@@ -31,7 +32,7 @@ public sealed class Train
     {
         Spec = spec;
         feed = new(spec.Feed, isPressureDriven: spec.Valve is not null);
-        units = [.. spec.Units.Select(unit => unit.Build())];
+        units = [.. spec.Units.Select(Build)];
         Beds = [.. units.OfType<Bed>()];
         pressureDrive = spec.Valve is null ? null : new(spec, new(spec.Valve), feed, units);
         foreach (var bed in Beds)
@@ -202,6 +203,15 @@ public sealed class Train
             streams[i + 1] = units[i].Outlet(streams[i]);
         }
     }
+
+    private static Unit Build(UnitSpec spec) => spec switch
+    {
+        BedSpec bed => new Bed(bed),
+        CoolerSpec cooler => cooler.Cooling.Build(cooler),
+        InjectionSpec injection => new Injection(injection),
+        PartialOxidationSpec oxidation => new PartialOxidation(oxidation),
+        _ => throw new ArgumentException($"{spec.Name} is no known kind of unit.", nameof(spec)),
+    };
 
     private static InvalidOperationException NotSettled() => new("The train has no state until it has settled.");
 

@@ -1,10 +1,12 @@
 using System.Diagnostics;
 using System.Globalization;
 using Microsoft.Extensions.Logging.Abstractions;
-using Reactors.Service.PlantFile;
+using Reactors.Plant.Description;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
+using Reactors.Plant.Simulation;
 using Reactors.Service.Tags;
 using Reactors.Service.Tags.OpcUa;
-using Reactors.Service.Twin.Core;
 using Reactors.Testing;
 using static System.FormattableString;
 
@@ -26,7 +28,7 @@ internal sealed class Soak : IAsyncDisposable
     private static readonly TimeSpan Row = TimeSpan.FromDays(1) / ScansPerDay;
     private static readonly PlantSource Source = PlantSource.Read(Repository.Case("aged.json"));
 
-    private readonly Plant plant = Source.With(
+    private readonly PlantSpec plant = Source.With(
         new("HTS.catalyst.activity", "0.4"),
         new("HTS.catalyst.ageing", """{ "timeConstant": "100 d" }"""),
         new("twin", """{ "noise": true, "sampling": true }""")).Load();

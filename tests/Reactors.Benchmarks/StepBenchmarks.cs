@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Reactors.Model;
-using Reactors.Service.PlantFile;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
 using Reactors.Testing;
 
 namespace Reactors.Benchmarks;

@@ -1,9 +1,11 @@
 using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using Reactors.Model;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
-using Reactors.Service.Twin.Core;
+using Reactors.Plant.Description;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
+using Reactors.Plant.Scanning;
+using Reactors.Plant.Simulation;
 using Reactors.Testing;
 
 namespace Reactors.Benchmarks;
@@ -15,7 +17,7 @@ public class TrainBenchmarks
     private const int Scans = 1800;
     private const double ScanGoal = 5;
 
-    private readonly Plant plant = PlantSource.Read(Repository.PathOf("config", "shift-train.json")).Load();
+    private readonly PlantSpec plant = PlantSource.Read(Repository.PathOf("config", "shift-train.json")).Load();
     private readonly List<TagReading[]> readings = [];
     private Scanner scanner = null!;
 

@@ -2,7 +2,8 @@ using System.Text.Json;
 using MathNet.Numerics.Distributions;
 using Reactors.Model;
 using Reactors.Model.Beds;
-using Reactors.Service.PlantFile;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
 using static System.FormattableString;
 
 namespace Reactors.Cli.Tests;

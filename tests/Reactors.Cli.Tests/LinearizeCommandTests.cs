@@ -2,7 +2,8 @@ using System.Globalization;
 using System.Text.Json;
 using MathNet.Numerics.LinearAlgebra;
 using Reactors.Model;
-using Reactors.Service.PlantFile;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
 
 namespace Reactors.Cli.Tests;
 

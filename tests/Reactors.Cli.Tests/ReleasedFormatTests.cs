@@ -1,10 +1,11 @@
 using System.Globalization;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
-using Reactors.Service.History;
-using Reactors.Service.Hosting.Sensing;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
+using Reactors.Plant.Scanning;
+using Reactors.Service.Sensor;
+using Reactors.Service.Store;
 
 namespace Reactors.Cli.Tests;
 

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Twin;
-using Reactors.Service.Twin.Core;
+using Reactors.Plant.Json;
+using Reactors.Plant.Simulation;
+using Reactors.Plant.SimulationFiles;
 
 namespace Reactors.Interop.Tests;
 

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Reactors.Cli.Frame;
-using Reactors.Service;
+using Reactors.Plant;
+using Reactors.Plant.Description;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
 using Reactors.Service.Commissioning;
-using Reactors.Service.PlantFile;
-using Reactors.Service.PlantFile.Sections;
 using Reactors.Service.Tags.OpcUa;
 
 namespace Reactors.Cli.Commands;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
-using Reactors.Service;
+using Reactors.Plant;
 using Reactors.Service.Commissioning;
 
 namespace Reactors.Cli.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using Reactors.Cli.Frame;
-using Reactors.Service;
+using Reactors.Plant;
 using Reactors.Service.Demo;
 
 namespace Reactors.Cli.Commands;

@@ -1,6 +1,6 @@
 using System.Globalization;
-using Reactors.Service.Measures;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Measures;
+using Reactors.Plant.Scanning;
 using Reactors.Thermo;
 
 namespace Reactors.Cli.Commands;

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
-using Reactors.Service;
-using Reactors.Service.Measures;
+using Reactors.Plant;
+using Reactors.Plant.Files;
+using Reactors.Plant.Measures;
 using Reactors.Thermo;
 using static System.FormattableString;
 

@@ -2,9 +2,10 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Reactors.Cli.Frame;
 using Reactors.Estimation.Fitting;
-using Reactors.Service;
-using Reactors.Service.Fitting;
-using Reactors.Service.Measures;
+using Reactors.Offline.Fitting;
+using Reactors.Plant;
+using Reactors.Plant.Files;
+using Reactors.Plant.Measures;
 using static System.FormattableString;
 
 namespace Reactors.Cli.Commands;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
-using Reactors.Service;
+using Reactors.Plant;
+using Reactors.Plant.Files;
 
 namespace Reactors.Cli.Commands;
 

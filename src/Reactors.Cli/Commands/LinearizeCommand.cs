@@ -2,8 +2,10 @@ using System.CommandLine;
 using Reactors.Cli.Frame;
 using Reactors.Estimation.Linear;
 using Reactors.Model;
-using Reactors.Service;
-using Reactors.Service.Reports;
+using Reactors.Offline.Reports;
+using Reactors.Plant;
+using Reactors.Plant.Files;
+using Reactors.Plant.PlantFile;
 
 namespace Reactors.Cli.Commands;
 

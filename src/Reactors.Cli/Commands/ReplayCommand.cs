@@ -1,8 +1,10 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
-using Reactors.Service;
-using Reactors.Service.Replay;
-using Reactors.Service.Reports;
+using Reactors.Offline.Replay;
+using Reactors.Offline.Reports;
+using Reactors.Plant;
+using Reactors.Plant.Files;
+using Reactors.Plant.PlantFile;
 using Spectre.Console;
 
 namespace Reactors.Cli.Commands;

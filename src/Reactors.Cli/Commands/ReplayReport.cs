@@ -1,9 +1,9 @@
 using Reactors.Cli.Frame;
 using Reactors.Model;
-using Reactors.Service;
-using Reactors.Service.Measures;
-using Reactors.Service.Replay;
-using Reactors.Service.Scanning;
+using Reactors.Offline.Replay;
+using Reactors.Plant;
+using Reactors.Plant.Measures;
+using Reactors.Plant.Scanning;
 using static System.FormattableString;
 
 namespace Reactors.Cli.Commands;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using Reactors.Cli.Frame;
 using Reactors.Service.Hosting;
-using Reactors.Service.Hosting.Sensing;
+using Reactors.Service.Sensor;
 
 namespace Reactors.Cli.Commands;
 

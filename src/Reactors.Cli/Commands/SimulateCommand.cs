@@ -1,10 +1,10 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
-using Reactors.Service;
-using Reactors.Service.Control;
-using Reactors.Service.Reports;
-using Reactors.Service.Simulation;
-using Reactors.Service.Twin;
+using Reactors.Offline.Reports;
+using Reactors.Offline.Transients;
+using Reactors.Plant;
+using Reactors.Plant.Control;
+using Reactors.Plant.SimulationFiles;
 
 namespace Reactors.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Reactors.Service;
+using Reactors.Plant;
 using Reactors.Thermo;
 
 namespace Reactors.Cli.Commands;

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
 using Reactors.Model;
-using Reactors.Service;
-using Reactors.Service.Reports;
+using Reactors.Offline.Reports;
+using Reactors.Plant;
+using Reactors.Plant.PlantFile;
 
 namespace Reactors.Cli.Commands;
 

@@ -5,7 +5,7 @@ using System.Text.Json;
 using Reactors.Cli.Frame;
 using Reactors.Model;
 using Reactors.Model.Beds;
-using Reactors.Service.Measures;
+using Reactors.Plant.Measures;
 using Reactors.Thermo;
 
 namespace Reactors.Cli.Commands;

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
+using Reactors.Offline.Reports;
 using Reactors.OpcUa.Channel;
-using Reactors.Service;
-using Reactors.Service.Reports;
+using Reactors.Plant;
+using Reactors.Plant.SimulationFiles;
+using Reactors.Service.Hosting;
 using Reactors.Service.Twin;
-using Reactors.Service.Twin.Live;
 
 namespace Reactors.Cli.Commands;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Validation;
+using Reactors.Offline.Validation;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
 
 namespace Reactors.Cli.Commands;
 

@@ -1,4 +1,4 @@
-using Reactors.Service.Reports;
+using Reactors.Offline.Reports;
 
 namespace Reactors.Cli.Frame;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Reactors.Service;
-using Reactors.Service.Measures;
-using Reactors.Service.Twin.Core;
+using Reactors.Plant;
+using Reactors.Plant.Measures;
+using Reactors.Plant.Simulation;
 
 namespace Reactors.Cli.Frame;
 

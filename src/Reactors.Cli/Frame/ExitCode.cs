@@ -1,5 +1,5 @@
 using Reactors.Model;
-using Reactors.Service;
+using Reactors.Plant;
 
 namespace Reactors.Cli.Frame;
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
-using Reactors.Service.PlantFile;
+using Reactors.Plant.Description;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
 
 namespace Reactors.Cli.Frame;
 
@@ -30,5 +32,5 @@ internal sealed class PlantOptions
         Overrides = [.. (parsed.GetValue(set) ?? []).Select(Override.Parse)],
     };
 
-    public Plant Load(ParseResult parsed) => Source(parsed).Load();
+    public PlantSpec Load(ParseResult parsed) => Source(parsed).Load();
 }

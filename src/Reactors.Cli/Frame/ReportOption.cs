@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Reactors.Service;
+using Reactors.Plant.Files;
 
 namespace Reactors.Cli.Frame;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Reactors.Service.Twin;
+using Reactors.Plant.SimulationFiles;
 
 namespace Reactors.Cli.Frame;
 

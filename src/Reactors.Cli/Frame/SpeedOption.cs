@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using Reactors.Service;
-using Reactors.Service.Twin.Live;
+using Reactors.Plant;
+using Reactors.Service.Twin;
 
 namespace Reactors.Cli.Frame;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text;
-using Reactors.Service;
-using Reactors.Service.Csv;
+using Reactors.Offline.Exports;
+using Reactors.Plant;
 
 namespace Reactors.Cli.Frame;
 

@@ -1,3 +1,4 @@
+using Reactors.Estimation.Unknowns;
 using Reactors.Model;
 
 namespace Reactors.Estimation.Checks;

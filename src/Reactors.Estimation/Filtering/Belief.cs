@@ -1,4 +1,3 @@
-using Reactors.Estimation.Checks;
 using Reactors.Estimation.Unknowns;
 
 namespace Reactors.Estimation.Filtering;
@@ -34,7 +33,7 @@ internal sealed class Belief
         Filter = new(layout.Count);
         Faults = new(layout);
         Sensitivities = new(model, layout);
-        transition = new(Sensitivities.Temperatures, [.. layout.Select(unknown => unknown.Fading(StateEstimator.Cycle))]);
+        transition = new(Sensitivities.Temperatures, [.. layout.Select(unknown => unknown.Fading(Layout.Cycle))]);
         temperatures = new double[layout.TemperatureCount];
         (step, unrest, inputNoise) = (new double[layout.Count], new double[layout.Count], new double[layout.ModelCount]);
         Forget();
@@ -171,7 +170,7 @@ internal sealed class Belief
     {
         Filter.Propagate(transition);
         Faults.Propagate(transition);
-        Age(StateEstimator.Cycle);
+        Age(Layout.Cycle);
     }
 
     /// <summary>Lets the unknowns wander for a time.</summary>

@@ -1,3 +1,5 @@
+using Reactors.Estimation.Unknowns;
+
 namespace Reactors.Estimation.Filtering;
 
 /// <summary>

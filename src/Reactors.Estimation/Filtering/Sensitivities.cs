@@ -34,10 +34,10 @@ internal sealed class Sensitivities
         (this.layout, this.live) = (layout, live);
         rows = Vectors.Matrix(layout.TemperatureCount + live.Train.Variables.Count, layout.ModelCount);
         (Temperatures, Variables) = (rows[..layout.TemperatureCount], rows[layout.TemperatureCount..]);
-        var shadow = new CorrectedTrain(new(live.Train.Spec) { MaxStep = StateEstimator.Cycle }, layout);
+        var shadow = new CorrectedTrain(new(live.Train.Spec) { MaxStep = Layout.Cycle }, layout);
         var columns = Enumerable.Range(0, layout.ModelCount).Where(i => layout[i].Step != 0).ToLookup(i => layout[i].ActsOnMovement);
         slow = new(shadow, layout, [.. columns[false]], rows, SlowSweep);
-        brisk = new(shadow, layout, [.. columns[true]], rows, StateEstimator.Cycle);
+        brisk = new(shadow, layout, [.. columns[true]], rows, Layout.Cycle);
         anchor = new double[layout.TemperatureCount + layout.Inputs.Count + layout.Beds.Count];
         present = new double[anchor.Length];
     }

@@ -65,7 +65,7 @@ internal sealed class Sweep(CorrectedTrain shadow, Layout layout, int[] columns,
         try
         {
             shadow.Correct(nudge);
-            shadow.Train.Advance(StateEstimator.Cycle);
+            shadow.Train.Advance(Layout.Cycle);
             shadow.ReadTemperatures(response);
             shadow.Train.Read(response.AsSpan(layout.TemperatureCount));
             return true;

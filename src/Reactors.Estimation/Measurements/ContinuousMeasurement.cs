@@ -74,7 +74,7 @@ internal sealed class ContinuousMeasurement : Measurement
 
         double slope = cycle.Movement / cycle.Seconds;
         double lagging = IsTemperature ? slope : 0;
-        movement = Math.Max(Math.Abs(slope) * Math.Max(cycle.Seconds, StateEstimator.Cycle), Lingering * movement);
+        movement = Math.Max(Math.Abs(slope) * Math.Max(cycle.Seconds, Layout.Cycle), Lingering * movement);
         belief.Sensitivities.Variables[Spec.Variable].CopyTo(sensitivity);
         (sensitivity[Offset], sensitivity[lag]) = (Scale, -lagging);
         double mean = cycle.Sum / cycle.Count;

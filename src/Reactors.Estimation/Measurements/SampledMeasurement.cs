@@ -55,8 +55,8 @@ internal sealed class SampledMeasurement : Measurement
     public SampledMeasurement(MeasurementSpec spec, Variable variable, Layout layout)
         : base(spec, variable, layout)
     {
-        period = spec.Period ?? StateEstimator.Cycle;
-        past = new(spec.Delay + period + StateEstimator.Cycle);
+        period = spec.Period ?? Layout.Cycle;
+        past = new(spec.Delay + period + Layout.Cycle);
         firstCopy = layout.Count;
         for (int i = 0; i < Copies; i++)
         {
@@ -138,7 +138,7 @@ internal sealed class SampledMeasurement : Measurement
 
     public override void EndCycle(Belief belief)
     {
-        if (now - copyTimes[newestCopy] >= (Spec.Delay + StateEstimator.Cycle) / (Copies - 1))
+        if (now - copyTimes[newestCopy] >= (Spec.Delay + Layout.Cycle) / (Copies - 1))
         {
             newestCopy = (newestCopy + 1) % Copies;
             copyTimes[newestCopy] = now;
@@ -146,7 +146,7 @@ internal sealed class SampledMeasurement : Measurement
         }
     }
 
-    public override void DisownPast() => knownFrom = now + StateEstimator.Cycle;
+    public override void DisownPast() => knownFrom = now + Layout.Cycle;
 
     public override void Corrected(double estimate)
     {

@@ -1,4 +1,3 @@
-using Reactors.Estimation.Filtering;
 using Reactors.Model;
 using Reactors.Model.Beds;
 using Reactors.Thermo;

@@ -9,6 +9,9 @@ namespace Reactors.Estimation.Unknowns;
 /// </summary>
 internal sealed class Layout : IReadOnlyList<Unknown>
 {
+    /// <summary>s between corrections. Heat takes a quarter of an hour or more to cross a bed.</summary>
+    public const double Cycle = 60;
+
     private readonly List<Unknown> unknowns = [];
 
     public Layout(Train train, IReadOnlyList<InputSpec> inputs)

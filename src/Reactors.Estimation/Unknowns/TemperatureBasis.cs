@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using Reactors.Estimation.Filtering;
 using Reactors.Model.Beds;
 
 namespace Reactors.Estimation.Unknowns;

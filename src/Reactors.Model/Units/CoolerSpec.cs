@@ -10,8 +10,6 @@ public sealed record CoolerSpec : UnitSpec
 
     /// <summary>Pa, at any flow.</summary>
     public double PressureDrop { get; init; }
-
-    internal override Unit Build() => Cooling.Build(this);
 }
 
 /// <summary>How a cooler takes heat from the gas that passes through it.</summary>

@@ -10,8 +10,6 @@ public sealed record InjectionSpec : UnitSpec
 
     /// <summary>K. The handle <c>Temperature</c>.</summary>
     public required double Temperature { get; init; }
-
-    internal override Unit Build() => new Injection(this);
 }
 
 public enum InjectedFluid

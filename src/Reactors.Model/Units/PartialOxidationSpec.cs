@@ -14,6 +14,4 @@ public sealed record PartialOxidationSpec : UnitSpec
 
     /// <summary>K, or null for that of the gas. If given, the handle <c>SteamTemperature</c>.</summary>
     public double? SteamTemperature { get; init; }
-
-    internal override Unit Build() => new PartialOxidation(this);
 }

@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using Reactors.OpcUa.Channel;
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Security;
+using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Server;

@@ -1,5 +1,6 @@
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Security;
+using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Server.Nodes;
 using Reactors.OpcUa.Server.Subscriptions;
 using Reactors.OpcUa.Types;

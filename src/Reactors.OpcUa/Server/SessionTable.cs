@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Reactors.OpcUa.Channel;
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Security;
+using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Server.Nodes;
 using Reactors.OpcUa.Types;
 

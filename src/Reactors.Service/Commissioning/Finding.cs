@@ -1,3 +1,5 @@
+using Reactors.Plant;
+
 namespace Reactors.Service.Commissioning;
 
 internal enum Severity

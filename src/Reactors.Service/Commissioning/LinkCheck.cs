@@ -1,7 +1,7 @@
 using Reactors.OpcUa.Client;
 using Reactors.OpcUa.Tags;
 using Reactors.OpcUa.Types;
-using Reactors.Service.PlantFile;
+using Reactors.Plant.Description;
 using Reactors.Service.Tags.OpcUa;
 using static System.FormattableString;
 
@@ -11,7 +11,7 @@ namespace Reactors.Service.Commissioning;
 internal sealed record CheckedTag(Tag Tag, bool IsOutput, TagDescription Found);
 
 /// <summary>Connects as the service would, and asks about every tag. It writes nothing.</summary>
-internal sealed class LinkCheck(Plant plant, TimeProvider time)
+internal sealed class LinkCheck(PlantSpec plant, TimeProvider time)
 {
     private const int NodesToSearch = 2000;
     private static readonly TimeSpan SearchTime = TimeSpan.FromSeconds(10);

@@ -1,12 +1,13 @@
 using System.Net.Sockets;
 using Microsoft.Extensions.Logging.Abstractions;
 using Reactors.OpcUa.Channel;
-using Reactors.Service.History;
-using Reactors.Service.History.Influx;
-using Reactors.Service.Hosting.Web;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
+using Reactors.Plant;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
+using Reactors.Service.Influx;
+using Reactors.Service.Store;
 using Reactors.Service.Tags.OpcUa;
+using Reactors.Service.Web;
 
 namespace Reactors.Service.Commissioning;
 
@@ -15,7 +16,7 @@ namespace Reactors.Service.Commissioning;
 /// </summary>
 internal sealed record PlantCheck(IReadOnlyList<CheckedTag> Tags, IReadOnlyList<Finding> Findings)
 {
-    public static async Task<PlantCheck> RunAsync(Plant plant, TimeProvider time, CancellationToken cancellation)
+    public static async Task<PlantCheck> RunAsync(PlantSpec plant, TimeProvider time, CancellationToken cancellation)
     {
         var (directory, isRunning) = CheckDirectory(plant.DataDirectory);
         var link = new LinkCheck(plant, time);
@@ -97,7 +98,7 @@ internal sealed record PlantCheck(IReadOnlyList<CheckedTag> Tags, IReadOnlyList<
         return [Finding.Fine($"The page can be served at {settings.Url}.")];
     }
 
-    private static async Task<IEnumerable<Finding>> CheckServerAsync(Plant plant, bool isRunning, TimeProvider time)
+    private static async Task<IEnumerable<Finding>> CheckServerAsync(PlantSpec plant, bool isRunning, TimeProvider time)
     {
         if (plant.Server is not { } settings)
         {

@@ -2,7 +2,8 @@ using Reactors.OpcUa.Client;
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Security;
 using Reactors.OpcUa.Types;
-using Reactors.Service.PlantFile;
+using Reactors.Plant;
+using Reactors.Plant.Description;
 using Reactors.Service.Tags.OpcUa;
 
 namespace Reactors.Service.Commissioning;

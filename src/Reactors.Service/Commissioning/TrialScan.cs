@@ -1,8 +1,8 @@
 using Reactors.Estimation.Checks;
 using Reactors.Model;
 using Reactors.OpcUa.Types;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
 using Reactors.Service.Tags.OpcUa;
 using static System.FormattableString;
 
@@ -15,7 +15,7 @@ internal static class TrialScan
     private const double UsualRatio = 4;
     private const double UsualKelvins = 150;
 
-    public static IEnumerable<Finding> Run(Plant plant, IReadOnlyList<CheckedTag> tags, DateTimeOffset now)
+    public static IEnumerable<Finding> Run(PlantSpec plant, IReadOnlyList<CheckedTag> tags, DateTimeOffset now)
     {
         var instruments = tags.Take(plant.Inputs.Count + plant.Measurements.Count).ToList();
         var readings = instruments.Select(tag => OpcUaPlantTags.Accept(
@@ -30,7 +30,7 @@ internal static class TrialScan
         ];
     }
 
-    private static IEnumerable<Finding> Verdict(Plant plant, ScanResult result)
+    private static IEnumerable<Finding> Verdict(PlantSpec plant, ScanResult result)
     {
         if (result.Status == Status.Failure)
         {

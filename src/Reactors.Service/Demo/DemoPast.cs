@@ -1,7 +1,7 @@
-using Reactors.Service.Hosting.Sensing;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
-using Reactors.Service.Twin.Live;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
+using Reactors.Service.Sensor;
+using Reactors.Service.Twin;
 
 namespace Reactors.Service.Demo;
 
@@ -39,7 +39,7 @@ internal sealed class DemoPast
     public IReadOnlyList<ScanResult> Truth => truth;
 
     /// <returns>The soft sensor's results, and its state at their end.</returns>
-    public (IReadOnlyList<ScanResult> Results, byte[] Checkpoint) Estimate(Plant described, CancellationToken cancellation)
+    public (IReadOnlyList<ScanResult> Results, byte[] Checkpoint) Estimate(PlantSpec described, CancellationToken cancellation)
     {
         // Looking ahead from every moment of the past would take longer than all the rest, so the past has no forecasts.
         var scanner = new Scanner(described with { LookAhead = TimeSpan.Zero });

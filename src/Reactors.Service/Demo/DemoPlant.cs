@@ -1,6 +1,8 @@
-using Reactors.Service.PlantFile;
-using Reactors.Service.Twin;
-using Reactors.Service.Twin.Core;
+using Reactors.Plant.Description;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
+using Reactors.Plant.Simulation;
+using Reactors.Plant.SimulationFiles;
 
 namespace Reactors.Service.Demo;
 
@@ -53,9 +55,9 @@ internal sealed class DemoPlant
         Simulator.Start();
     }
 
-    public Plant Described { get; }
+    public PlantSpec Described { get; }
 
-    public Plant Real { get; }
+    public PlantSpec Real { get; }
 
     /// <summary>Of the real plant, started.</summary>
     public Simulator Simulator { get; }

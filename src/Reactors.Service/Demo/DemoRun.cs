@@ -1,16 +1,15 @@
 using Microsoft.Extensions.DependencyInjection;
-using Reactors.Service.History;
+using Reactors.Plant.Description;
+using Reactors.Plant.Json;
+using Reactors.Plant.Scanning;
 using Reactors.Service.Hosting;
-using Reactors.Service.Hosting.Sensing;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
+using Reactors.Service.Page;
+using Reactors.Service.ScanLoop;
+using Reactors.Service.Sensor;
+using Reactors.Service.Store;
 using Reactors.Service.Twin;
-using Reactors.Service.Twin.Live;
 
 namespace Reactors.Service.Demo;
-
-/// <summary>What the demo's plant really did, with the time stamps of the soft sensor's history.</summary>
-internal sealed record TrueHistory(HistoryReader Reader);
 
 /// <summary>A twin and a soft sensor in one process. All that the sensor learns of the live plant comes to it over opc.tcp.</summary>
 internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
@@ -69,7 +68,7 @@ internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
         return host;
     }
 
-    private PlantHost HostSensor(Plant described, DemoPast past, PlantHost twinHost, string folder)
+    private PlantHost HostSensor(PlantSpec described, DemoPast past, PlantHost twinHost, string folder)
     {
         var twin = twinHost.Get<LiveTwin>();
         var plant = TwinHost.Temporary(described, folder) with

@@ -2,10 +2,13 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Reactors.Service.History;
-using Reactors.Service.History.Influx;
-using Reactors.Service.Hosting.Web;
-using Reactors.Service.PlantFile;
+using Reactors.Plant;
+using Reactors.Plant.Description;
+using Reactors.Service.Influx;
+using Reactors.Service.Page;
+using Reactors.Service.ScanLoop;
+using Reactors.Service.Store;
+using Reactors.Service.Web;
 
 namespace Reactors.Service.Hosting;
 
@@ -22,7 +25,7 @@ internal sealed record HostSettings(TextWriter Log, TimeProvider Time)
 /// server if the plant has them. A process can hold several hosts, each with a data directory of its own.
 /// </summary>
 /// <remarks>
-/// Its services are the <see cref="Plant"/>, the <see cref="TimeProvider"/>, <see cref="ResultFeed"/>, <see cref="ScanStamps"/>,
+/// Its services are the <see cref="PlantSpec"/>, the <see cref="TimeProvider"/>, <see cref="ResultFeed"/>, <see cref="ScanStamps"/>,
 /// <see cref="ScanStatistics"/>, <see cref="Diagnostics"/>, <see cref="HistoryStore"/> and <see cref="HistoryReader"/>.
 /// </remarks>
 internal sealed class PlantHost : IAsyncDisposable
@@ -33,7 +36,7 @@ internal sealed class PlantHost : IAsyncDisposable
     /// Registers an <see cref="IScanSource"/>, and an <see cref="Tags.IVariableServer"/> if there is one.
     /// </param>
     /// <exception cref="BadInputException">The web server's settings are unsafe or wrong.</exception>
-    public PlantHost(Plant plant, HostSettings settings, Action<IServiceCollection> addSource)
+    public PlantHost(PlantSpec plant, HostSettings settings, Action<IServiceCollection> addSource)
     {
         // Empty builders: the plant file is the only configuration, and no stray variable or appsettings.json opens a port.
         if (plant.Web is { } web)
@@ -41,6 +44,10 @@ internal sealed class PlantHost : IAsyncDisposable
             var builder = WebApplication.CreateEmptyBuilder(
                 new() { ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
             Configure(builder);
+            builder.Services
+                .AddSingleton<IWebRoutes, StatusRoutes>()
+                .AddSingleton<IWebRoutes, PageFiles>()
+                .AddSingleton<IWebRoutes, PageRoutes>();
             host = WebServer.Build(builder, web);
         }
         else
@@ -109,7 +116,7 @@ internal sealed class PlantHost : IAsyncDisposable
         await ((IAsyncDisposable)host).DisposeAsync();
     }
 
-    private static void AddServices(IServiceCollection services, Plant plant, HostSettings settings)
+    private static void AddServices(IServiceCollection services, PlantSpec plant, HostSettings settings)
     {
         services
             .AddSingleton(plant)

@@ -1,7 +1,7 @@
 using Reactors.Model;
-using Reactors.Service.History;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
+using Reactors.Service.Store;
 
 namespace Reactors.Service.Page;
 
@@ -18,7 +18,7 @@ internal sealed class Catalogue
     private readonly Dictionary<string, DisplayUnit> units = [];
 
     /// <param name="table">That of the source's results.</param>
-    public Catalogue(Plant plant, VariableTable table)
+    public Catalogue(PlantSpec plant, VariableTable table)
     {
         Plant = plant;
         Train = new(plant.Train);
@@ -41,7 +41,7 @@ internal sealed class Catalogue
             Attributes.Any(suffix => name.EndsWith(suffix, StringComparison.Ordinal) && table.IndexOf(name[..^suffix.Length]) >= 0);
     }
 
-    public Plant Plant { get; }
+    public PlantSpec Plant { get; }
 
     /// <summary>The plant file's train. It never runs.</summary>
     public Train Train { get; }

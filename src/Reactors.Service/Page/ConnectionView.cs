@@ -1,5 +1,5 @@
-using Reactors.Service.History;
-using Reactors.Service.Hosting;
+using Reactors.Service.ScanLoop;
+using Reactors.Service.Store;
 using Reactors.Service.Tags;
 using static System.FormattableString;
 

@@ -1,6 +1,6 @@
 using Reactors.Model;
-using Reactors.Service.Measures;
-using Reactors.Service.PlantFile;
+using Reactors.Plant.Description;
+using Reactors.Plant.Measures;
 
 namespace Reactors.Service.Page;
 
@@ -21,7 +21,7 @@ internal sealed record DisplayUnit(string Symbol, double Scale, double Offset, d
 }
 
 /// <summary>Chooses the units that the plant's own tags have, so that the page agrees with the control system beside it.</summary>
-internal sealed class DisplayUnits(Plant plant, Train train)
+internal sealed class DisplayUnits(PlantSpec plant, Train train)
 {
     // A tag in SI has most likely been left without a unit, and says nothing about what people read.
     private readonly (string Variable, Quantity Quantity, UnitOfMeasure Unit)[] stated =

@@ -1,9 +1,9 @@
 using System.Text;
 using Microsoft.AspNetCore.Http;
-using Reactors.Service.Csv;
-using Reactors.Service.History;
-using Reactors.Service.Measures;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Files;
+using Reactors.Plant.Measures;
+using Reactors.Plant.Scanning;
+using Reactors.Service.Store;
 
 namespace Reactors.Service.Page;
 

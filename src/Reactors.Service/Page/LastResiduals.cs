@@ -1,13 +1,13 @@
 using System.Collections.Concurrent;
 using Reactors.Estimation.Checks;
-using Reactors.Service.History;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
+using Reactors.Service.Store;
 
 namespace Reactors.Service.Page;
 
 /// <summary>An analyser has a residual only in the scan in which its result is new. The page shows it while the result holds.</summary>
-internal sealed class LastResiduals(Plant plant, HistoryReader history)
+internal sealed class LastResiduals(PlantSpec plant, HistoryReader history)
 {
     // The store is asked again for a new result, or after this long.
     private static readonly TimeSpan Keep = TimeSpan.FromMinutes(1);

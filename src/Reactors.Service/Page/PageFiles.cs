@@ -2,7 +2,7 @@ using System.Reflection;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Reactors.Service.Hosting.Web;
+using Reactors.Service.Web;
 
 namespace Reactors.Service.Page;
 

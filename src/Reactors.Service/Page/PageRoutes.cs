@@ -3,18 +3,18 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Reactors.Service.Demo;
-using Reactors.Service.History;
-using Reactors.Service.Hosting;
-using Reactors.Service.Hosting.Web;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Twin.Live;
+using Reactors.Plant;
+using Reactors.Plant.Description;
+using Reactors.Service.ScanLoop;
+using Reactors.Service.Store;
+using Reactors.Service.Twin;
+using Reactors.Service.Web;
 
 namespace Reactors.Service.Page;
 
 /// <summary>The page's own routes; programs have <c>/api/latest</c>. Without a twin, none of them changes anything.</summary>
 internal sealed class PageRoutes(
-    Plant plant,
+    PlantSpec plant,
     ResultFeed feed,
     Diagnostics diagnostics,
     HistoryReader history,

@@ -1,8 +1,8 @@
 using Reactors.Model;
 using Reactors.Model.Beds;
 using Reactors.Model.Units;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
 
 namespace Reactors.Service.Page;
 

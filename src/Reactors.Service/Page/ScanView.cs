@@ -1,5 +1,5 @@
 using Reactors.Model.Beds;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Scanning;
 
 namespace Reactors.Service.Page;
 

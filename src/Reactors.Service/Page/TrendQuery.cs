@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Http;
+using Reactors.Plant;
 
 namespace Reactors.Service.Page;
 

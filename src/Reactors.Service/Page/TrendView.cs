@@ -1,5 +1,5 @@
-using Reactors.Service.History;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Scanning;
+using Reactors.Service.Store;
 
 namespace Reactors.Service.Page;
 

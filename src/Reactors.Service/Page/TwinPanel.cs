@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Reactors.Model;
-using Reactors.Service.Twin.Core;
-using Reactors.Service.Twin.Live;
+using Reactors.Plant;
+using Reactors.Plant.Simulation;
+using Reactors.Service.Twin;
 using static System.FormattableString;
 
 namespace Reactors.Service.Page;

@@ -1,5 +1,5 @@
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
 using static System.FormattableString;
 
 namespace Reactors.Service.Tags;

@@ -1,4 +1,4 @@
-using Reactors.Service.Scanning;
+using Reactors.Plant.Scanning;
 
 namespace Reactors.Service.Tags;
 

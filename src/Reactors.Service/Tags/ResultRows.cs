@@ -1,6 +1,6 @@
 using Reactors.Model;
-using Reactors.Service.Measures;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Measures;
+using Reactors.Plant.Scanning;
 
 namespace Reactors.Service.Tags;
 

@@ -1,4 +1,4 @@
-using Reactors.Service.PlantFile;
+using Reactors.Plant.Json;
 
 namespace Reactors.Browser.Tests.Rig;
 

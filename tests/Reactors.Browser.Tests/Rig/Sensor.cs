@@ -1,8 +1,11 @@
 using Microsoft.Extensions.DependencyInjection;
+using Reactors.Plant.Description;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
+using Reactors.Plant.Scanning;
+using Reactors.Plant.Simulation;
 using Reactors.Service.Hosting;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
-using Reactors.Service.Twin.Core;
+using Reactors.Service.ScanLoop;
 
 namespace Reactors.Browser.Tests.Rig;
 
@@ -14,7 +17,7 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
     private static readonly TimeSpan Scan = TimeSpan.FromSeconds(10);
 
     private readonly ScratchFolder folder = new();
-    private readonly Plant plant;
+    private readonly PlantSpec plant;
     private readonly Simulator simulator;
     private readonly Scanner scanner;
     private readonly PlantHost host;

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Runtime.InteropServices;
 using Reactors.Interop.Tests.Protocol;
-using Reactors.Service.History;
+using Reactors.Service.Store;
 
 namespace Reactors.Interop.Tests.Live;
 

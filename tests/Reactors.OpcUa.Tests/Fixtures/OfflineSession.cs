@@ -1,8 +1,8 @@
 using Microsoft.Extensions.Time.Testing;
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Server;
+using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Server.Nodes;
-using Reactors.OpcUa.Server.Subscriptions;
 using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Tests.Fixtures;

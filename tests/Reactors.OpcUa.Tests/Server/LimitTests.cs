@@ -2,6 +2,7 @@ using Microsoft.Extensions.Time.Testing;
 using Reactors.OpcUa.Channel;
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Server;
+using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Tests.Server;

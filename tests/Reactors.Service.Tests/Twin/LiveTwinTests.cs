@@ -1,9 +1,10 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
-using Reactors.Service.Scanning;
+using Reactors.Plant.Scanning;
+using Reactors.Plant.Tests.Simulation;
+using Reactors.Service.Hosting;
 using Reactors.Service.Tags;
 using Reactors.Service.Twin;
-using Reactors.Service.Twin.Live;
 
 namespace Reactors.Service.Tests.Twin;
 

@@ -1,5 +1,5 @@
 using Reactors.OpcUa.Binary;
-using Reactors.OpcUa.Server.Subscriptions;
+using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Types;
 using static Reactors.OpcUa.Types.StandardNode;
 

@@ -1,4 +1,5 @@
 using Reactors.OpcUa.Messages;
+using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Server.Nodes;
@@ -32,7 +33,7 @@ internal sealed class VariableNode : Node
         Attributes[AttributeId.ValueRank] = isArray ? OneDimension : Scalar;
         Attributes[AttributeId.ArrayDimensions] = isArray ? new(BuiltInType.UInt32, new object[] { 0u }) : default(Variant);
         Attributes[AttributeId.AccessLevel] = AccessFor(mayWrite: true);
-        Attributes[AttributeId.MinimumSamplingInterval] = Subscriptions.Intervals.Tick.TotalMilliseconds;
+        Attributes[AttributeId.MinimumSamplingInterval] = Intervals.Tick.TotalMilliseconds;
         Attributes[AttributeId.Historizing] = false;
     }
 

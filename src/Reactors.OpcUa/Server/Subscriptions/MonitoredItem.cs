@@ -1,5 +1,6 @@
 using Reactors.OpcUa.Binary;
 using Reactors.OpcUa.Messages;
+using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Server.Nodes;
 using Reactors.OpcUa.Types;
 

@@ -1,4 +1,5 @@
 using Reactors.OpcUa.Messages;
+using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Server.Nodes;
 using Reactors.OpcUa.Types;
 

@@ -1,6 +1,7 @@
 using Reactors.OpcUa.Binary;
 using Reactors.OpcUa.Channel;
 using Reactors.OpcUa.Messages;
+using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Server.Nodes;
 using Reactors.OpcUa.Types;
 

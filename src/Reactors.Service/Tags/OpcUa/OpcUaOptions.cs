@@ -4,7 +4,8 @@ using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Security;
 using Reactors.OpcUa.Server;
 using Reactors.OpcUa.Types;
-using Reactors.Service.PlantFile;
+using Reactors.Plant;
+using Reactors.Plant.Description;
 
 namespace Reactors.Service.Tags.OpcUa;
 

@@ -1,9 +1,10 @@
 using Microsoft.Extensions.Logging;
 using Reactors.OpcUa.Tags;
 using Reactors.OpcUa.Types;
-using Reactors.Service.PlantFile;
-using Reactors.Service.Scanning;
-using TagReading = Reactors.Service.Scanning.TagReading;
+using Reactors.Plant;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
+using TagReading = Reactors.Plant.Scanning.TagReading;
 
 namespace Reactors.Service.Tags.OpcUa;
 
@@ -17,7 +18,7 @@ internal sealed partial class OpcUaPlantTags : IPlantTags
     private readonly TagClient client;
 
     /// <exception cref="BadInputException">The plant file does not say how to connect.</exception>
-    public OpcUaPlantTags(Plant plant, TimeProvider time, ILogger<OpcUaPlantTags> logger)
+    public OpcUaPlantTags(PlantSpec plant, TimeProvider time, ILogger<OpcUaPlantTags> logger)
     {
         this.logger = logger;
         settings = SettingsOf(plant);
@@ -45,16 +46,16 @@ internal sealed partial class OpcUaPlantTags : IPlantTags
     public Task FirstAttempt => client.FirstAttempt;
 
     /// <summary>The tags that are read, and then the outputs.</summary>
-    public static IReadOnlyList<Tag> TagsOf(Plant plant) =>
+    public static IReadOnlyList<Tag> TagsOf(PlantSpec plant) =>
         [.. plant.Inputs, .. plant.Measurements, .. plant.Clock is { } clock ? [clock] : Array.Empty<Tag>(), .. plant.Outputs];
 
     /// <exception cref="BadInputException">A tag has no node id.</exception>
-    public static IEnumerable<string> NodesOf(Plant plant) => TagsOf(plant).Select(tag => tag.Node ?? throw new BadInputException(
+    public static IEnumerable<string> NodesOf(PlantSpec plant) => TagsOf(plant).Select(tag => tag.Node ?? throw new BadInputException(
         $"The tag \"{tag.Name}\" has no node id. " +
         $"Set opcUa.namespace, or give the tag a \"node\" such as {ExpandedNodeId.Examples}."));
 
     /// <exception cref="BadInputException">The plant file does not say how to connect.</exception>
-    public static OpcUaSettings SettingsOf(Plant plant) => plant.OpcUa ?? throw new BadInputException(
+    public static OpcUaSettings SettingsOf(PlantSpec plant) => plant.OpcUa ?? throw new BadInputException(
         "The plant file has no \"opcUa\" section. Add one such as " +
         "\"opcUa\": { \"endpoint\": \"opc.tcp://127.0.0.1:4840\", \"namespace\": \"urn:example:plant\" }.");
 

@@ -2,7 +2,8 @@ using Microsoft.Extensions.Logging;
 using Reactors.OpcUa.Server;
 using Reactors.OpcUa.Server.Nodes;
 using Reactors.OpcUa.Types;
-using Reactors.Service.PlantFile;
+using Reactors.Plant;
+using Reactors.Plant.Description;
 
 namespace Reactors.Service.Tags.OpcUa;
 
@@ -22,7 +23,7 @@ internal sealed partial class OpcUaVariableServer : IVariableServer
     /// <exception cref="BadInputException">The settings are unsafe or wrong.</exception>
     /// <exception cref="JobFailedException">The port is taken.</exception>
     public OpcUaVariableServer(
-        Plant plant,
+        PlantSpec plant,
         ServerSettings settings,
         IReadOnlyList<ServedVariable> table,
         VariableWriteHandler? onWrite,

@@ -1,0 +1,87 @@
+using Reactors.Model;
+using Reactors.Model.Beds;
+using Reactors.Model.Hydraulics;
+using Reactors.Plant.Measures;
+
+namespace Reactors.Plant.Description;
+
+/// <summary>A plant file, checked and in SI, with absolute paths.</summary>
+internal sealed record PlantSpec
+{
+    public required string Name { get; init; }
+
+    /// <summary>The process without catalyst ageing, which belongs to the twin.</summary>
+    public required TrainSpec Train { get; init; }
+
+    /// <summary>The ageing law of each bed that has one, by the bed's name.</summary>
+    public IReadOnlyDictionary<string, AgeingLaw> Ageing { get; init; } = new Dictionary<string, AgeingLaw>();
+
+    /// <summary>
+    /// The outlet valve that makes the simulated process pressure-driven; or null. The soft sensor always imposes the flow.
+    /// </summary>
+    public ValveSpec? Valve { get; init; }
+
+    /// <summary>The process with its ageing and its valve, as the twin and <c>simulate</c> run it.</summary>
+    public TrainSpec SimulatedTrain => Train with
+    {
+        Valve = Valve,
+        Units = [.. Train.Units.Select(unit =>
+            unit is BedSpec bed ? bed with { Ageing = Ageing.GetValueOrDefault(bed.Name) } : unit)],
+    };
+
+    public TimeSpan Scan { get; init; } = TimeSpan.FromSeconds(1);
+
+    /// <summary>How long a bad input keeps its last good value before predictions stop.</summary>
+    public TimeSpan Hold { get; init; } = TimeSpan.FromSeconds(60);
+
+    public TimeSpan LookAhead { get; init; } = TimeSpan.FromMinutes(30);
+
+    public IReadOnlyList<Tag> Inputs { get; init; } = [];
+
+    public IReadOnlyList<Tag> Measurements { get; init; } = [];
+
+    public IReadOnlyList<Tag> Outputs { get; init; } = [];
+
+    /// <summary>A tag that gives the plant's time, so that the sensor can follow a twin; null for the machine's clock.</summary>
+    public Tag? Clock { get; init; }
+
+    public IReadOnlyList<Limit> Limits { get; init; } = [];
+
+    public TwinSettings Twin { get; init; } = new();
+
+    /// <summary>They act in the twin and in <c>simulate</c> only.</summary>
+    public IReadOnlyList<ControllerSpec> Controllers { get; init; } = [];
+
+    public OpcUaSettings? OpcUa { get; init; }
+
+    public ServerSettings? Server { get; init; }
+
+    public InfluxSettings? Influx { get; init; }
+
+    public WebSettings? Web { get; init; }
+
+    public HistorySettings History { get; init; } = new();
+
+    public required string DataDirectory { get; init; }
+}
+
+/// <summary>A plant tag and the variable that it stands for.</summary>
+/// <param name="Name">Its column in a historian export.</param>
+/// <param name="Node">Its full node id as text, or null where the file has no OPC UA namespace.</param>
+internal sealed record Tag(string Variable, string Name, UnitOfMeasure Unit, string? Node)
+{
+    /// <summary>Standard deviation, in the tag's unit.</summary>
+    public double? Noise { get; init; }
+
+    /// <summary>The instrument's span, in the tag's unit.</summary>
+    public (double Low, double High)? Range { get; init; }
+
+    /// <summary>The cycle of a sampled analyser, which holds each result.</summary>
+    public TimeSpan? Period { get; init; }
+
+    /// <summary>How long before a result appeared its gas was drawn.</summary>
+    public TimeSpan Delay { get; init; }
+}
+
+/// <summary>Alarm limits on a variable, in SI.</summary>
+internal sealed record Limit(string Variable, double? Low, double? High, double Deadband, TimeSpan Delay);

@@ -1,0 +1,57 @@
+using Reactors.Model;
+using Reactors.Plant.Json;
+using Reactors.Plant.Measures;
+using Reactors.Thermo;
+
+namespace Reactors.Plant.PlantFile;
+
+internal static class FeedSection
+{
+    public static readonly string[] SpeciesNames = Enum.GetNames<Species>();
+
+    public static FeedSpec Read(Field field)
+    {
+        var feed = field.Section("basis", "temperature", "pressure", "flow", "steamFlow", "composition");
+        var basis = feed["basis"]?.Choice(("wet", FeedBasis.Wet), ("dry", FeedBasis.Dry)) ?? FeedBasis.Wet;
+        var composition = Composition(feed.Required("composition", "{ \"CO\": 0.2, \"H2O\": 0.4, \"H2\": 0.4 }"), basis);
+        return new()
+        {
+            Basis = basis,
+            Temperature = feed.Required("temperature", "\"350 degC\"").GasTemperature(),
+            Pressure = feed.Required("pressure", "\"27 barg\"").Value(Dimension.Pressure, 1e4, 40e6),
+            Flow = feed.Required("flow", "\"86000 Nm3/h\"").Flow(composition.Normalized().MolarMass()),
+            SteamFlow = feed["steamFlow"]?.Flow(Species.H2O.MolarMass()) ?? 0,
+            Composition = composition,
+        };
+    }
+
+    /// <summary>K, within the range of the model's inputs.</summary>
+    public static double GasTemperature(this Field field) => field.Value(Dimension.Temperature, 230, 1800);
+
+    /// <summary>mol/s, within the range of the model's inputs.</summary>
+    public static double Flow(this Field field, double molarMass) => field.Value(Dimension.Flow, 0, 1e6, molarMass);
+
+    private static Composition Composition(Field field, FeedBasis basis)
+    {
+        var fractions = field.Section(SpeciesNames);
+        Composition composition = default;
+        foreach (var species in Thermo.Composition.AllSpecies)
+        {
+            if (fractions[SpeciesNames[(int)species]] is not { } fraction)
+            {
+                continue;
+            }
+
+            composition = composition.With(species, fraction.Value(Dimension.Fraction, 0, 1));
+            if (basis == FeedBasis.Dry && composition[Species.H2O] > 0)
+            {
+                throw fraction.Wrong("a dry gas has no H2O; give the steam as \"steamFlow\", or set \"basis\": \"wet\"");
+            }
+        }
+
+        return Math.Abs(composition.Total - 1) <= Feed.SumTolerance + 1e-12
+            ? composition
+            : throw field.Error(FormattableString.Invariant(
+                $"sums to {composition.Total:0.####}; the sum must be within {Feed.SumTolerance * 100:0} % of 1"));
+    }
+}

@@ -1,0 +1,246 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using Reactors.Estimation;
+using Reactors.Estimation.Checks;
+using Reactors.Estimation.Unknowns;
+using Reactors.Model;
+using Reactors.Model.Beds;
+using Reactors.Plant.Description;
+using Reactors.Plant.Measures;
+using static System.FormattableString;
+
+namespace Reactors.Plant.Scanning;
+
+/// <summary>
+/// One scan: convert and check the readings, advance the model, correct it, and give one immutable result.
+/// It does no I/O and reads no clock, so a replay gives the numbers that the service gave. Not thread-safe.
+/// </summary>
+internal sealed class Scanner
+{
+    // The share of the plant file's flow below which no gas is said to flow.
+    private const double NoFlow = 0.02;
+
+    private readonly PlantSpec plant;
+    private readonly StateEstimator estimator;
+    private readonly Train train;
+    private readonly InputGate inputs;
+    private readonly Instrument[] measurements;
+    private readonly Instrument[] instruments;
+    private readonly AlarmEvaluator alarms;
+    private readonly Forecaster forecaster;
+    private readonly StatusReport report = new();
+    private readonly double[] usable;
+
+    // For each of the train's variables, the place of its sigma in a scan's values, or -1.
+    private readonly int[] sigmaPlaces;
+    private TimeSpan? resumedAfter;
+
+    public Scanner(PlantSpec plant)
+    {
+        this.plant = plant;
+        inputs = new(plant);
+        var design = new Train(plant.Train);
+        measurements = [.. plant.Measurements.Select(tag => new Instrument(tag, design))];
+        instruments = [.. inputs.Instruments, .. measurements];
+        usable = new double[instruments.Length];
+        estimator = new(plant.Train, new(
+            [.. inputs.Instruments.Select(input => new InputSpec(input.Tag.Name, input.Index))],
+            [.. measurements.Select(measurement => measurement.AsMeasurement(design))],
+            plant.Scan.TotalSeconds));
+        train = estimator.Train;
+        Variables = SensorVariables.Of(train, plant.Limits);
+        sigmaPlaces = [.. train.Variables.Select(variable => Variables.IndexOf(variable.Name + SensorVariables.Sigma))];
+        alarms = new(plant.Limits, Variables);
+        forecaster = new(plant, train, Variables);
+    }
+
+    /// <summary>The table of every result.</summary>
+    public VariableTable Variables { get; }
+
+    /// <summary>The count of completed scans.</summary>
+    public long Heartbeat { get; set; }
+
+    /// <summary>The live beds' Newton iterations so far.</summary>
+    public long SolverIterations => train.Beds.Sum(bed => bed.Counts.Iterations);
+
+    /// <summary>Advances with the inputs of the scan before, which held until now, and takes the new ones.</summary>
+    /// <param name="time">Only stamps the result, so a step of the wall clock does not disturb the model.</param>
+    /// <param name="elapsed">Plant time since the scan before.</param>
+    /// <param name="readings">The plant file's inputs, then its measurements.</param>
+    /// <param name="doubts">The caller's own reasons, as sentences, why the result is out of specification.</param>
+    public ScanResult Scan(DateTimeOffset time, TimeSpan elapsed, ReadOnlySpan<TagReading> readings, IEnumerable<string>? doubts = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(readings.Length, instruments.Length);
+        (elapsed, resumedAfter) = (TimeSpan.FromTicks(Math.Max((resumedAfter ?? elapsed).Ticks, 0)), null);
+        report.Clear();
+        inputs.Take(readings, elapsed);
+        inputs.Explain(report);
+        Estimate(elapsed, readings[inputs.Instruments.Length..]);
+        Judge();
+        report.Add(Status.OutOfSpecification, doubts ?? []);
+        Heartbeat++;
+        return Result(time, elapsed);
+    }
+
+    /// <summary>A value of the last scan in another unit. A flow by mass takes the molar mass of that moment.</summary>
+    public double InUnit(UnitOfMeasure unit, int variable, double si) =>
+        unit.FromSi(si, unit.ByMass ? train.MolarMassOf(SensorVariables.SourceOf(Variables[variable].Name, train)) : double.NaN);
+
+    /// <summary>All that a later process needs to go on from here.</summary>
+    public byte[] Checkpoint() => new ScanCheckpoint(Heartbeat, alarms.Active, estimator.Save()).Pack();
+
+    /// <summary>Goes on from a checkpoint, or passes over one that cannot be used. Call it before the first scan.</summary>
+    /// <param name="gap">Plant time from the checkpoint to the next scan, which advances by this in place of its own elapsed time.</param>
+    /// <returns>Sentences for the log that say what was kept.</returns>
+    public IReadOnlyList<string> Resume(ReadOnlySpan<byte> checkpoint, TimeSpan gap)
+    {
+        if (ScanCheckpoint.Unpack(checkpoint) is not { } saved)
+        {
+            return ["The checkpoint is damaged or of another version, so the estimate starts afresh."];
+        }
+
+        (Heartbeat, resumedAfter) = (saved.Heartbeat, gap);
+        alarms.Resume(saved.Alarms);
+        return saved.Estimate.Count == 0
+            ? ["The checkpoint holds no estimate yet."]
+            : [.. Describe(estimator.Restore(saved.Estimate, gap.TotalSeconds), gap)];
+    }
+
+    private static IEnumerable<string> Describe(Recovery recovery, TimeSpan gap)
+    {
+        const string Afresh = "the temperatures start from the steady state. What was learnt of catalyst and instruments is kept.";
+        yield return recovery.Continuity switch
+        {
+            Continuity.Unbroken => Invariant($"The estimate resumes from its checkpoint after {Math.Max(gap.TotalSeconds, 0):0} s."),
+            Continuity.LongGap => Invariant($"The checkpoint is {gap.TotalHours:0.#} h old, so {Afresh}"),
+            Continuity.ChangedTrain => $"The plant file's feed or units have changed since the checkpoint, so {Afresh}",
+            _ => $"The model was not running at the checkpoint, so {Afresh}",
+        };
+        if (recovery.Unlearnt.Count > 0)
+        {
+            yield return $"These are new or changed in the plant file, and are learnt afresh: {string.Join(", ", recovery.Unlearnt)}.";
+        }
+    }
+
+    private void Estimate(TimeSpan elapsed, ReadOnlySpan<TagReading> readings)
+    {
+        for (int i = 0; i < measurements.Length; i++)
+        {
+            measurements[i].Take(readings[i], train.MolarMassOf(measurements[i].Index));
+        }
+
+        for (int i = 0; i < instruments.Length; i++)
+        {
+            usable[i] = instruments[i].Health == Health.Ok ? instruments[i].Value : double.NaN;
+        }
+
+        try
+        {
+            estimator.Step(elapsed.TotalSeconds, usable, inputs.IsUsable);
+        }
+        catch (ModelException exception)
+        {
+            report.Add(Status.Failure, exception.Message);
+        }
+    }
+
+    // Adds the estimator's verdicts to those of the checks that need no model.
+    private void Judge()
+    {
+        foreach (var (input, watch) in inputs.Instruments.Zip(estimator.Inputs))
+        {
+            if (input.Health == Health.Ok && watch.Health != Health.Ok)
+            {
+                input.Reject(watch.Health);
+                report.Add(
+                    watch.Health == Health.Stuck ? Status.OutOfSpecification : Status.MaintenanceRequired,
+                    $"{input.Description}. " + (measurements.Length > 0 ? "The measurements correct it." : "Its value is used as it is."));
+            }
+        }
+
+        foreach (var (instrument, measurement) in measurements.Zip(estimator.Measurements))
+        {
+            if (instrument.Health == Health.Ok && measurement.Health != Health.Ok)
+            {
+                instrument.Reject(measurement.Health);
+            }
+
+            if (instrument.Health != Health.Ok)
+            {
+                report.Add(Status.MaintenanceRequired, $"{instrument.Description}. It is left out of the estimate.");
+            }
+        }
+
+        if (report.Status == Status.Failure)
+        {
+            return;
+        }
+
+        if (estimator.IsWarmingUp)
+        {
+            report.Add(Status.FunctionCheck, "The estimate is warming up.");
+        }
+
+        report.Add(Status.MaintenanceRequired, estimator.NearLimits.Select(what => $"The correction to {what} is near its limit."));
+        report.Add(Status.OutOfSpecification, train.Warnings());
+        if (train.Streams[0].Flow <= NoFlow * (plant.Train.Feed.Flow + plant.Train.Feed.SteamFlow))
+        {
+            report.Add(Status.OutOfSpecification, "No gas flows, so the outlet's values describe gas at rest.");
+        }
+    }
+
+    private ScanResult Result(DateTimeOffset time, TimeSpan elapsed)
+    {
+        var values = new double[Variables.Count];
+        Array.Fill(values, double.NaN);
+        bool predicts = report.Status != Status.Failure;
+        ImmutableArray<Forecast> forecasts = [];
+        if (predicts)
+        {
+            ReadEstimate(values);
+            forecasts = forecaster.Fill(time, elapsed, values);
+        }
+        else
+        {
+            forecaster.Clear();
+        }
+
+        values[^2] = (int)report.Status;
+        values[^1] = Heartbeat;
+        return new()
+        {
+            Time = time,
+            Status = report.Status,
+            Reasons = report.Reasons,
+            Variables = Variables,
+            Alarms = alarms.Evaluate(time, elapsed, values),
+            Values = ImmutableCollectionsMarshal.AsImmutableArray(values),
+            Outputs = [.. plant.Outputs.Select(tag => Output(tag, values))],
+            Instruments =
+            [
+                .. inputs.Instruments.Select(input => input.Report(double.NaN, null)),
+                .. measurements.Zip(estimator.Measurements, (instrument, measurement) => instrument.Report(
+                    predicts ? measurement.Residual : double.NaN,
+                    predicts && measurement.SampleAge >= 0 ? time - TimeSpan.FromSeconds(measurement.SampleAge) : null)),
+            ],
+            Profiles = predicts ? [.. train.Beds.Select(bed => bed.Profile())] : ImmutableArray<BedProfile>.Empty,
+            LookAhead = forecasts,
+        };
+    }
+
+    private void ReadEstimate(Span<double> values)
+    {
+        train.Read(values);
+        for (int i = 0; i < sigmaPlaces.Length; i++)
+        {
+            if (sigmaPlaces[i] >= 0)
+            {
+                values[sigmaPlaces[i]] = estimator.Sigmas[i];
+            }
+        }
+    }
+
+    private double Output(Tag tag, double[] values) => Variables.IndexOf(tag.Variable) is >= 0 and var index
+        ? InUnit(tag.Unit, index, values[index])
+        : (int)instruments.First(instrument => instrument.Tag.Name + SensorVariables.Health == tag.Variable).Health;
+}

@@ -1,0 +1,103 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
+using Reactors.Service.Hosting;
+using Reactors.Service.ScanLoop;
+using Reactors.Service.Tags;
+using Reactors.Service.Tags.OpcUa;
+
+namespace Reactors.Service.Sensor;
+
+/// <summary>The scan loop of <c>reactors run</c>: read the plant, scan, post the result, wait for the next slot.</summary>
+internal sealed class SoftSensor(
+    PlantSpec plant,
+    IPlantTags tags,
+    OutputWriter outputs,
+    Checkpoints checkpoints,
+    ResultFeed feed,
+    ScanStamps stamps,
+    ScanStatistics statistics,
+    TimeProvider time,
+    ILogger<SoftSensor> logger) : IScanSource
+{
+    private readonly Scanner scanner = new(plant);
+    private readonly PlantClock clock = new(plant, time, logger);
+    private readonly StatusLog log = new(time, logger);
+
+    public TimeSpan MaxSilence => 3 * plant.Scan + 2 * plant.OpcUa!.Timeout;
+
+    /// <summary>Completes once the last scan is stored and published.</summary>
+    public Task Published { get; private set; } = Task.CompletedTask;
+
+    /// <summary>Makes a <see cref="PlantHost"/> the soft sensor of its plant.</summary>
+    /// <param name="dryRun">Takes what would have been written to the plant; null to write it.</param>
+    public static void AddTo(IServiceCollection services, PlantSpec plant, TextWriter? dryRun = null)
+    {
+        services
+            .AddSingleton<IPlantTags>(provider => Connect(provider, plant, dryRun))
+            .AddSingleton<OutputWriter>()
+            .AddSingleton<Checkpoints>()
+            .AddSingleton<IScanSource, SoftSensor>();
+        if (plant.Server is { } settings)
+        {
+            services.AddSingleton<IVariableServer>(provider => Serve(provider, plant, settings));
+            services.AddHostedService<ServedResults>();
+        }
+    }
+
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        // A sound start thus shows no failure. One against a plant that is down goes on without it.
+        await tags.FirstAttempt.WaitAsync(MaxSilence, time, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var pacer = new Pacer(plant.Scan, time);
+        outputs.Start();
+        try
+        {
+            while (true)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                await ScanAsync(cancellation);
+                if (!await pacer.WaitAsync(cancellation))
+                {
+                    statistics.CountOverrun();
+                }
+            }
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            await checkpoints.SaveLastAsync(scanner, Published);
+        }
+        finally
+        {
+            await outputs.StopAsync();
+        }
+    }
+
+    /// <summary>One scan. Its result is published a moment later, once the store has it.</summary>
+    public async Task ScanAsync(CancellationToken cancellation)
+    {
+        long start = time.GetTimestamp();
+        var (elapsed, readings) = clock.Take(await tags.ReadAsync(cancellation));
+        var moment = new Moment(stamps.Next(), clock.Seconds);
+        checkpoints.ResumeOnce(scanner, moment);
+        var result = scanner.Scan(moment.Time, elapsed, readings, outputs.Refusals);
+        Published = feed.Post(result, checkpoints.TakeIfDue(scanner, moment, result));
+        statistics.CountScan(time.GetElapsedTime(start), scanner.SolverIterations);
+        log.Note(result);
+    }
+
+    private static IPlantTags Connect(IServiceProvider provider, PlantSpec plant, TextWriter? dryRun)
+    {
+        var tags = ActivatorUtilities.CreateInstance<OpcUaPlantTags>(provider);
+        return dryRun is null ? tags : new DryRunTags(tags, plant.Outputs, dryRun);
+    }
+
+    private static OpcUaVariableServer Serve(IServiceProvider provider, PlantSpec plant, ServerSettings settings) => new(
+        plant,
+        settings,
+        [.. ResultRows.Of(SensorVariables.Of(plant), plant.Inputs.Concat(plant.Measurements).Select(tag => tag.Name))],
+        onWrite: null,
+        provider.GetRequiredService<TimeProvider>(),
+        provider.GetRequiredService<ILogger<SoftSensor>>());
+}

@@ -1,0 +1,58 @@
+namespace Reactors.Service.Store;
+
+/// <summary>
+/// Gathers rows, oldest first, into points of equal length. These lie on a fixed grid, so a moving plot does not shimmer.
+/// </summary>
+/// <param name="interval">Milliseconds.</param>
+internal sealed class TrendBuilder(IReadOnlyList<string> columns, long interval)
+{
+    // Points further apart than this many usual spacings have an outage between them.
+    private const int GapSpacings = 5;
+
+    private readonly List<(long Time, Summary[] Summaries)> points = [];
+
+    public void Add(Rollup row)
+    {
+        long time = Rollups.Floor(row.Time, interval);
+        if (points.Count == 0 || points[^1].Time != time)
+        {
+            points.Add((time, new Summary[columns.Count]));
+        }
+
+        var summaries = points[^1].Summaries;
+        for (int i = 0; i < summaries.Length; i++)
+        {
+            if (row.Layout.IndexOf(columns[i]) is >= 0 and var index)
+            {
+                summaries[i] = summaries[i].With(row.Column(index));
+            }
+        }
+    }
+
+    public Trend Build()
+    {
+        var marked = WithGapsMarked().ToList();
+        return new(
+            [.. marked.Select(point => DateTimeOffset.FromUnixTimeMilliseconds(point.Time))],
+            TimeSpan.FromMilliseconds(interval),
+            [.. columns.Select((column, i) =>
+                new TrendSeries(column, Pick(i, s => s.Min), Pick(i, s => s.Mean), Pick(i, s => s.Max)))]);
+
+        double[] Pick(int column, Func<Summary, double> part) =>
+            [.. marked.Select(point => point.Summaries[column] is { Count: > 0 } summary ? part(summary) : double.NaN)];
+    }
+
+    private IEnumerable<(long Time, Summary[] Summaries)> WithGapsMarked()
+    {
+        long[] spacings = [.. points.Zip(points.Skip(1), (earlier, later) => later.Time - earlier.Time)];
+        long usual = spacings.Order().ElementAtOrDefault((spacings.Length - 1) / 2);
+        for (int i = 0; i < points.Count; i++)
+        {
+            yield return points[i];
+            if (i < spacings.Length && spacings[i] > GapSpacings * usual)
+            {
+                yield return (points[i].Time + usual, new Summary[columns.Count]);
+            }
+        }
+    }
+}

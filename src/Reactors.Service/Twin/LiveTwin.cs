@@ -1,0 +1,190 @@
+using Microsoft.Extensions.Logging;
+using Reactors.Model;
+using Reactors.Plant;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
+using Reactors.Plant.Simulation;
+using Reactors.Service.Tags;
+using Reactors.Service.Tags.OpcUa;
+
+namespace Reactors.Service.Twin;
+
+/// <summary>
+/// A started simulator behind an OPC UA server. The clock and the writers take turns with it, and each turn ends with every
+/// node shown.
+/// </summary>
+internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20);
+
+    private readonly Simulator simulator;
+    private readonly TimeProvider time;
+    private readonly ILogger logger;
+    private readonly TwinClock clock;
+    private readonly TruthReport report;
+    private readonly TwinWriter writer;
+    private readonly TwinNode[] nodes;
+    private readonly SemaphoreSlim turn = new(0);
+    private volatile Shown shown;
+    private string? failure, lastRefusal;
+    private double? tooFast;
+    private long turnStart;
+    private Task? stopping;
+
+    /// <summary>Listens by the time it returns.</summary>
+    /// <exception cref="BadInputException">The server's settings are unsafe or wrong.</exception>
+    /// <exception cref="JobFailedException">The port is taken.</exception>
+    public LiveTwin(PlantSpec plant, Simulator simulator, TwinOptions options, TimeProvider time, ILogger logger)
+    {
+        (this.simulator, this.time, this.logger) = (simulator, time, logger);
+        clock = new(simulator, Grid.Earlier(simulator.Step, plant.Scan), time) { Speed = options.Speed };
+        report = new(plant, simulator);
+        writer = new(simulator, clock, options.SaveSnapshot);
+        nodes = new TwinNodes(plant, simulator, report.Variables).All(writer.Controls);
+        simulator.Noticed += LogWarning;
+
+        turnStart = time.GetTimestamp();
+        shown = Take();
+        var values = Values(Truth);
+        Server = new OpcUaVariableServer(plant, options.Server, [.. nodes.Select(node => node.Row)], WriteNodesAsync, time, logger);
+        Server.Show(Truth.Time, values);
+        turn.Release();
+    }
+
+    public IVariableServer Server { get; }
+
+    public TimeSpan Time => shown.Time;
+
+    public ScanResult Truth => shown.Truth;
+
+    public IReadOnlyList<Handle> Handles => shown.Handles;
+
+    /// <summary>How long the work for the last result took.</summary>
+    public TimeSpan LastTurn => shown.Work;
+
+    public long SolverIterations => shown.SolverIterations;
+
+    /// <summary>Keeps the plant at its speed until it is cancelled.</summary>
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        while (true)
+        {
+            bool isDue = await InTurnAsync(Move, cancellation);
+            await Task.Delay(isDue ? TimeSpan.FromMilliseconds(1) : Tick, time, cancellation);
+        }
+    }
+
+    public async Task<IReadOnlyList<WriteOutcome>> WriteAsync(
+        IReadOnlyList<(string Variable, double Value)> writes, CancellationToken cancellation) =>
+        await InTurnAsync(() => Write([.. writes.Select(write => new TwinWrite(write.Variable, write.Value))], cancellation), cancellation);
+
+    /// <summary>Once it returns, nothing touches the simulator any more.</summary>
+    public ValueTask DisposeAsync() => new(stopping ??= StopAsync());
+
+    private async Task StopAsync()
+    {
+        await Server.DisposeAsync();
+        await turn.WaitAsync();
+        turn.Dispose();
+        simulator.Noticed -= LogWarning;
+    }
+
+    private async Task<T> InTurnAsync<T>(Func<T> work, CancellationToken cancellation)
+    {
+        await turn.WaitAsync(cancellation);
+        try
+        {
+            turnStart = time.GetTimestamp();
+            return work();
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    private bool Move()
+    {
+        if (failure is not null)
+        {
+            clock.Wait();
+            return false;
+        }
+
+        try
+        {
+            if (!clock.CatchUp() && tooFast != clock.Speed)
+            {
+                tooFast = clock.Speed;
+                LogWarning(FormattableString.Invariant(
+                    $"This machine cannot keep a speed of {clock.Speed}, so the twin runs as fast as it can."));
+            }
+        }
+        catch (ModelException exception)
+        {
+            failure = $"{exception.Message} The twin stands still until an input is written.";
+            LogWarning(failure);
+        }
+
+        if (failure is not null || simulator.Time != Time)
+        {
+            Show();
+        }
+
+        return clock.IsDue;
+    }
+
+    private async Task<IReadOnlyList<WriteVerdict>> WriteNodesAsync(IReadOnlyList<VariableWrite> writes, CancellationToken cancellation) =>
+        await InTurnAsync<WriteVerdict[]>(
+            () => [.. Write([.. writes.Select(ToTwinWrite)], cancellation).Select(outcome => outcome.Verdict)], cancellation);
+
+    private TwinWrite ToTwinWrite(VariableWrite write) => new(nodes[write.Row].Handle, write.Value, nodes[write.Row]);
+
+    private WriteOutcome[] Write(TwinWrite[] writes, CancellationToken cancellation)
+    {
+        try
+        {
+            var outcomes = writer.Write(writes, cancellation);
+            if (writes.Where((write, i) => write.Variable is not null && outcomes[i].IsDone).Any())
+            {
+                failure = null;
+            }
+
+            // A status code has no room for the reason.
+            if (outcomes.FirstOrDefault(outcome => !outcome.IsDone).Reason is { } reason && reason != lastRefusal)
+            {
+                LogRefusal(lastRefusal = reason);
+            }
+
+            return outcomes;
+        }
+        finally
+        {
+            Show();
+        }
+    }
+
+    private void Show()
+    {
+        var next = Take();
+        Server.Show(next.Truth.Time, Values(next.Truth));
+        shown = next;
+    }
+
+    private Shown Take() => new(
+        simulator.Time,
+        report.Take(time.GetUtcNow(), failure),
+        writer.Handles(),
+        time.GetElapsedTime(turnStart),
+        simulator.Train.Beds.Sum(bed => bed.Counts.Iterations));
+
+    private ServedValue[] Values(ScanResult truth) => Array.ConvertAll(nodes, node => node.Kept is { } kept ? new(kept) : node.Read(truth));
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private partial void LogWarning(string warning);
+
+    [LoggerMessage(LogLevel.Warning, "A write was refused. {Reason}")]
+    private partial void LogRefusal(string reason);
+
+    private sealed record Shown(TimeSpan Time, ScanResult Truth, IReadOnlyList<Handle> Handles, TimeSpan Work, long SolverIterations);
+}

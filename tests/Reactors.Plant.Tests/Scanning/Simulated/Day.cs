@@ -1,0 +1,86 @@
+using System.Collections.Immutable;
+
+namespace Reactors.Plant.Tests.Scanning.Simulated;
+
+/// <summary>What is wrong with an instrument: its reading, given the hour and the right reading. NaN is a bad one.</summary>
+internal delegate double Fault(double hours, double reading);
+
+/// <summary>The story of a simulated plant: what its beds are really like, what its feed does, and which instruments fail.</summary>
+internal sealed record Day(int Seed, double Hours)
+{
+    public static BedTruth HighShift { get; } = new("HTS", 4, 4.5, Rate: 40, Reference: 654, Energy: 75e3, HeatCapacity: 1.05e6);
+
+    public static BedTruth LowShift { get; } = new("LTS", 4, 4, Rate: 110, Reference: 473, Energy: 40e3, HeatCapacity: 0.9e6);
+
+    /// <summary>The high-temperature bed, and the low-temperature one if there is one.</summary>
+    public ImmutableArray<BedTruth> Beds { get; init; } = [HighShift];
+
+    /// <summary>1 for a plant whose feed never rests, 0 for a steady one.</summary>
+    public double Liveliness { get; init; } = 1;
+
+    /// <summary>A factor on both flows, by hour.</summary>
+    public Func<double, double> Load { get; init; } = _ => 1;
+
+    /// <summary>K added to the feed's temperature, by hour.</summary>
+    public Func<double, double> Heating { get; init; } = _ => 0;
+
+    /// <summary>s.</summary>
+    public double ThermowellLag { get; init; }
+
+    /// <summary>Each tag's fault. They are made anew for each run, since some have a memory.</summary>
+    public ImmutableList<(string Tag, Func<Fault> Make)> Faults { get; init; } = [];
+
+    public Day With(string tag, Fault fault) => this with { Faults = Faults.Add((tag, () => fault)) };
+
+    public Day Drifting(string tag, double from, double perHour, double until = double.MaxValue) =>
+        With(tag, (hours, reading) => hours >= from && hours < until ? reading + perHour * (hours - from) : reading);
+
+    public Day Shifted(string tag, double from, double by, double until = double.MaxValue) =>
+        With(tag, (hours, reading) => hours >= from && hours < until ? reading + by : reading);
+
+    public Day Bad(string tag, double from, double until) => Shifted(tag, from, double.NaN, until);
+
+    public Day Stuck(string tag, double from, double until = double.MaxValue) =>
+        Holding(tag, (hours, _) => hours >= from && hours < until);
+
+    /// <summary>As a historian stores it: a new value only once it has left the deadband.</summary>
+    public Day Compressed(string tag, double deadband) => Holding(tag, (_, change) => Math.Abs(change) < deadband);
+
+    /// <summary>A day with its own catalyst, poisoned inlet, heat capacity, heat loss, thermowells and meter gains.</summary>
+    public static Day Varied(int seed, double hours, int beds = 1)
+    {
+        var random = new Random(seed);
+        double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
+        BedTruth Vary(BedTruth bed)
+        {
+            var (reach, poisoned, decay) = (Between(0.05, 0.2), Between(0, 0.8), Between(0, 0.006));
+            return bed with
+            {
+                Rate = bed.Rate * Math.Exp(Between(-0.3, 0.6)),
+                Energy = bed.Energy * Between(0.8, 1.25),
+                HeatCapacity = bed.HeatCapacity * Between(0.85, 1.15),
+                SteamOrder = Between(0, 0.6),
+                PressureOrder = Between(0.3, 0.9),
+                WallLoss = Between(0, 2.5),
+                Cells = random.Next(80, 160),
+                Activity = (hour, depth) => Math.Exp(-decay * hour) * (1 - poisoned * Math.Exp(-depth / (reach + hour / 1000))),
+            };
+        }
+
+        var (gas, steam) = (Between(0.97, 1.03), Between(0.97, 1.03));
+        return new Day(seed, hours) { Beds = [.. new[] { HighShift, LowShift }.Take(beds).Select(Vary)], ThermowellLag = Between(0, 30) }
+            .With("FI100", (_, reading) => reading * gas)
+            .With("FI101", (_, reading) => reading * steam);
+    }
+
+    private Day Holding(string tag, Func<double, double, bool> holds)
+    {
+        return this with { Faults = Faults.Add((tag, Make)) };
+
+        Fault Make()
+        {
+            double held = double.NaN;
+            return (hours, reading) => held = !double.IsNaN(held) && holds(hours, reading - held) ? held : reading;
+        }
+    }
+}

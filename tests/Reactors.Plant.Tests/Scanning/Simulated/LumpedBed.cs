@@ -1,0 +1,95 @@
+namespace Reactors.Plant.Tests.Scanning.Simulated;
+
+/// <summary>Gas in the simulated plant: K, bar absolute, and mol/s of each species.</summary>
+internal readonly record struct Gas(double Temperature, double Pressure, double CO, double H2O, double CO2, double H2, double Inert)
+{
+    public double Flow => CO + H2O + CO2 + H2 + Inert;
+
+    public double DryCO => CO / (Flow - H2O);
+
+    /// <summary>W/K, from straight lines through each species' heat capacity at 500 and 700 K.</summary>
+    public double HeatFlow(double kelvin)
+    {
+        double t = (kelvin - 500) / 200;
+        return CO * (29.8 + 1.4 * t) + H2O * (35.2 + 2.3 * t) + CO2 * (44.6 + 5 * t) + H2 * (29.26 + 0.18 * t) + Inert * (45.3 + 11 * t);
+    }
+}
+
+/// <summary>What a simulated bed is really like.</summary>
+/// <param name="Rate">mol/(m³ s) for each unit of driving force, at the reference temperature in K.</param>
+/// <param name="Energy">The apparent activation energy, J/mol.</param>
+/// <param name="HeatCapacity">J/(m³ K) of bed.</param>
+internal sealed record BedTruth(
+    string Name, double Diameter, double Length, double Rate, double Reference, double Energy, double HeatCapacity)
+{
+    public double SteamOrder { get; init; } = 0.3;
+
+    public double PressureOrder { get; init; } = 0.5;
+
+    /// <summary>W/(m² K).</summary>
+    public double WallLoss { get; init; } = 1;
+
+    /// <summary>More cells hold a front better.</summary>
+    public int Cells { get; init; } = 100;
+
+    /// <summary>The factor on the rate, by hour and relative depth.</summary>
+    public Func<double, double, double> Activity { get; init; } = (_, _) => 1;
+}
+
+/// <summary>
+/// A bed that shares no code and few assumptions with the product's: no pellets and no gas holdup, a power law, Moe's
+/// equilibrium constant, mixed cells and explicit steps.
+/// </summary>
+internal sealed class LumpedBed(BedTruth truth, double kelvin)
+{
+    private readonly double[] temperatures = [.. Enumerable.Repeat(kelvin, truth.Cells)];
+    private readonly double[] activities = new double[truth.Cells];
+
+    public BedTruth Truth => truth;
+
+    public Gas Outlet { get; private set; }
+
+    public double Hotspot => temperatures.Max();
+
+    public double TemperatureAt(double metres)
+    {
+        double place = Math.Clamp(metres / truth.Length * truth.Cells - 1, 0, truth.Cells - 1.001);
+        return double.Lerp(temperatures[(int)place], temperatures[(int)place + 1], place % 1);
+    }
+
+    public void Age(double hours)
+    {
+        for (int i = 0; i < activities.Length; i++)
+        {
+            activities[i] = truth.Activity(hours, (i + 0.5) / activities.Length);
+        }
+    }
+
+    public void Step(Gas gas, double seconds)
+    {
+        double volume = Math.PI / 4 * truth.Diameter * truth.Diameter * truth.Length / truth.Cells;
+        double wall = truth.WallLoss * 4 / truth.Diameter * volume;
+        double flow = Math.Max(gas.Flow, 1e-9);
+        double scale = truth.Rate * volume / flow * Math.Pow(gas.Pressure / 28, truth.PressureOrder);
+        for (int i = 0; i < temperatures.Length; i++)
+        {
+            double t = temperatures[i];
+            double units = scale * activities[i] * Math.Exp(
+                truth.Energy / 8.314 * (1 / truth.Reference - 1 / t) + truth.SteamOrder * Math.Log(gas.H2O / flow / 0.3 + 1e-9));
+            double extent = ExtentToEquilibrium(gas, t) * units / (1 + units);
+            double heat = gas.HeatFlow(t) * (gas.Temperature - t) + extent * (39_830 - 9.7 * (t - 500)) - wall * (t - 288);
+            temperatures[i] += seconds * heat / (truth.HeatCapacity * volume);
+            gas = new(t, gas.Pressure, gas.CO - extent, gas.H2O - extent, gas.CO2 + extent, gas.H2 + extent, gas.Inert);
+        }
+
+        Outlet = gas;
+    }
+
+    private static double ExtentToEquilibrium(Gas gas, double kelvin)
+    {
+        double k = Math.Exp(4577.8 / kelvin - 4.33);
+        double b = k * (gas.CO + gas.H2O) + gas.CO2 + gas.H2;
+        double c = k * gas.CO * gas.H2O - gas.CO2 * gas.H2;
+        return b > 0 ? 2 * c / (b + Math.Sqrt(b * b - 4 * (k - 1) * c)) : 0;
+    }
+}
