@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
+using Reactors.Offline.Exports;
 using Reactors.Offline.Replay;
 using Reactors.Offline.Reports;
 using Reactors.Plant;
@@ -40,7 +41,7 @@ internal sealed class ReplayCommand : ICommand
             }
 
             string path = parsed.GetRequiredValue(history);
-            using var tags = RecordedTags.Open(path, plant, tableOptions.Read(parsed), cancellation);
+            using var tags = RecordedTags.Open([path], plant, tableOptions.Read(parsed), cancellation);
             var replayer = new Replayer(tags, parsed.GetValue(variables) ?? []);
             using var file = OutputFile.Create(parsed.GetRequiredValue(output), path, source.Path);
             using var page = reportOption.Open(parsed, path, source.Path, parsed.GetValue(output));

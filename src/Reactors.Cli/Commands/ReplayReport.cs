@@ -1,5 +1,6 @@
 using Reactors.Cli.Frame;
 using Reactors.Model;
+using Reactors.Offline.Exports;
 using Reactors.Offline.Replay;
 using Reactors.Plant;
 using Reactors.Plant.Measures;

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using Reactors.Plant;
 using Reactors.Plant.Files;
@@ -24,6 +25,15 @@ internal sealed class TableSource : IDisposable
             using var pipe = file;
             file = Scratch();
             pipe.CopyTo(file);
+        }
+
+        Span<byte> magic = stackalloc byte[2];
+        if (RandomAccess.Read(file.SafeFileHandle, magic, 0) == 2 && magic is [0x1F, 0x8B])
+        {
+            file.Position = 0;
+            using var packed = new GZipStream(file, CompressionMode.Decompress);
+            file = Scratch();
+            packed.CopyTo(file);
         }
 
         Length = file.Length;

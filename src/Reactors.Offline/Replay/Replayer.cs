@@ -1,3 +1,4 @@
+using Reactors.Offline.Exports;
 using Reactors.Offline.Transients;
 using Reactors.Plant;
 using Reactors.Plant.Files;

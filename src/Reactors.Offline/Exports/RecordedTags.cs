@@ -1,12 +1,11 @@
 using Reactors.Model;
-using Reactors.Offline.Exports;
 using Reactors.Plant;
 using Reactors.Plant.Description;
 using Reactors.Plant.Measures;
 using Reactors.Plant.Scanning;
 using Reactors.Thermo;
 
-namespace Reactors.Offline.Replay;
+namespace Reactors.Offline.Exports;
 
 /// <summary>A plant's tags as a history shows them at each moment, and never what came later.</summary>
 internal sealed class RecordedTags : IDisposable
@@ -63,8 +62,9 @@ internal sealed class RecordedTags : IDisposable
     public IEnumerable<string> Notes => notes.Concat(history.Notes());
 
     /// <exception cref="BadInputException">The file cannot be read, or does not fit the plant.</exception>
-    public static RecordedTags Open(string path, PlantSpec plant, TableOptions options, CancellationToken cancellation)
+    public static RecordedTags Open(IReadOnlyList<string> paths, PlantSpec plant, TableOptions options, CancellationToken cancellation)
     {
+        string path = paths is [var only] ? only : throw new BadInputException("Name one history.");
         Tag[] tags = [.. plant.Inputs, .. plant.Measurements];
         var history = HistoryFile.Open(path, [.. tags.Select(tag => tag.Name), .. tags.Select(tag => tag.Variable)], options, cancellation);
         try
@@ -88,6 +88,17 @@ internal sealed class RecordedTags : IDisposable
 
         var silence = time - lastRow;
         return silence > ShortestHole && spacings.Count == RegularRows && silence > 10 * spacings.Max() ? missing : readings;
+    }
+
+    /// <summary>The readings at the history's own times, in order. The list is valid until the next.</summary>
+    public IEnumerable<(DateTimeOffset Time, IReadOnlyList<TagReading> Readings)> Rows()
+    {
+        while (hasNext)
+        {
+            var time = history.Time;
+            At(time);
+            yield return (time, readings);
+        }
     }
 
     public void Dispose() => history.Dispose();
