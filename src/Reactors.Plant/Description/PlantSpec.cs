@@ -40,6 +40,13 @@ internal sealed record PlantSpec
 
     public IReadOnlyList<Tag> Measurements { get; init; } = [];
 
+    /// <summary>The inputs, then the measurements.</summary>
+    public IEnumerable<Tag> Instruments => Inputs.Concat(Measurements);
+
+    /// <summary>The tags that say when an instrument counts, or when its sample was drawn. They stand for no variable.</summary>
+    public IEnumerable<Tag> Companions =>
+        Instruments.SelectMany(tag => new[] { tag.ValidWhen?.Tag, tag.TimeTag }).OfType<Tag>().DistinctBy(tag => tag.Name);
+
     public IReadOnlyList<Tag> Outputs { get; init; } = [];
 
     /// <summary>A tag that gives the plant's time, so that the sensor can follow a twin; null for the machine's clock.</summary>
@@ -81,7 +88,28 @@ internal sealed record Tag(string Variable, string Name, UnitOfMeasure Unit, str
 
     /// <summary>How long before a result appeared its gas was drawn.</summary>
     public TimeSpan Delay { get; init; }
+
+    /// <summary>Words for the page.</summary>
+    public string? Description { get; init; }
+
+    /// <summary>It counts only while this holds, as for a shared chromatograph or a calibration flag.</summary>
+    public TagCondition? ValidWhen { get; init; }
+
+    /// <summary>The tag that says when the sample of its present result was drawn.</summary>
+    public Tag? TimeTag { get; init; }
+
+    /// <summary>Its results are typed in on the page, so the plant's server does not have it.</summary>
+    public bool IsManual { get; init; }
+
+    /// <summary>Each of its results comes with the time at which its sample was drawn, as a laboratory's does.</summary>
+    public bool HasOwnTimes => IsManual || TimeTag is not null;
+
+    /// <summary>It gives results one by one, and no continuous signal.</summary>
+    public bool IsSampled => Period is not null || HasOwnTimes;
 }
+
+/// <summary>That a tag has a value. False and true are 0 and 1.</summary>
+internal sealed record TagCondition(Tag Tag, double Value);
 
 /// <summary>Alarm limits on a variable, in SI.</summary>
 internal sealed record Limit(string Variable, double? Low, double? High, double Deadband, TimeSpan Delay);

@@ -48,7 +48,31 @@ internal sealed record ScanResult
 
 /// <summary>A tag as read, in the tag's own unit.</summary>
 /// <param name="Fault">Why it has no usable value, in a few words; null when it is good.</param>
-internal readonly record struct TagReading(double Value, string? Fault = null);
+internal readonly record struct TagReading(double Value, string? Fault = null)
+{
+    /// <summary>Nothing now, and no fault. An input keeps its last value, or the plant file's, for as long as this lasts.</summary>
+    public static TagReading Idle => new(double.NaN) { Kind = ReadingKind.Idle };
+
+    public ReadingKind Kind { get; private init; }
+
+    /// <summary>How long before this scan the sample of a new or withdrawn result was drawn.</summary>
+    public TimeSpan Age { get; private init; }
+
+    /// <summary>A result with its own sampling time. It is given in one scan only, and may equal the one before.</summary>
+    public static TagReading NewResult(double value, TimeSpan age) => new(value) { Kind = ReadingKind.NewResult, Age = age };
+
+    /// <summary>The tag's last result was a mistake. It is given in one scan only.</summary>
+    public static TagReading Withdrawal(TimeSpan age) => new(double.NaN) { Kind = ReadingKind.Withdrawal, Age = age };
+}
+
+internal enum ReadingKind
+{
+    /// <summary>What the tag shows now, or its fault. An analyser with a period shows each result until the next.</summary>
+    Shown,
+    Idle,
+    NewResult,
+    Withdrawal,
+}
 
 /// <summary>What an instrument showed, in SI, and what is thought of it.</summary>
 /// <param name="Value">NaN if it showed nothing.</param>

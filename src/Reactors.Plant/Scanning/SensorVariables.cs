@@ -26,11 +26,7 @@ internal static class SensorVariables
         .. train.Variables.Where(variable => !variable.IsInput).Select(SigmaOf),
         .. Forecasted(train, limits).SelectMany(variable => ForecastsOf(variable, LimitsAhead(train, limits, variable.Name).Any())),
         .. limits.Select(limit => limit.Variable).Distinct().Select(AlarmOf),
-        new(Status, Quantity.Number, "0 normal, 1 failure, 2 function check, 3 out of specification, 4 maintenance required")
-        {
-            Minimum = 0,
-            Maximum = 4,
-        },
+        new(Status, Quantity.Number, StatusNames.Legend) { Minimum = 0, Maximum = 4 },
         new(Heartbeat, Quantity.Number, "Completed scans") { Minimum = 0 },
     ]);
 
