@@ -67,6 +67,9 @@ internal sealed class Bed : Unit
     /// <inheritdoc cref="BulkFlow.FollowsPressure"/>
     public bool FollowsPressure { get => equations.Flow.FollowsPressure; set => equations.Flow.FollowsPressure = value; }
 
+    /// <summary>Whether <see cref="Settle"/> tries the present state as its first guess, which is several times quicker.</summary>
+    public bool SettlesNearby { get; set; }
+
     public TemperatureProfile Temperatures
     {
         get
@@ -143,7 +146,11 @@ internal sealed class Bed : Unit
     public override void Settle(in GasStream inlet)
     {
         Admit(inlet);
-        steadyState.Find(inlet);
+        if (!(SettlesNearby && steadyState.Follow(inlet)))
+        {
+            steadyState.Find(inlet);
+        }
+
         stepper.Restart();
         conditions.HeatLoss = equations.WallLoss(state);
         conditions.OutletFlow = inlet.Flow;

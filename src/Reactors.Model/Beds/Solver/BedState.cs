@@ -30,6 +30,17 @@ internal sealed class BedState(BedGrid grid)
         }
     }
 
+    /// <summary>Gives gas and pores the inerts of a stream, as they have them at any steady state.</summary>
+    public void FillInerts(in GasStream gas)
+    {
+        var inerts = Inerts.Of(gas.Composition);
+        for (int block = 0; block < grid.Blocks; block++)
+        {
+            Strips[block].GasInerts = inerts;
+            Strips[block].PoreInerts = inerts;
+        }
+    }
+
     public void CopyFrom(BedState other)
     {
         other.Strips.Flat.CopyTo(Strips.Flat);

@@ -21,6 +21,10 @@ internal sealed class SteadyState(string name, BedEquations equations, NewtonSol
     // A step that changes more than this may have jumped to another solution.
     private const double LeapFraction = 0.5, LeapKelvin = 100;
 
+    // From a nearby steady state, a few long steps do. They may stop at ten times the change that ends a search from nothing.
+    private const int NearbyAttempts = 12;
+    private const double NearbyRest = 10;
+
     private readonly BedState start = new(equations.Grid), held = new(equations.Grid);
 
     /// <exception cref="ModelException">None was found.</exception>
@@ -57,6 +61,30 @@ internal sealed class SteadyState(string name, BedEquations equations, NewtonSol
         }
 
         throw new ModelException($"{name}: no steady state was found. The bed may oscillate or run away at these inputs.");
+    }
+
+    /// <summary>Goes from the present state straight to a steady state near it. Returns false, with the state spoilt, if it cannot.</summary>
+    public bool Follow(in GasStream inlet)
+    {
+        state.FillInerts(inlet);
+        for (int attempt = 0; attempt < NearbyAttempts; attempt++)
+        {
+            equations.Coefficients.Update(state, inlet, double.PositiveInfinity);
+            equations.Flow.Settle(state, inlet);
+            start.CopyFrom(state);
+            equations.Hold(state, held);
+            if (!newton.Solve(state, held, 1 / LongStep) || !IsPhysical() || Change(LeapFraction, LeapKelvin) > 1)
+            {
+                return false;
+            }
+
+            if (Change(RestingFraction, RestingKelvin) <= NearbyRest)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     // Rate laws have further roots at negative fractions.
