@@ -54,7 +54,7 @@ internal sealed class DemoReport(TextWriter output, TimeProvider time)
         }
 
         double steam = TonnesPerHour.FromSi(truth["Feed.SteamFlow"], Species.H2O.MolarMass());
-        string status = $"{(int)estimate.Status} {(estimate.Reasons is [var gravest, ..] ? gravest : "normal")}";
+        string status = $"{(int)estimate.Status} {(estimate.Reasons is [var gravest, ..] ? gravest : estimate.Status.Name())}";
         output.WriteLine(FormattableString.Invariant(
             $"{estimate.Time:HH:mm:ss}   {steam,-10:0.0}  {Cells(figure => figure.Of(estimate, truth))}{status}"));
     }

@@ -82,14 +82,14 @@ internal sealed class LinearizeCommand : ICommand
 
         var train = new Train(plant.Train with { Valve = plant.Valve });
         var linear = Linearise(parsed, train);
-        var report = new LinearReport(plant.Name, linear);
+        var report = new LinearReport(plant, linear);
         string[] warnings = [.. train.Warnings(), .. report.Warnings()];
-        modelFile?.Commit(file => LinearFiles.WriteJson(file, plant.Name, linear, warnings));
+        modelFile?.Commit(file => LinearFiles.WriteJson(file, plant, linear, warnings));
         stepsFile?.Commit(file => LinearFiles.WriteCsv(file.BaseStream, linear));
         reportFile?.Commit(file => report.WriteHtml(file, warnings));
         if (parsed.GetValue(json))
         {
-            LinearFiles.WriteJson(terminal.Out, plant.Name, linear, warnings);
+            LinearFiles.WriteJson(terminal.Out, plant, linear, warnings);
         }
         else
         {

@@ -81,7 +81,7 @@ internal sealed class SimulateCommand : ICommand
         }
 
         page?.Commit(html => report!.WriteHtml(html, warnings));
-        Columns.Write(terminal.Out, ScoreTables.For(setup.Simulator, openLoop?.Simulator));
+        Columns.Write(terminal.Out, ScoreTables.For(setup.Plant, setup.Simulator, openLoop?.Simulator));
         foreach (string warning in warnings)
         {
             terminal.Error.WriteLine($"warning: {warning}");

@@ -31,8 +31,8 @@ internal sealed class SteadyCommand : ICommand
                 throw new BadInputException($"{source.Path}: {exception.Message}");
             }
 
-            var report = new SteadyReport(train, parsed.GetValue(profile));
-            page?.Commit(html => ProfileReport.WriteHtml(html, plant.Name, train, report.Tables()));
+            var report = new SteadyReport(train, new(plant), parsed.GetValue(profile));
+            page?.Commit(html => ProfileReport.WriteHtml(html, plant, train, report.Tables()));
             terminal.Out.Write(parsed.GetValue(json) ? report.Json() : report.Tables());
             foreach (string warning in train.Warnings())
             {

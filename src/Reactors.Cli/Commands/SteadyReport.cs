@@ -5,13 +5,14 @@ using System.Text.Json;
 using Reactors.Cli.Frame;
 using Reactors.Model;
 using Reactors.Model.Beds;
+using Reactors.Plant.Description;
 using Reactors.Plant.Measures;
 using Reactors.Thermo;
 
 namespace Reactors.Cli.Commands;
 
 /// <summary>A settled train, for people or for programs.</summary>
-internal sealed class SteadyReport(Train train, bool everyStrip)
+internal sealed class SteadyReport(Train train, DisplayUnits units, bool everyStrip)
 {
     private const int ProfileRows = 11;
 
@@ -92,10 +93,10 @@ internal sealed class SteadyReport(Train train, bool everyStrip)
     }
 
     // Four figures, or one decimal for a temperature: what an instrument would show.
-    private static string Figure(double si, Quantity quantity)
+    private static string Figure(double si, DisplayUnit unit)
     {
-        double value = Measure.ForDisplay(si, quantity).Value;
-        string format = quantity is Quantity.Temperature or Quantity.TemperatureDifference ? "0.0" : Math.Abs(value) switch
+        double value = unit.FromSi(si);
+        string format = unit.Symbol is "K" or "°C" or "°F" ? "0.0" : Math.Abs(value) switch
         {
             0 or >= 1000 => "F0",
             < 1e-4 => "0.00e0",
@@ -104,28 +105,30 @@ internal sealed class SteadyReport(Train train, bool everyStrip)
         return double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "-";
     }
 
-    private static string Symbol(Quantity quantity) => Dimension.Of(quantity).Display.Symbol;
-
-    private string[] Row(Variable variable) =>
-        [variable.Name, $"{Figure(train[variable.Name], variable.Quantity)} {Symbol(variable.Quantity)}".TrimEnd(), variable.Description];
+    private string[] Row(Variable variable)
+    {
+        var unit = units.Of(variable);
+        return [variable.Name, $"{Figure(train[variable.Name], unit)} {unit.Symbol}".TrimEnd(), variable.Description];
+    }
 
     private void WriteStreams(TextWriter text)
     {
         var streams = train.Streams.ToArray();
+        var (pressure, fraction) = (units.Of(Quantity.Pressure), units.Of(Quantity.Fraction));
         var present = Enum.GetValues<Species>().Where(species => streams.Any(stream => stream.Composition[species] > 0));
         Columns.Write(
             text,
             ["Stream", Feed.Name, .. train.Units.Select(unit => $"{unit.Name}.Outlet")],
             [
-                Across("Temperature", Quantity.Temperature, stream => stream.Temperature),
-                Across("Pressure, absolute", Quantity.Pressure, stream => stream.Pressure),
-                Across("Flow, with steam", Quantity.Flow, stream => stream.Flow),
-                .. present.Select(species => Across($"{species}", Quantity.Fraction, stream => stream.Composition[species])),
-                Across("CO, dry", Quantity.Fraction, stream => stream.Composition.Dry()[Species.CO]),
+                Across("Temperature", units.Of(Quantity.Temperature), stream => stream.Temperature),
+                Across(pressure.Offset == 0 ? "Pressure, absolute" : "Pressure", pressure, stream => stream.Pressure),
+                Across("Flow, with steam", units["Feed.Flow"], stream => stream.Flow),
+                .. present.Select(species => Across($"{species}", fraction, stream => stream.Composition[species])),
+                Across("CO, dry", fraction, stream => stream.Composition.Dry()[Species.CO]),
             ]);
 
-        string[] Across(string name, Quantity quantity, Func<GasStream, double> value) =>
-            [$"{name} [{Symbol(quantity)}]", .. streams.Select(stream => Figure(value(stream), quantity))];
+        string[] Across(string name, DisplayUnit unit, Func<GasStream, double> value) =>
+            [$"{name} [{unit.Symbol}]", .. streams.Select(stream => Figure(value(stream), unit))];
     }
 
     private void WriteProfile(TextWriter text, Bed bed)
@@ -143,9 +146,9 @@ internal sealed class SteadyReport(Train train, bool everyStrip)
         int rows = everyStrip ? points.Count : Math.Min(ProfileRows, points.Count);
         Columns.Write(
             text,
-            [.. columns.Select(column => $"{column.Name} [{Symbol(column.Quantity)}]")],
+            [.. columns.Select(column => $"{column.Name} [{units.Of(column.Quantity).Symbol}]")],
             Enumerable.Range(0, rows)
                 .Select(row => points[row * (points.Count - 1) / Math.Max(1, rows - 1)])
-                .Select(point => columns.Select(column => Figure(column.Value(point), column.Quantity)).ToArray()));
+                .Select(point => columns.Select(column => Figure(column.Value(point), units.Of(column.Quantity))).ToArray()));
     }
 }

@@ -46,7 +46,7 @@ internal sealed class TwinCommand : ICommand
             }
 
             setup.SaveSnapshot?.Invoke();
-            Columns.Write(terminal.Out, ScoreTables.For(setup.Simulator));
+            Columns.Write(terminal.Out, ScoreTables.For(setup.Plant, setup.Simulator));
             return ExitCode.Success;
         });
         return command;

@@ -11,6 +11,9 @@ internal sealed record Axis(string Title)
     /// <summary>A value that the axis reaches even if the data do not, such as zero.</summary>
     public double? Includes { get; init; }
 
+    /// <summary>Titled as "Time [min]".</summary>
+    public static Axis Of(string name, string unit) => new(unit is "" ? name : $"{name} [{unit}]");
+
     public bool Shows(double value) => double.IsFinite(value) && (!IsLogarithmic || value > 0);
 
     public AxisScale Span(IEnumerable<double> values)

@@ -1,4 +1,3 @@
-using Reactors.Model;
 using Reactors.Plant.Description;
 using Reactors.Plant.Scanning;
 
@@ -15,18 +14,17 @@ internal sealed class HistoryReport
     public HistoryReport(PlantSpec plant)
     {
         this.plant = plant;
-        var variables = SensorVariables.Of(plant);
-        trends = new(plant, variables, index => scan.Values[index]);
+        trends = new(plant, SensorVariables.Of(plant), index => scan.Values[index]);
         var status = trends.PenOf(SensorVariables.Status);
-        trends.Add(new("Status", "0 normal, 1 failure, 2 function check, 3 out of spec, 4 maintenance", Quantity.Number, [status]));
+        trends.Add(new("Status", "Status", trends.UnitOf(SensorVariables.Status), [status]));
         trends.AddProcess();
-        foreach (var (i, tag) in plant.Inputs.Concat(plant.Measurements).Index())
+        foreach (var (i, tag) in plant.Instruments.Index())
         {
             Pen[] pens = [new(tag.Name, () => scan.Instruments[i].Value), trends.PenOf(tag.Variable) with { Name = "Estimate" }];
-            var quantity = variables[variables.IndexOf(tag.Variable)].Quantity;
+            var unit = trends.UnitOf(tag.Variable);
             trends.Add(i < plant.Inputs.Count
-                ? new("Inputs", tag.Variable, quantity, pens[..1])
-                : new("Measurements", tag.Variable, quantity, pens));
+                ? new("Inputs", tag.Variable, unit, pens[..1])
+                : new("Measurements", tag.Variable, unit, pens));
         }
     }
 
@@ -43,7 +41,8 @@ internal sealed class HistoryReport
         var page = new ReportPage(html);
         page.Begin(
             $"{plant.Name}: replay",
-            FormattableString.Invariant($"Time is counted from {start:u}. A gap in a line is a time without a value."));
+            FormattableString.Invariant($"Time is counted from {start:u}. A gap in a line is a time without a value. ")
+            + $"Status: {StatusNames.Legend}.");
         page.Warnings(warnings);
         page.Listing("Summary", verdicts);
         trends.Draw(page);

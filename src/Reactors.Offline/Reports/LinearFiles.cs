@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Reactors.Estimation.Linear;
 using Reactors.Model;
+using Reactors.Plant.Description;
 using Reactors.Plant.Files;
 using Reactors.Plant.Measures;
 
@@ -12,12 +13,12 @@ internal static class LinearFiles
 {
     private const int Version = 1;
 
-    public static void WriteJson(TextWriter output, string plant, Linearisation model, IEnumerable<string> warnings)
+    public static void WriteJson(TextWriter output, PlantSpec plant, Linearisation model, IEnumerable<string> warnings)
     {
         var file = new JsonObject
         {
             ["version"] = Version,
-            ["plant"] = plant,
+            ["plant"] = plant.Name,
             ["inputs"] = List(model.Inputs, OperatingPoint),
             ["outputs"] = List(model.Outputs, OperatingPoint),
             ["order"] = model.System.Order,
@@ -37,6 +38,7 @@ internal static class LinearFiles
                 ["inverse"] = Each(channel => channel.FirstOrder?.Inverse is not null),
             },
             ["warnings"] = List(warnings, warning => warning),
+            ["inPlantUnits"] = InPlantUnits(new(plant), model),
         };
         output.WriteLine(file.ToJsonString(new JsonSerializerOptions { WriteIndented = true }));
 
@@ -71,10 +73,38 @@ internal static class LinearFiles
         csv.Flush();
     }
 
+    // A has no unit but time, so it serves both.
+    private static JsonObject InPlantUnits(DisplayUnits units, Linearisation model)
+    {
+        double[] inputs = [.. model.Inputs.Select(input => units.Of(input.Variable).Scale)];
+        double[] outputs = [.. model.Outputs.Select(output => units.Of(output.Variable).Scale)];
+        double[] states = [.. Enumerable.Repeat(1.0, model.System.Order)];
+        return new()
+        {
+            ["inputs"] = List(model.Inputs, Point),
+            ["outputs"] = List(model.Outputs, Point),
+            ["B"] = Scaled(model.System.B.ToRowArrays(), states, inputs),
+            ["C"] = Scaled(model.System.C.ToRowArrays(), outputs, states),
+            ["D"] = Scaled(model.System.D.ToRowArrays(), outputs, inputs),
+            ["gains"] = Scaled(model.Channels.Select(row => row.Select(channel => channel.Full.Gain)), outputs, inputs),
+        };
+
+        JsonObject Point(OperatingValue point)
+        {
+            var unit = units.Of(point.Variable);
+            return OperatingPoint(point.Name, unit.Symbol is "" ? "1" : UnitAlgebra.Plain(unit.Symbol), unit.FromSi(point.Value));
+        }
+
+        static JsonArray Scaled(IEnumerable<IEnumerable<double>> matrix, double[] rowUnits, double[] columnUnits) =>
+            Rows([.. matrix.Zip(rowUnits, (row, of) => row.Zip(columnUnits, (value, per) => value * per / of).ToArray())]);
+    }
+
     private static string SiUnit(Variable variable) => Dimension.Of(variable.Quantity).Si.Symbol;
 
-    private static JsonObject OperatingPoint(OperatingValue point) =>
-        new() { ["name"] = point.Name, ["unit"] = SiUnit(point.Variable), ["value"] = point.Value };
+    private static JsonObject OperatingPoint(OperatingValue point) => OperatingPoint(point.Name, SiUnit(point.Variable), point.Value);
+
+    private static JsonObject OperatingPoint(string name, string unit, double value) =>
+        new() { ["name"] = name, ["unit"] = unit, ["value"] = value };
 
     private static JsonArray Rows(double[][] rows) => List(rows, row => List(row, value => value));
 

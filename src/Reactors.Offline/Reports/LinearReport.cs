@@ -1,19 +1,24 @@
 using Reactors.Estimation.Linear;
 using Reactors.Model;
 using Reactors.Offline.Plotting;
+using Reactors.Plant.Description;
 using Reactors.Plant.Measures;
-using static Reactors.Offline.Reports.Figures;
+using static Reactors.Plant.Measures.Figures;
 
 namespace Reactors.Offline.Reports;
 
-/// <summary>A linear model for people, in engineering units.</summary>
-internal sealed class LinearReport(string plant, Linearisation model)
+/// <summary>A linear model for people, in the plant's own units.</summary>
+internal sealed class LinearReport(PlantSpec plant, Linearisation model)
 {
     // Shares of a response's size, from which the user is warned.
     private const double LargeError = 0.02, LargeAsymmetry = 0.1;
 
     // A plot ends a little after its response has come this near to rest.
     private const double NearRest = 0.005;
+
+    private static readonly DisplayUnit PartsPerMillion = new("ppm", 1e-6, 0, 1e-6);
+
+    private readonly DisplayUnits units = new(plant);
 
     public string Summary =>
         $"A stable model of order {model.System.Order} follows every step response of the full model "
@@ -63,12 +68,12 @@ internal sealed class LinearReport(string plant, Linearisation model)
     public void WriteHtml(TextWriter html, IEnumerable<string> warnings)
     {
         var page = new ReportPage(html);
-        page.Begin($"{plant}: linear model", Summary);
+        page.Begin($"{plant.Name}: linear model", Summary);
         page.Warnings(warnings);
         page.Tables(Tables);
         foreach (var (j, input) in model.Inputs.Index())
         {
-            string step = Of(model.Channels[0][j].Step, input.Variable.Difference, 3);
+            string step = units.Of(input.Variable).Difference.Text(model.Channels[0][j].Step, 3);
             var moving = model.Channels.Select(row => row[j]).Where(channel => channel.Full.Moves);
             page.Plots($"A step of {step} in {input.Name}", moving.Select(Plot));
         }
@@ -76,13 +81,13 @@ internal sealed class LinearReport(string plant, Linearisation model)
         page.End();
     }
 
-    private static IEnumerable<string[]> Values(string role, IEnumerable<OperatingValue> values) =>
-        values.Select(value => new[] { value.Name, role, Of(value.Value, value.Variable.Quantity, 5) });
+    private IEnumerable<string[]> Values(string role, IEnumerable<OperatingValue> values) =>
+        values.Select(value => new[] { value.Name, role, units.Of(value.Variable).Text(value.Value, 5) });
 
-    private static string[] GainRow(Channel channel)
+    private string[] GainRow(Channel channel)
     {
-        var input = UnitOf(channel.Input.Difference);
-        string gain = $"{Of(channel.Full.Gain * input.Scale, channel.Output.Difference)} per {(input.Label is "" ? "1" : input.Label)}";
+        var (input, output) = (units.Of(channel.Input).Difference, units.Of(channel.Output).Difference);
+        string gain = $"{output.Text(channel.Full.Gain * input.Scale)} per {(input.Symbol is "" ? "1" : input.Symbol)}";
         string[] fit = channel.FirstOrder is { } lag
             ? [Duration(lag.TimeConstant), Duration(lag.DeadTime), Percent(lag.Error), lag.Inverse is null ? "direct" : "inverse"]
             : [None, None, None, channel.Full.Moves ? "faint or passing" : "none"];
@@ -97,7 +102,7 @@ internal sealed class LinearReport(string plant, Linearisation model)
     {
         var full = channel.Full;
         bool isTrace = channel.Output.Quantity == Quantity.Fraction && channel.Step * full.Size < 1e-4;
-        var unit = isTrace ? Dimension.Fraction.Unit("ppm")! : UnitOf(channel.Output.Difference);
+        var unit = isTrace ? PartsPerMillion : units.Of(channel.Output).Difference;
         int moving = Array.FindLastIndex(full.Values, value => Math.Abs(value - full.Gain) > NearRest * full.Size);
         double end = Math.Max(1.25 * model.Times[moving + 1], 5);
         var (clock, times) = (TimeUnit(end), model.Times.TakeWhile(time => time <= end));
@@ -107,7 +112,7 @@ internal sealed class LinearReport(string plant, Linearisation model)
             curves.Add(Curve("First order plus dead time", model.Times.Select(lag.At), SeriesStyle.Dashed));
         }
 
-        return new(channel.Output.Name, AxisOf("Time", clock), AxisOf("Change", unit) with { Includes = 0 }, curves);
+        return new(channel.Output.Name, Axis.Of("Time", clock.Symbol), Axis.Of("Change", unit.Symbol) with { Includes = 0 }, curves);
 
         Series Curve(string name, IEnumerable<double> values, SeriesStyle style = SeriesStyle.Line) =>
             new(name, [.. times.Zip(values, (time, value) => (clock.FromSi(time), unit.FromSi(channel.Step * value)))], style);

@@ -1,4 +1,5 @@
 using Reactors.Plant.Control;
+using Reactors.Plant.Measures;
 using Reactors.Plant.SimulationFiles;
 
 namespace Reactors.Offline.Reports;
@@ -14,9 +15,9 @@ internal sealed class TransientReport(SimulationSetup run, SimulationSetup? open
     {
         var page = new ReportPage(html);
         string dashes = openLoop is null ? "" : " Dashed lines show the same run with no controller acting.";
-        page.Begin($"{run.Plant.Name}: transient", $"Simulated until {Figures.Duration(run.Simulator.Time.TotalSeconds)}.{dashes}");
+        page.Begin($"{run.Plant.Name}: transient", $"Simulated until {Figures.Duration(run.Simulator.Time)}.{dashes}");
         page.Warnings(warnings);
-        page.Tables(ScoreTables.For(run.Simulator, openLoop?.Simulator));
+        page.Tables(ScoreTables.For(run.Plant, run.Simulator, openLoop?.Simulator));
         trends.Draw(page, openTrends);
         page.End();
     }
@@ -30,8 +31,8 @@ internal sealed class TransientReport(SimulationSetup run, SimulationSetup? open
         {
             var spec = controller.Spec;
             Pen[] loop = [new(spec.Controlled.Name, () => controller.Truth), new("Set point", () => controller.SetPoint)];
-            trends.Add(new("Controllers", spec.Name, spec.Controlled.Quantity, loop));
-            trends.Add(new("Controllers", $"{spec.Name} moves {spec.Output.Name}", spec.Output.Quantity, [trends.PenOf(spec.Output.Name)]));
+            trends.Add(new("Controllers", spec.Name, trends.Units.Of(spec.Controlled), loop));
+            trends.Add(trends.Of("Controllers", $"{spec.Name} moves {spec.Output.Name}", spec.Output.Name));
             shown.UnionWith([spec.Output.Name, spec.SetPointVariable.Name, $"{spec.Name}.Output"]);
         }
 

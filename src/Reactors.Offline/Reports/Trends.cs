@@ -2,7 +2,8 @@ using Reactors.Model;
 using Reactors.Model.Beds;
 using Reactors.Offline.Plotting;
 using Reactors.Plant.Description;
-using static Reactors.Offline.Reports.Figures;
+using Reactors.Plant.Measures;
+using static Reactors.Plant.Measures.Figures;
 
 namespace Reactors.Offline.Reports;
 
@@ -14,7 +15,7 @@ internal sealed record Pen(string Name, Func<double> Read)
 
 /// <summary>One plot against time.</summary>
 /// <param name="Heading">The part of the page in which it stands.</param>
-internal sealed record Trend(string Heading, string Title, Quantity Quantity, IReadOnlyList<Pen> Pens)
+internal sealed record Trend(string Heading, string Title, DisplayUnit Unit, IReadOnlyList<Pen> Pens)
 {
     /// <summary>Whether it is left out if nothing in it changes.</summary>
     public bool IsOnlyForChanges { get; init; }
@@ -28,6 +29,8 @@ internal sealed class Trends(PlantSpec plant, VariableTable variables, Func<int,
     private readonly List<Pen> pens = [];
     private double end;
 
+    public DisplayUnits Units { get; } = new(plant);
+
     public void Add(Trend trend)
     {
         trends.Add(trend);
@@ -39,6 +42,11 @@ internal sealed class Trends(PlantSpec plant, VariableTable variables, Func<int,
         int index = variables.IndexOf(variable);
         return new(variable, () => read(index));
     }
+
+    public DisplayUnit UnitOf(string variable) => Units.Of(variables[variables.IndexOf(variable)]);
+
+    public Trend Of(string heading, string title, params string[] names) =>
+        new(heading, title, UnitOf(names[0]), [.. names.Select(PenOf)]);
 
     /// <summary>Adds a plot for each input that comes to change.</summary>
     public void AddInputs(IEnumerable<string> names)
@@ -101,15 +109,12 @@ internal sealed class Trends(PlantSpec plant, VariableTable variables, Func<int,
         static bool Changes(Pen pen) => pen.Trace.Points.DistinctBy(point => point.Value).Skip(1).Any();
     }
 
-    private Trend Of(string heading, string title, params string[] names) =>
-        new(heading, title, variables[variables.IndexOf(names[0])].Quantity, [.. names.Select(PenOf)]);
-
     private LinePlot Plot(Trend trend, Trend? openLoop)
     {
-        var (clock, unit) = (TimeUnit(end), UnitOf(trend.Quantity));
+        var (clock, unit) = (TimeUnit(end), trend.Unit);
         var others = (openLoop?.Pens ?? []).Index()
             .Where(other => !other.Item.Trace.Points.SequenceEqual(trend.Pens[other.Index].Trace.Points));
-        return new(trend.Title, AxisOf("Time", clock), new(unit.Label), [
+        return new(trend.Title, Axis.Of("Time", clock.Symbol), new(unit.Symbol), [
             .. trend.Pens.Select(Curve),
             .. others.Select(other =>
                 Curve(other.Item) with { Name = $"{other.Item.Name}, open loop", Style = SeriesStyle.Dashed, Colour = other.Index }),

@@ -1,5 +1,6 @@
 using Reactors.Model;
 using Reactors.Plant.Description;
+using Reactors.Plant.Measures;
 using Reactors.Plant.Scanning;
 using Reactors.Service.Store;
 
@@ -24,9 +25,9 @@ internal sealed class Catalogue
         Train = new(plant.Train);
         Variables = [.. table.Where(variable => !Counts.Contains(variable.Name) && !IsAttribute(variable.Name))];
         IsEstimated = Variables.Any(variable => table.IndexOf(variable.Name + SensorVariables.Sigma) >= 0);
-        Instruments = [.. plant.Inputs.Concat(plant.Measurements).Where(tag => table.IndexOf(tag.Variable) >= 0)];
+        Instruments = [.. plant.Instruments.Where(tag => table.IndexOf(tag.Variable) >= 0)];
 
-        Display = new(plant, Train);
+        Display = new(plant);
         foreach (var variable in Variables)
         {
             units[variable.Name] = Display.Of(variable);

@@ -1,4 +1,5 @@
 using Reactors.Model.Beds;
+using Reactors.Plant.Measures;
 using Reactors.Plant.Scanning;
 
 namespace Reactors.Service.Page;
@@ -7,6 +8,7 @@ namespace Reactors.Service.Page;
 internal sealed record ScanView(
     DateTimeOffset Time,
     Status Status,
+    string StatusName,
     IReadOnlyList<string> Reasons,
     IReadOnlyDictionary<string, EstimateView> Values,
     IReadOnlyDictionary<string, ReadingView> Readings,
@@ -17,6 +19,7 @@ internal sealed record ScanView(
     public static ScanView Of(Catalogue catalogue, ScanResult result) => new(
         result.Time,
         result.Status,
+        result.Status.Name(),
         result.Reasons,
         catalogue.Variables.ToDictionary(variable => variable.Name, variable => ViewOf(catalogue, result, variable.Name)),
         result.Instruments

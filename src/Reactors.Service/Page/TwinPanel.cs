@@ -2,6 +2,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Reactors.Model;
 using Reactors.Plant;
+using Reactors.Plant.Measures;
 using Reactors.Plant.Simulation;
 using Reactors.Service.Twin;
 using static System.FormattableString;

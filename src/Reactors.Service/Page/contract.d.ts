@@ -79,6 +79,7 @@ export interface State {
 export interface Scan {
   time: number;
   status: 0 | 1 | 2 | 3 | 4;
+  statusName: string;
   reasons: string[];
   values: Record<string, { value: Value; sigma: Value; timeToLimit: Value }>;
   readings: Record<string, Reading | undefined>;

@@ -28,19 +28,10 @@ internal sealed partial class StatusLog(TimeProvider time, ILogger logger)
         {
             (logged, lines) = (result, lines + 1);
             var level = result.Status is Status.Normal or Status.FunctionCheck ? LogLevel.Information : LogLevel.Warning;
-            string text = string.Join(' ', [$"{NameOf(result.Status)}.", .. result.Reasons]);
+            string text = string.Join(' ', [$"{result.Status.Name()}.", .. result.Reasons]);
             LogStatus(level, (int)result.Status, text);
         }
     }
-
-    private static string NameOf(Status status) => status switch
-    {
-        Status.Normal => "normal",
-        Status.Failure => "failure",
-        Status.FunctionCheck => "function check",
-        Status.OutOfSpecification => "out of specification",
-        _ => "maintenance required",
-    };
 
     [LoggerMessage(Message = "Status {Code}: {Text}")]
     private partial void LogStatus(LogLevel level, int code, string text);

@@ -3,7 +3,7 @@
 
 /** @import { Alarm, Part, Plant, Scan } from "../contract.js" */
 import { byId, html, icon, put } from "./dom.js";
-import { dayOf, labelOf, measure, timeOf } from "./format.js";
+import { dayOf, duration, labelOf, measure, timeOf } from "./format.js";
 
 const HALF_A_DAY = 43200;
 
@@ -36,7 +36,7 @@ export function alarmList(plant) {
     Object.entries(scan.values).flatMap(([name, { timeToLimit }]) =>
       timeToLimit === null || scan.alarms.some((alarm) => alarm.variable === name)
         ? []
-        : [line("ahead", labelOf(name), `reaches its limit in about ${Math.ceil(timeToLimit / 60)} min`)],
+        : [line("ahead", labelOf(name), `reaches its limit in about ${duration(timeToLimit)}`)],
     );
 
   return {

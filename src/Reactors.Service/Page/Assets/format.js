@@ -8,6 +8,8 @@ export const NO_VALUE = "—";
 /** An uncertainty is shown as this many standard deviations, which hold 95 % of the errors. */
 export const SIGMAS = 2;
 
+const TIME_UNITS = { years: 31557600, d: 86400, h: 3600, min: 60 };
+
 const clock = new Intl.DateTimeFormat("en-GB", { hour: "2-digit", minute: "2-digit", second: "2-digit" });
 const day = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short" });
 const zone = new Intl.DateTimeFormat("en-GB", { timeZoneName: "short" });
@@ -60,9 +62,12 @@ export const limitsOf = ({ low, high, hasAlarm }) =>
     value === null ? [] : [{ value, label: `${hasAlarm ? "" : "catalyst "}${kind} ${Number(value.toPrecision(5))}` }],
   );
 
-/** @param {number} seconds */
+/**
+ * In the largest unit of which it has at least two, as the service writes it. The page counts on when the service is silent.
+ * @param {number} seconds
+ */
 export function duration(seconds) {
-  const [size, unit] = seconds < 90 ? [1, "s"] : seconds < 5400 ? [60, "min"] : seconds < 172800 ? [3600, "h"] : [86400, "d"];
+  const [unit, size] = Object.entries(TIME_UNITS).find(([, each]) => seconds >= 2 * each) ?? ["s", 1];
   return `${Math.round(seconds / size)} ${unit}`;
 }
 
@@ -84,3 +89,6 @@ export function labelOf(name) {
   const words = parts.flatMap((part) => part.split(/(?<=[a-z])(?=[A-Z])/));
   return [unit, ...words.map((word) => (/^[A-Z][a-z]+$/.test(word) && word !== "Ar" ? word.toLowerCase() : word))].join(" ");
 }
+
+/** @param {string} text */
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);

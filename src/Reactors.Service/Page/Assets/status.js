@@ -3,15 +3,15 @@
 
 /** @import { Contact } from "./watch.js" */
 import { byId, html, icon, put } from "./dom.js";
-import { dayOf, duration, timeOf, zoneOf } from "./format.js";
+import { capitalised, dayOf, duration, timeOf, zoneOf } from "./format.js";
 
 /** By the value of the variable Status. */
 export const STATUSES = [
-  { symbol: "normal", title: "Normal", advice: "The values can be used." },
-  { symbol: "failure", title: "Failure", advice: "No value is calculated." },
-  { symbol: "function-check", title: "Function check", advice: "Do not rely on the values yet." },
-  { symbol: "out-of-specification", title: "Out of specification", advice: "The values may be wrong." },
-  { symbol: "maintenance", title: "Maintenance required", advice: "The values can still be used." },
+  { symbol: "normal", advice: "The values can be used." },
+  { symbol: "failure", advice: "No value is calculated." },
+  { symbol: "function-check", advice: "Do not rely on the values yet." },
+  { symbol: "out-of-specification", advice: "The values may be wrong." },
+  { symbol: "maintenance", advice: "The values can still be used." },
 ];
 
 const NOT_LIVE = { symbol: "stale", title: "Not live", advice: "No current value is shown. Trends show the past only." };
@@ -21,7 +21,8 @@ const STARTING = { symbol: "function-check", title: "Starting", advice: "Waiting
 export function showStatus(contact) {
   const { state, age, isLost } = contact;
   const scan = state?.scan;
-  const { symbol, title, advice } = scan ? STATUSES[scan.status] : isLost || age !== null ? NOT_LIVE : STARTING;
+  const withoutScan = isLost || age !== null ? NOT_LIVE : STARTING;
+  const { symbol, title, advice } = scan ? { ...STATUSES[scan.status], title: capitalised(scan.statusName) } : withoutScan;
   const reasons = reasonsOf(contact).map((reason) => html("li", {}, reason));
 
   byId("status").className = symbol;

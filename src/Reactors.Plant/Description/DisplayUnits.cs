@@ -1,36 +1,30 @@
 using Reactors.Model;
-using Reactors.Plant.Description;
 using Reactors.Plant.Measures;
 
-namespace Reactors.Service.Page;
+namespace Reactors.Plant.Description;
 
-/// <summary>The unit in which the page shows a variable: SI = value × <paramref name="Scale"/> + <paramref name="Offset"/>.</summary>
-/// <param name="Resolution">The least change worth showing, in SI.</param>
-internal sealed record DisplayUnit(string Symbol, double Scale, double Offset, double Resolution)
+/// <summary>Chooses the units that the plant's own tags have, so that the page, tables and reports agree with the control system.</summary>
+internal sealed class DisplayUnits
 {
-    public int Decimals => Math.Clamp((int)Math.Round(-Math.Log10(Resolution / Scale)), 0, 6);
+    private readonly Train train;
+    private readonly (string Variable, Quantity Quantity, UnitOfMeasure Unit)[] stated;
 
-    /// <summary>The unit of a difference between two values, such as a sigma or a residual.</summary>
-    public DisplayUnit Difference => Offset == 0
-        ? this
-        : this with { Offset = 0, Symbol = Symbol == "°C" ? "K" : Symbol.TrimEnd('g', 'G', '(', ')', ' ') };
+    public DisplayUnits(PlantSpec plant)
+    {
+        train = new(plant.Train);
 
-    public double FromSi(double value) => (value - Offset) / Scale;
+        // A tag in SI has most likely been left without a unit, and says nothing about what people read.
+        stated =
+        [
+            .. from tag in plant.Instruments.Concat(plant.Outputs)
+               let index = train.Variables.IndexOf(tag.Variable)
+               where index >= 0 && tag.Unit is not { Scale: 1, Offset: 0, ByMass: false }
+               select (tag.Variable, train.Variables[index].Quantity, tag.Unit),
+        ];
+    }
 
-    public double ToSi(double value) => value * Scale + Offset;
-}
-
-/// <summary>Chooses the units that the plant's own tags have, so that the page agrees with the control system beside it.</summary>
-internal sealed class DisplayUnits(PlantSpec plant, Train train)
-{
-    // A tag in SI has most likely been left without a unit, and says nothing about what people read.
-    private readonly (string Variable, Quantity Quantity, UnitOfMeasure Unit)[] stated =
-    [
-        .. from tag in plant.Inputs.Concat(plant.Measurements).Concat(plant.Outputs)
-           let index = train.Variables.IndexOf(tag.Variable)
-           where index >= 0 && tag.Unit is not { Scale: 1, Offset: 0, ByMass: false }
-           select (tag.Variable, train.Variables[index].Quantity, tag.Unit),
-    ];
+    /// <summary>The unit of one of the train's variables.</summary>
+    public DisplayUnit this[string variable] => Of(train.Variables[train.Variables.IndexOf(variable)]);
 
     public DisplayUnit Of(Variable variable)
     {
@@ -38,6 +32,9 @@ internal sealed class DisplayUnits(PlantSpec plant, Train train)
         double scale = unit.ByMass ? unit.Scale / train.MolarMassOf(train.Variables.IndexOf(variable.Name)) : unit.Scale;
         return new(Typeset(unit), scale, unit.Offset, ResolutionOf(variable.Quantity));
     }
+
+    /// <summary>The unit of a value that is no variable, such as a point of a profile.</summary>
+    public DisplayUnit Of(Quantity quantity) => Of(new Variable("", quantity, ""));
 
     private static string Typeset(UnitOfMeasure unit) => unit switch
     {
@@ -53,10 +50,14 @@ internal sealed class DisplayUnits(PlantSpec plant, Train train)
     // Temperatures share one unit, as they share plots; so do pressures. A flow or a fraction has that of its own tag.
     private UnitOfMeasure? StatedFor(Variable variable) => variable.Quantity switch
     {
-        Quantity.Temperature or Quantity.Pressure or Quantity.PressureDifference or Quantity.Length => FirstOf(variable.Quantity),
+        Quantity.Temperature or Quantity.Pressure or Quantity.Length => FirstOf(variable.Quantity),
+        Quantity.PressureDifference => FirstOf(Quantity.PressureDifference) ?? PsiIfPressuresAre(),
         Quantity.TemperatureDifference => FirstOf(Quantity.Temperature) is { Scale: < 1 } fahrenheit ? new("°F", fahrenheit.Scale) : null,
         _ => stated.FirstOrDefault(tag => tag.Variable == variable.Name && (!tag.Unit.ByMass || IsPureFlow(tag.Variable))).Unit,
     };
+
+    private UnitOfMeasure? PsiIfPressuresAre() =>
+        Dimension.PressureDifference.Unit("psi") is { } psi && FirstOf(Quantity.Pressure)?.Scale == psi.Scale ? psi : null;
 
     private UnitOfMeasure? FirstOf(Quantity quantity) => stated.FirstOrDefault(tag => tag.Quantity == quantity).Unit;
 
@@ -66,7 +67,7 @@ internal sealed class DisplayUnits(PlantSpec plant, Train train)
         Quantity.Fraction => 1e-4,
         Quantity.Pressure => 1e3,
         Quantity.PressureDifference or Quantity.ThermalConductance => 100,
-        Quantity.Flow => 1e-3 * Math.Max(plant.Train.Feed.Flow + plant.Train.Feed.SteamFlow, 1e-6),
+        Quantity.Flow => 1e-3 * Math.Max(train.Spec.Feed.Flow + train.Spec.Feed.SteamFlow, 1e-6),
         Quantity.Time => 60,
         Quantity.Power => 1e4,
         _ => 0.01,
