@@ -10,6 +10,9 @@ namespace Reactors.OpcUa.Server;
 internal sealed class Dispatcher(
     ServerOptions options, EndpointUrl url, ServerSecurity security, AddressSpace space, WriteHandler? onWrite, TimeProvider time)
 {
+    // A write is given up early enough for the answer to arrive while the client still waits for it.
+    private const double ShareOfTimeout = 0.9;
+
     // Slows the guessing of passwords.
     private static readonly TimeSpan RefusalDelay = TimeSpan.FromMilliseconds(250);
 
@@ -35,7 +38,7 @@ internal sealed class Dispatcher(
             var session = Sessions.FindActive(header.AuthenticationToken, connection);
             if (request is WriteRequest write)
             {
-                _ = AnswerLaterAsync(session.WriteAsync(writes, write, connection.Ending), connection, Reply);
+                _ = AnswerLaterAsync(session, write, header.TimeoutHint, connection, Reply);
             }
             else
             {
@@ -56,11 +59,20 @@ internal sealed class Dispatcher(
         }
     }
 
-    private static async Task AnswerLaterAsync(Task<WriteResponse> write, ServerConnection connection, Action<IResponse> reply)
+    /// <param name="timeoutHint">In milliseconds; zero for none.</param>
+    private async Task AnswerLaterAsync(
+        ServerSession session, WriteRequest write, uint timeoutHint, ServerConnection connection, Action<IResponse> reply)
     {
+        var patience = timeoutHint == 0 ? Timeout.InfiniteTimeSpan : TimeSpan.FromMilliseconds(ShareOfTimeout * timeoutHint);
+        using var deadline = new CancellationTokenSource(patience, time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, connection.Ending);
         try
         {
-            reply(await write);
+            reply(await session.WriteAsync(writes, write, either.Token));
+        }
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested)
+        {
+            reply(new ServiceFault { Status = StatusCode.BadTimeout });
         }
         catch (Exception error)
         {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Security;
 using Reactors.OpcUa.Server.Limits;
@@ -20,6 +21,7 @@ internal sealed class ServerSession : IDisposable
     private readonly Browser browser;
     private readonly Publisher publisher;
     private readonly MonitoredItemService items;
+    private readonly ConcurrentQueue<IReadOnlyList<DataValue>> steps = [];
     private ITimer? ticker;
     private Task lastWrite = Task.CompletedTask;
     private long lastContact;
@@ -99,12 +101,13 @@ internal sealed class ServerSession : IDisposable
             }
             else
             {
-                reply(Answer(request, space.TakeSnapshot(time.GetUtcNow())));
+                reply(Answer(request, CatchUp()));
             }
 
-            if (publisher.Subscriptions.Count > 0)
+            if (ticker is null && publisher.Subscriptions.Count > 0)
             {
-                ticker ??= time.CreateTimer(_ => Tick(), null, Intervals.Tick, Intervals.Tick);
+                space.Stepped += steps.Enqueue;
+                ticker = time.CreateTimer(_ => Tick(), null, Intervals.Tick, Intervals.Tick);
             }
         }
     }
@@ -136,6 +139,7 @@ internal sealed class ServerSession : IDisposable
         {
             closed = true;
             ticker?.Dispose();
+            space.Stepped -= steps.Enqueue;
             publisher.Release(StatusCode.BadSessionClosed);
         }
     }
@@ -175,6 +179,24 @@ internal sealed class ServerSession : IDisposable
                 new AttributeReader(space, item).Read(snapshot, MayWrite), request.TimestampsToReturn, snapshot.Now);
     }
 
+    /// <summary>Samples the steps since the last call, and returns values that are no older than those.</summary>
+    private Snapshot CatchUp()
+    {
+        while (true)
+        {
+            var latest = space.TakeSnapshot(time.GetUtcNow());
+            if (!steps.TryDequeue(out var values))
+            {
+                return latest;
+            }
+
+            foreach (var subscription in publisher.Subscriptions)
+            {
+                subscription.Step(latest with { Values = values }, MayWrite);
+            }
+        }
+    }
+
     private void Tick()
     {
         // A tick that finds the session busy is skipped: waiting would pile up threads, and the next one catches up.
@@ -185,7 +207,7 @@ internal sealed class ServerSession : IDisposable
 
         try
         {
-            publisher.Tick(space.TakeSnapshot(time.GetUtcNow()), MayWrite);
+            publisher.Tick(CatchUp(), MayWrite);
         }
         finally
         {

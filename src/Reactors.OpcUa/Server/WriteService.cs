@@ -10,13 +10,16 @@ internal readonly record struct NodeWrite(VariableNode Variable, Variant Value)
 {
     /// <summary>The value of a numeric variable. It may be NaN or infinite, if that is what the client wrote.</summary>
     public double Number => Value.ToNumber() ?? double.NaN;
+
+    /// <summary>Whether its request has other writes, which did not pass those checks.</summary>
+    public bool IsBesideRefusal { get; init; }
 }
 
 /// <summary>
 /// Carries out the writes of one request, and returns a status for each. The server stores nothing itself: publish what should
 /// be read back. It may take long. A session's calls come one at a time and in order; other sessions' come concurrently.
 /// </summary>
-/// <param name="cancel">Set when the client's connection ends or the server stops.</param>
+/// <param name="cancel">Set when the request is about to time out, the client's connection ends or the server stops.</param>
 internal delegate Task<IReadOnlyList<StatusCode>> WriteHandler(IReadOnlyList<NodeWrite> writes, CancellationToken cancel);
 
 /// <summary>The Write service (OPC 10000-4, 5.10.4).</summary>
@@ -25,7 +28,9 @@ internal sealed class WriteService(AddressSpace space, WriteHandler? handler, Se
     public async Task<WriteResponse> WriteAsync(WriteRequest request, bool mayWrite, CancellationToken cancel)
     {
         var checks = Operations.Map(request.NodesToWrite, limits.MaxOperations, item => Check(item, mayWrite));
-        NodeWrite[] writes = [.. checks.Where(check => check.Status.IsGood).Select(check => check.Write)];
+        bool hasRefusal = Array.Exists(checks, check => !check.Status.IsGood);
+        NodeWrite[] writes =
+            [.. checks.Where(check => check.Status.IsGood).Select(check => check.Write with { IsBesideRefusal = hasRefusal })];
         var results = new Queue<StatusCode>(writes.Length > 0 ? await handler!(writes, cancel) : []);
         return new([.. checks.Select(check => check.Status.IsGood ? results.Dequeue() : check.Status)], []);
     }
@@ -38,7 +43,8 @@ internal sealed class WriteService(AddressSpace space, WriteHandler? handler, Se
             return (StatusCode.Good, new(variable, value));
         }
 
-        if (value.Type == BuiltInType.Boolean || !Variant.IsNumeric(variable.Type) || value.ToNumber() is not { } number)
+        bool isStrayBoolean = value.Type == BuiltInType.Boolean && !variable.IsSwitch;
+        if (isStrayBoolean || !Variant.IsNumeric(variable.Type) || value.ToNumber() is not { } number)
         {
             return (StatusCode.BadTypeMismatch, default);
         }

@@ -34,6 +34,8 @@ internal sealed class AlarmEvaluator
         watches = [.. all];
     }
 
+    private AlarmEvaluator(Watch[] watches) => this.watches = watches;
+
     public ImmutableArray<Alarm> Active { get; private set; } = [];
 
     /// <summary>Judges the values, and sets each <c>variable.Alarm</c> among them: 0 for none, 1 low, 2 high.</summary>
@@ -61,6 +63,9 @@ internal sealed class AlarmEvaluator
         return Active;
     }
 
+    /// <summary>An independent evaluator with the same alarms, and as far into each delay.</summary>
+    public AlarmEvaluator Clone() => new(Array.ConvertAll(watches, watch => watch.Clone())) { Active = Active };
+
     /// <summary>Takes over the alarms that stood before a restart, where their limits are still the same.</summary>
     public void Resume(IReadOnlyList<Alarm> alarms)
     {
@@ -83,6 +88,8 @@ internal sealed class AlarmEvaluator
         public int Code => code;
 
         public Alarm? Alarm { get; set; }
+
+        public Watch Clone() => (Watch)MemberwiseClone();
 
         public Alarm RaisedAt(DateTimeOffset time) => new(limit.Variable, isHigh, bound, time);
 

@@ -15,6 +15,9 @@ internal sealed record ServedVariable(string Name, string Description)
 
     public bool IsWritable { get; init; }
 
+    /// <summary>Whether it is 0 or 1, and so also takes a Boolean.</summary>
+    public bool IsSwitch { get; init; }
+
     /// <summary>A String; all others are Doubles.</summary>
     public bool IsText { get; init; }
 }
@@ -43,7 +46,8 @@ internal enum Quality
 internal readonly record struct ServedValue(double Number, Quality Quality = Quality.Good, string? Text = null);
 
 /// <summary>A client's write to a row of the table. The value may be NaN or infinite.</summary>
-internal readonly record struct VariableWrite(int Row, double Value);
+/// <param name="IsBesideRefusal">Whether the server itself has refused another write of the same request.</param>
+internal readonly record struct VariableWrite(int Row, double Value, bool IsBesideRefusal);
 
 internal enum WriteVerdict
 {
@@ -52,6 +56,9 @@ internal enum WriteVerdict
 
     /// <summary>The value may be fine, but cannot be taken in the present state.</summary>
     InvalidState,
+
+    /// <summary>It took longer than the client would wait, and was undone.</summary>
+    TimedOut,
 }
 
 /// <summary>
@@ -66,10 +73,14 @@ internal interface IVariableServer : IAsyncDisposable
     /// <summary>The address for clients.</summary>
     string Url { get; }
 
+    /// <summary>The plant's own namespace, in which the variables are.</summary>
+    (string Uri, int Index) Namespace { get; }
+
     int Sessions { get; }
 
     /// <summary>
     /// Replaces the whole table's values in one step, without waiting for any client. Reads show them once it returns.
     /// </summary>
-    void Show(DateTimeOffset time, IEnumerable<ServedValue> values);
+    /// <param name="isStep">Whether subscribers with a queue get these values, however soon others replace them.</param>
+    void Show(DateTimeOffset time, IEnumerable<ServedValue> values, bool isStep = false);
 }

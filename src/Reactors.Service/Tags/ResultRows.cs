@@ -19,6 +19,7 @@ internal static class ResultRows
     {
         Unit = Dimension.Of(variable.Quantity).Si.Symbol,
         Range = RangeOf(variable),
+        IsSwitch = variable is { IsDiscrete: true, Minimum: 0, Maximum: 1 },
     };
 
     /// <summary>

@@ -41,6 +41,24 @@ public sealed class SubscriptionTests : IDisposable
         Assert.Equal([0, 1, 2], Numbers());
     }
 
+    [Theory]
+    [InlineData(100, new double[] { 0, 1, 2, 3, 5 })]
+    [InlineData(1, new double[] { 5 })]
+    public void Steps_between_two_samples_reach_an_item_with_a_queue_but_none_from_before_its_time(uint queueSize, double[] expected)
+    {
+        Step(-1, 0);
+        Monitor(queueSize: queueSize);
+
+        Step(1, 2, 3);
+        session.Set(4);
+        session.Set(5);
+
+        Assert.Equal(expected, Numbers().Cast<double>());
+
+        void Step(params double[] temperatures) =>
+            Array.ForEach(temperatures, temperature => session.Space.Publish([(session.Temperature, new(temperature))], isStep: true));
+    }
+
     [Fact]
     public void A_late_request_is_answered_at_once()
     {

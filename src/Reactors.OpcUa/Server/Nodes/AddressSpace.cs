@@ -24,6 +24,9 @@ internal sealed class AddressSpace
 
     public AddressSpace() => StandardTypes.AddTo(this);
 
+    /// <summary>Raised with the whole table for each step that is published. A handler must not wait for anything.</summary>
+    public event Action<IReadOnlyList<DataValue>>? Stepped;
+
     /// <summary>The folder in which clients start.</summary>
     public Node Objects => this[StandardNode.Objects];
 
@@ -78,6 +81,7 @@ internal sealed class AddressSpace
         {
             Description = definition.Description,
             Type = definition.Type,
+            IsSwitch = definition.IsSwitch,
             Range = definition.Range,
             Slot = slot,
             ValueIn = snapshot => snapshot.Values[slot],
@@ -96,7 +100,8 @@ internal sealed class AddressSpace
     }
 
     /// <summary>Replaces many values in one step. A number is converted to its variable's type, or reads BadOutOfRange.</summary>
-    public void Publish(IEnumerable<(VariableNode Variable, DataValue Value)> changes)
+    /// <param name="isStep">Whether monitored items with a queue get these values, however soon others replace them.</param>
+    public void Publish(IEnumerable<(VariableNode Variable, DataValue Value)> changes, bool isStep = false)
     {
         lock (publishing)
         {
@@ -107,6 +112,10 @@ internal sealed class AddressSpace
             }
 
             values = next;
+            if (isStep)
+            {
+                Stepped?.Invoke(next);
+            }
         }
     }
 

@@ -14,6 +14,9 @@ internal sealed record VariableDefinition(NodeId Id, string Name)
 
     public bool Writable { get; init; }
 
+    /// <summary>A number that is 0 or 1, and so also takes a Boolean.</summary>
+    public bool IsSwitch { get; init; }
+
     public EUInformation? Unit { get; init; }
 
     /// <summary>For displays and percent deadbands. It does not limit writes.</summary>
@@ -38,6 +41,8 @@ internal sealed class VariableNode : Node
     }
 
     public bool Writable { get; }
+
+    public bool IsSwitch { get; init; }
 
     /// <summary>The type of its values. Null for the server's own variables.</summary>
     public BuiltInType Type { get; init; }

@@ -82,6 +82,18 @@ internal sealed class Subscription(uint id, TimeSpan created, ServerLimits limit
         }
     }
 
+    /// <summary>A step is offered to each item that has a queue to keep it in, whatever its sampling interval.</summary>
+    public void Step(Snapshot snapshot, bool mayWrite)
+    {
+        foreach (var item in Items.Values)
+        {
+            if (item.QueueSize > 1)
+            {
+                item.Sample(snapshot, mayWrite);
+            }
+        }
+    }
+
     /// <summary>The changes so far; or else a keep-alive, which shows the next sequence number without using it up.</summary>
     public NotificationMessage TakeMessage(TimeSpan clock, DateTimeOffset now)
     {

@@ -35,6 +35,8 @@ internal sealed partial class OpcUaVariableServer : IVariableServer
         {
             nodes = VariableTree.Add(
                 space, plant.Name, onWrite is null ? [.. table.Select(row => row with { IsWritable = false })] : table);
+            string own = VariableTree.NamespaceOf(plant.Name);
+            Namespace = (own, space.AddNamespace(own));
             var options = OpcUaOptions.ForServer(settings, plant.DataDirectory) with { OnWarning = LogWarning };
             server = OpcUaServer.Start(options, space, onWrite is null ? null : Adapt(onWrite), time);
         }
@@ -48,10 +50,12 @@ internal sealed partial class OpcUaVariableServer : IVariableServer
 
     public string Url => server.Url;
 
+    public (string Uri, int Index) Namespace { get; }
+
     public int Sessions => server.SessionCount;
 
-    public void Show(DateTimeOffset time, IEnumerable<ServedValue> values) =>
-        space.Publish(nodes.Zip(values, (node, value) => (node, ToDataValue(value, time))));
+    public void Show(DateTimeOffset time, IEnumerable<ServedValue> values, bool isStep = false) =>
+        space.Publish(nodes.Zip(values, (node, value) => (node, ToDataValue(value, time))), isStep);
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
 
@@ -74,6 +78,7 @@ internal sealed partial class OpcUaVariableServer : IVariableServer
     {
         WriteVerdict.Done => StatusCode.Good,
         WriteVerdict.OutOfRange => StatusCode.BadOutOfRange,
+        WriteVerdict.TimedOut => StatusCode.BadTimeout,
         _ => StatusCode.BadInvalidState,
     };
 
@@ -83,7 +88,7 @@ internal sealed partial class OpcUaVariableServer : IVariableServer
         return async (writes, cancellation) =>
         {
             var verdicts = await onWrite(
-                [.. writes.Select(write => new VariableWrite(rows[write.Variable], write.Number))], cancellation);
+                [.. writes.Select(write => new VariableWrite(rows[write.Variable], write.Number, write.IsBesideRefusal))], cancellation);
             return [.. verdicts.Select(ToStatus)];
         };
     }

@@ -34,6 +34,8 @@ internal static class VariableTree
         ["1"] = "C62",
     };
 
+    public static string NamespaceOf(string plant) => $"urn:reactors:{plant}";
+
     /// <returns>The nodes, in the table's order.</returns>
     public static VariableNode[] Add(AddressSpace space, string plant, IReadOnlyList<ServedVariable> table)
     {
@@ -43,7 +45,7 @@ internal static class VariableTree
         var ids = tags
             .OrderBy(tag => ExpandedNodeId.Parse(tag.Node!).NamespaceUri is null)
             .ToDictionary(tag => tag, tag => space.IdOf(tag.Node!));
-        ushort own = space.AddNamespace($"urn:reactors:{plant}");
+        ushort own = space.AddNamespace(NamespaceOf(plant));
 
         var nodes = new VariableNode[table.Count];
         var byName = new Dictionary<string, Node>();
@@ -85,6 +87,7 @@ internal static class VariableTree
         Type = row.IsText ? BuiltInType.String : BuiltInType.Double,
         Description = row.Description,
         Writable = row.IsWritable,
+        IsSwitch = row.IsSwitch,
         Unit = string.IsNullOrEmpty(row.Unit) ? null : EUInformation.Of(row.Unit, UneceCodes.GetValueOrDefault(row.Unit)),
         Range = row.Range is var (low, high) ? new(low, high) : null,
     };
