@@ -16,8 +16,8 @@ internal sealed record OpcUaSettings(string Endpoint, string? Namespace)
     /// <summary>None, Basic256Sha256, Aes128_Sha256_RsaOaep or Aes256_Sha256_RsaPss; null for the strongest on offer.</summary>
     public string? Security { get; init; }
 
-    /// <summary>Sign or SignAndEncrypt.</summary>
-    public string Mode { get; init; } = "SignAndEncrypt";
+    /// <summary>Sign or SignAndEncrypt. Null means the latter with a named policy, and else the strongest on offer.</summary>
+    public string? Mode { get; init; }
 
     public string? User { get; init; }
 
@@ -47,7 +47,13 @@ internal sealed record ServerSettings(string Url)
     /// <summary>Policy names; empty for all that suit the address.</summary>
     public IReadOnlyList<string> Security { get; init; } = [];
 
+    /// <summary>Sign or SignAndEncrypt, to offer nothing else; null for both.</summary>
+    public string? Mode { get; init; }
+
     public IReadOnlyList<ServerUser> Users { get; init; } = [];
+
+    /// <summary>Whether it is a twin's, and so stands in for the plant of the same file's <c>opcUa</c> section.</summary>
+    public bool IsTwin { get; init; }
 
     public CertificateFiles? Certificate { get; init; }
 

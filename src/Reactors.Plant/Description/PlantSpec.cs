@@ -77,6 +77,9 @@ internal sealed record PlantSpec
 /// <param name="Node">Its full node id as text, or null where the file has no OPC UA namespace.</param>
 internal sealed record Tag(string Variable, string Name, UnitOfMeasure Unit, string? Node)
 {
+    /// <summary>Its place, from 0, in the array that the node holds; null if the node holds one value.</summary>
+    public int? Index { get; init; }
+
     /// <summary>Standard deviation, in the tag's unit.</summary>
     public double? Noise { get; init; }
 

@@ -26,7 +26,7 @@ internal static class OpcUaSections
         return settings with
         {
             Security = client["security"] is { } security ? Policy(security) : null,
-            Mode = client["mode"]?.Choice(("SignAndEncrypt", "SignAndEncrypt"), ("Sign", "Sign")) ?? settings.Mode,
+            Mode = Mode(client),
             User = user,
             Password = password,
             UserCertificate = client.Certificate("userCertificate", "userPrivateKey"),
@@ -40,10 +40,11 @@ internal static class OpcUaSections
 
     public static ServerSettings Server(Field field)
     {
-        var server = field.Section("url", "security", "users", "certificate", "privateKey", "trust", "allowInsecure");
+        var server = field.Section("url", "security", "mode", "users", "certificate", "privateKey", "trust", "allowInsecure");
         return new(Url(server.Required("url", "\"opc.tcp://127.0.0.1:4841\"")))
         {
             Security = [.. server["security"]?.OneOrMore(MaxEntries).Select(Policy).Distinct() ?? []],
+            Mode = Mode(server),
             Users = server["users"] is { } users ? Users(users) : [],
             Certificate = server.Certificate(),
             Trust = Trust(server),
@@ -77,6 +78,8 @@ internal static class OpcUaSections
 
     private static string Policy(Field field) =>
         field.Choice([.. SecurityPolicy.All.Select(policy => (policy.Name, policy.Name))]);
+
+    private static string? Mode(Section section) => section["mode"]?.Choice(("SignAndEncrypt", "SignAndEncrypt"), ("Sign", "Sign"));
 
     private static List<string> Trust(Section section) =>
         [.. section["trust"]?.OneOrMore(MaxEntries).Select(path => path.FilePath()) ?? []];

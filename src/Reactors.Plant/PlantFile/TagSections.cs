@@ -1,4 +1,5 @@
 using Reactors.Model;
+using Reactors.OpcUa.Binary;
 using Reactors.OpcUa.Types;
 using Reactors.Plant.Description;
 using Reactors.Plant.Json;
@@ -8,7 +9,8 @@ using Reactors.Plant.Scanning;
 namespace Reactors.Plant.PlantFile;
 
 /// <summary><c>inputs</c>, <c>measurements</c>, <c>outputs</c> and <c>clock</c>.</summary>
-internal sealed class TagSections(string? namespaceUri)
+/// <param name="arrays">The values of <c>tag</c> that the file gives with more than one <c>index</c>.</param>
+internal sealed class TagSections(string? namespaceUri, HashSet<string> arrays)
 {
     public const int MaxTags = 1000;
 
@@ -21,7 +23,7 @@ internal sealed class TagSections(string? namespaceUri)
 
     public static PlantSpec Read(Section file, PlantSpec plant, Train train)
     {
-        var reader = new TagSections(plant.OpcUa?.Namespace);
+        var reader = new TagSections(plant.OpcUa?.Namespace, Arrays([.. Items("inputs"), .. Items("measurements"), .. Items("outputs")]));
         List<Tag> inputs = [.. Items("inputs").Select(item => reader.Input(item, train))];
         List<Tag> measurements = [.. Items("measurements").Select(item => reader.Measurement(item, train))];
         var clock = file["clock"] is { } field ? reader.Clock(field) : null;
@@ -36,9 +38,19 @@ internal sealed class TagSections(string? namespaceUri)
         IReadOnlyList<Field> Items(string key) => file[key]?.Items(MaxTags) ?? [];
     }
 
+    private static HashSet<string> Arrays(IEnumerable<Field> entries) =>
+    [
+        .. from entry in entries
+           from name in entry.Members().Where(member => member.HasKey("tag") && !member.IsNull)
+           from index in entry.Members().Where(member => member.HasKey("index") && !member.IsNull)
+           group Index(index) by name.Text() into elements
+           where elements.Distinct().Count() > 1
+           select elements.Key,
+    ];
+
     private Tag Input(Field field, Train train)
     {
-        var input = field.Section("variable", "tag", "unit", "node", "noise", "range", "period", "delay");
+        var input = field.Section("variable", "tag", "unit", "node", "index", "noise", "range", "period", "delay");
         var name = input.Required("variable", "\"Feed.Temperature\"");
         var variable = name.Variable(train.Variables.Where(known => known.IsInput), "an input");
         return driven.TryAdd(variable.Name, field.Path)
@@ -48,17 +60,17 @@ internal sealed class TagSections(string? namespaceUri)
 
     private Tag Measurement(Field field, Train train)
     {
-        var measurement = field.Section("variable", "tag", "unit", "node", "noise", "range", "period", "delay");
+        var measurement = field.Section("variable", "tag", "unit", "node", "index", "noise", "range", "period", "delay");
         return Instrument(
             measurement, measurement.Required("variable", "\"HTS.Outlet.Temperature\"").Variable(train.Variables, "a variable"));
     }
 
     private Tag Clock(Field field) =>
-        Tag(field.Section("tag", "unit", "node"), new("Simulation.Time", Quantity.Time, "The plant's time"));
+        Tag(field.Section("tag", "unit", "node", "index"), new("Simulation.Time", Quantity.Time, "The plant's time"));
 
     private Tag Output(Field field, VariableTable published)
     {
-        var output = field.Section("variable", "tag", "unit", "node");
+        var output = field.Section("variable", "tag", "unit", "node", "index");
         var tag = Tag(output, output.Required("variable", "\"HTS.Conversion\"").Variable(published, "a variable"));
         return Identities(tag).Select(identity => tags[identity]).FirstOrDefault(first => first != field.Path) is { } other
             ? throw field.Error(
@@ -84,7 +96,11 @@ internal sealed class TagSections(string? namespaceUri)
         string? node = section["node"] is { } id ? Node(id)
             : namespaceUri is null ? null
             : new ExpandedNodeId(new NodeId(0, name), namespaceUri).ToString();
-        var tag = new Tag(variable.Name, name, section["unit"]?.Unit(dimension) ?? dimension.Si, node);
+        int? index = section["index"] is { } element ? Index(element) : null;
+
+        // Each element needs a name of its own, for its health and its column in a history.
+        name = index is not null && arrays.Contains(name) ? $"{name}[{index}]" : name;
+        var tag = new Tag(variable.Name, name, section["unit"]?.Unit(dimension) ?? dimension.Si, node) { Index = index };
         foreach (string identity in Identities(tag))
         {
             tags.TryAdd(identity, section.Field.Path);
@@ -94,11 +110,13 @@ internal sealed class TagSections(string? namespaceUri)
     }
 
     private static string[] Identities(Tag tag) =>
-        tag.Node is null ? [$"tag {tag.Name}"] : [$"tag {tag.Name}", $"node {tag.Node}"];
+        tag.Node is null ? [$"tag {tag.Name}"] : [$"tag {tag.Name}", $"node {tag.Index} {tag.Node}"];
 
     private static string Node(Field field) => ExpandedNodeId.TryParse(field.Text(), out var id)
         ? id.ToString()
         : throw field.Wrong($"write a node id like {ExpandedNodeId.Examples}");
+
+    private static int Index(Field field) => field.Integer(0, EncodingLimits.MaxArrayLength - 1);
 
     private static double Noise(Field field) =>
         InTagUnit(field) is > 0 and var noise ? noise : throw field.Wrong("a standard deviation must be above 0");

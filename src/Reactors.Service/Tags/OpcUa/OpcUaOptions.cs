@@ -21,11 +21,7 @@ internal static class OpcUaOptions
     public static ClientOptions ForClient(OpcUaSettings settings, string dataDirectory) => new(settings.Endpoint)
     {
         Policy = settings.Security is { } name ? PolicyOf(name) : null,
-
-        // Without a named policy the client takes the strongest endpoint, even if that only signs.
-        Mode = settings.Mode.Equals(nameof(MessageSecurityMode.Sign), StringComparison.OrdinalIgnoreCase)
-            ? MessageSecurityMode.Sign
-            : null,
+        Mode = settings.Mode is { } mode ? Enum.Parse<MessageSecurityMode>(mode) : null,
         Login = settings switch
         {
             { UserCertificate: { } files } => new CertificateLogin(files.Certificate, files.PrivateKey),
