@@ -87,7 +87,7 @@ internal sealed class BrowseCommand : ICommand
         string target = parsed.GetRequiredValue(server);
         if (File.Exists(target) || target.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
         {
-            var plant = (PlantSource.Read(target) with { Environment = terminal.Environment }).With(Overrides(parsed)).Load();
+            var plant = PlantOptions.Read(target, terminal).With(Overrides(parsed)).Load();
             return (OpcUaPlantTags.SettingsOf(plant), plant.DataDirectory, "opcUa.trust");
         }
 

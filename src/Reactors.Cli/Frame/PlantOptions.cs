@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using Reactors.Plant.Description;
 using Reactors.Plant.Json;
@@ -26,11 +27,23 @@ internal sealed class PlantOptions
         command.Add(set);
     }
 
-    public PlantSource Source(ParseResult parsed) => PlantSource.Read(parsed.GetRequiredValue(file)) with
+    /// <summary>A plant file that warns of each doubtful value once, however often a command loads it.</summary>
+    public static PlantSource Read(string path, Terminal terminal)
     {
-        Environment = terminal.Environment,
-        Overrides = [.. (parsed.GetValue(set) ?? []).Select(Override.Parse)],
-    };
+        ConcurrentDictionary<string, bool> warned = [];
+        return PlantSource.Read(path) with { Environment = terminal.Environment, Warn = Warn };
+
+        void Warn(string field, string warning)
+        {
+            if (warned.TryAdd(field, true))
+            {
+                terminal.Error.WriteLine($"warning: {warning}");
+            }
+        }
+    }
+
+    public PlantSource Source(ParseResult parsed) =>
+        Read(parsed.GetRequiredValue(file), terminal).With((parsed.GetValue(set) ?? []).Select(Override.Parse));
 
     public PlantSpec Load(ParseResult parsed) => Source(parsed).Load();
 }

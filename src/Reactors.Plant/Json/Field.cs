@@ -44,6 +44,9 @@ internal sealed class Field(PlantSource source, JsonItem item, string path)
     /// <summary>An error that goes on from the field's name, without its value.</summary>
     public BadInputException Error(string predicate) => new($"{Place}: {Name} {predicate}.");
 
+    /// <summary>Warns of a value that is allowed but probably not meant. It shows the value, and then the reason.</summary>
+    public void Doubt(string reason) => source.Warn?.Invoke(path, $"{Place}: {Name} {(IsObject ? "" : $"is {Shown}: ")}{reason}.");
+
     /// <summary>An object with no other keys than these.</summary>
     public Section Section(params string[] keys) => new(this, keys);
 
@@ -142,9 +145,11 @@ internal sealed class Field(PlantSource source, JsonItem item, string path)
     public Variable Variable(IEnumerable<Variable> known, string kind)
     {
         string name = Text();
-        return known.FirstOrDefault(variable => variable.Name == name)
-            ?? throw Wrong($"that is not {kind} of this plant; "
-                + $"the nearest is \"{Wording.Nearest(name, known.Select(variable => variable.Name))}\"");
+        return known.FirstOrDefault(variable => variable.Name == name) ?? throw Wrong($"that is not {kind} of this plant; {Advice()}");
+
+        string Advice() => name.Split('.') is ([Feed.Name, _] or [_, "Outlet", _, ..]) and [.., var gas] && SpeciesHint.For(gas) is { } hint
+            ? $"{gas} is not a species: {hint}"
+            : $"the nearest is \"{Wording.Nearest(name, known.Select(variable => variable.Name))}\"";
     }
 
     /// <summary>An absolute path. A relative one starts at the plant file.</summary>

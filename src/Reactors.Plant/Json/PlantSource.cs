@@ -22,6 +22,9 @@ internal sealed record PlantSource(string Path, string Text)
     /// <summary>They act in order, after those of the environment.</summary>
     public IReadOnlyList<Override> Overrides { get; init; } = [];
 
+    /// <summary>Told the path of each doubtful value, and the warning, whenever the file is loaded.</summary>
+    public Action<string, string>? Warn { get; init; }
+
     /// <exception cref="BadInputException">The file is missing, unreadable or too large.</exception>
     public static PlantSource Read(string path) => new(path, UserFile.ReadText(path, MaxBytes));
 

@@ -5,14 +5,15 @@ internal sealed class Section
 {
     private readonly IReadOnlyList<Field> members;
 
-    public Section(Field field, string[] keys)
+    /// <param name="hint">Advice for an unknown key, where there is better than the nearest spelling.</param>
+    public Section(Field field, string[] keys, Func<string, string?>? hint = null)
     {
         Field = field;
         members = field.Members();
         if (members.FirstOrDefault(member => !keys.Any(member.HasKey)) is { } unknown)
         {
-            throw unknown.Error(
-                $"is an unknown key; the nearest is \"{Wording.Nearest(unknown.Key, keys)}\". Known here: {Wording.List(keys)}");
+            string advice = hint?.Invoke(unknown.Key) ?? $"the nearest is \"{Wording.Nearest(unknown.Key, keys)}\"";
+            throw unknown.Error($"is an unknown key; {advice}. Known here: {Wording.List(keys)}");
         }
     }
 

@@ -133,6 +133,7 @@ internal static class UnitAlgebra
         List<Atom> atoms = [];
         Add(new(Metre: 1), ("m", 1), ("cm", 1e-2), ("mm", 1e-3), ("um", 1e-6), ("nm", 1e-9), ("Å angstrom", 1e-10));
         Add(new(Metre: 1), ("in inch", Inch), ("ft feet", Foot));
+        Add(new(Metre: 3), ("L litre liter", 1e-3), ("mL", 1e-6));
         Add(new(Kilogram: 1), ("kg", 1), ("g", 1e-3), ("t te tonne tonnes", 1e3), ("lb lbs lbm", Pound), ("klb", 1e3 * Pound));
         Add(new(Second: 1), ("s sec second seconds", 1), ("ms", 1e-3), ("min mins minute minutes", 60),
             ("h hr hrs hour hours", Hour));

@@ -12,15 +12,14 @@ internal static class BedSection
     public static BedSpec Read(Field field)
     {
         var bed = field.Section(
-            "name", "type", "diameter", "length", "voidFraction", "catalyst", "strips", "shells", "scheme",
-            "wall", "transport", "probes", "eos", "kij");
+        [
+            "name", "type", "diameter", .. ChargeSection.Keys, "strips", "shells", "scheme",
+            "wall", "transport", "probes", "eos", "kij",
+        ]);
         double diameter = bed.Required("diameter", "\"4 m\"").Value(Dimension.Length, 1e-3, 30);
-        double length = bed.Required("length", "\"4.5 m\"").Value(Dimension.Length, 1e-3, 100);
-        var spec = CatalystSection.Read(
-            bed.Required("catalyst", "{ \"preset\": \"fe-cr\", \"radius\": \"3 mm\" }"), bed.UnitName(), diameter, length);
+        var spec = ChargeSection.Read(bed, bed.UnitName(), diameter);
         return spec with
         {
-            VoidFraction = bed["voidFraction"]?.Value(Dimension.Fraction, 0.1, 0.95) ?? spec.VoidFraction,
             Strips = bed["strips"]?.Integer(1, BedSpec.MaxStrips) ?? spec.Strips,
             Shells = bed["shells"]?.Integer(1, BedSpec.MaxShells) ?? spec.Shells,
             Scheme = bed["scheme"]?.Choice(("muscl", AxialScheme.Muscl), ("upwind", AxialScheme.Upwind)) ?? spec.Scheme,
@@ -28,7 +27,7 @@ internal static class BedSection
             Transport = bed["transport"] is { } transport ? Transport(transport) : spec.Transport,
             EquationOfState = EquationOfState(bed),
             Probes =
-                [.. bed["probes"]?.Members(MaxProbes).Where(probe => !probe.IsNull).Select(probe => Probe(probe, length)) ?? []],
+                [.. bed["probes"]?.Members(MaxProbes).Where(probe => !probe.IsNull).Select(probe => Probe(probe, spec.Length)) ?? []],
         };
     }
 

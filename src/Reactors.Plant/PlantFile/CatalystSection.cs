@@ -13,35 +13,47 @@ internal static class CatalystSection
     private const int MaxProfilePoints = 200;
     private const double Year = 365.25 * 86_400;
 
-    /// <summary>A bed of this size, filled with the catalyst.</summary>
-    public static BedSpec Read(Field field, string name, double diameter, double length)
-    {
-        var catalyst = field.Section(
-            "preset", "radius", "cylinder", "activity", "activityProfile", "ageing", "kinetics",
-            "density", "porosity", "tortuosity", "poreRadius", "heatCapacity", "conductivity",
-            "minimumTemperature", "maximumTemperature", "maximumPressure", "maximumReductionFactor");
-        return new()
-        {
-            Name = name,
-            Diameter = diameter,
-            Length = length,
-            Catalyst = WithRange(catalyst, Material(catalyst)),
-            PelletRadius = Radius(catalyst, Math.Min(diameter / 2, 0.1)),
-            Activity = catalyst["activity"]?.Number(0, 1e6) ?? 1,
-            ActivityProfile = catalyst["activityProfile"] is { } profile ? Profile(profile, length) : [],
-            Ageing = catalyst["ageing"] is { } ageing ? Ageing(ageing) : null,
-        };
-    }
+    // kg/m³. Iron and copper catalysts lie in a vessel at 1100 to 1550, and the lightest supported ones at about 700.
+    private const double LightestPresetPellet = 1600;
+    private const double LightestPellet = 900;
 
-    private static Catalyst Material(Section catalyst)
+    // m. Shift pellets are 3 to 9 mm across.
+    private const double LargestUsualRadius = 4.9e-3;
+
+    public static Section Open(Field field) => field.Section(
+        "preset", "radius", "cylinder", "activity", "activityProfile", "ageing", "kinetics",
+        "bulkDensity", "density", "porosity", "tortuosity", "poreRadius", "heatCapacity", "conductivity",
+        "minimumTemperature", "maximumTemperature", "maximumPressure", "maximumReductionFactor");
+
+    /// <summary>A bed of this size, filled with the catalyst.</summary>
+    public static BedSpec Bed(Section catalyst, Catalyst material, string name, double diameter, double length) => new()
+    {
+        Name = name,
+        Diameter = diameter,
+        Length = length,
+        Catalyst = WithRange(catalyst, material),
+        PelletRadius = Radius(catalyst, Math.Min(diameter / 2, 0.1)),
+        Activity = catalyst["activity"]?.Number(0, 1e6) ?? 1,
+        ActivityProfile = catalyst["activityProfile"] is { } profile ? Profile(profile, length) : [],
+        Ageing = catalyst["ageing"] is { } ageing ? Ageing(ageing) : null,
+    };
+
+    /// <param name="density">kg/m³ of a pellet, or null for the preset's.</param>
+    public static Catalyst Material(Section catalyst, double? density)
     {
         var preset = catalyst["preset"]?.Choice([.. Catalyst.Presets.Select(known => (known.Name, known))]);
+        if (density < (preset is null ? LightestPellet : LightestPresetPellet) && catalyst["bulkDensity"] is null)
+        {
+            catalyst["density"]?.Doubt(
+                "that is low for one pellet, and usual for a loaded bed. If it is the vendor's bulk density, name it \"bulkDensity\"");
+        }
+
         var material = new Catalyst
         {
             Kinetics = catalyst["kinetics"] is { } kinetics
                 ? KineticsSection.Read(kinetics, preset?.Kinetics)
                 : preset?.Kinetics ?? throw Lacks("kinetics"),
-            Density = catalyst["density"]?.Value(Dimension.Density, 100, 2e4) ?? preset?.Density ?? throw Lacks("density"),
+            Density = density ?? preset?.Density ?? throw Lacks("density"),
             Porosity = catalyst["porosity"]?.Value(Dimension.Fraction, 0.01, 0.95) ?? preset?.Porosity ?? throw Lacks("porosity"),
             Tortuosity = catalyst["tortuosity"]?.Number(1, 100) ?? preset?.Tortuosity ?? throw Lacks("tortuosity"),
             PoreRadius = catalyst["poreRadius"]?.Value(Dimension.Length, 1e-10, 1e-3) ?? preset?.PoreRadius
@@ -82,7 +94,14 @@ internal static class CatalystSection
     {
         if (catalyst["cylinder"]?.Section("diameter", "height") is not { } cylinder)
         {
-            return catalyst.Required("radius", "\"3 mm\"").Value(Dimension.Length, 1e-6, largest);
+            var field = catalyst.Required("radius", "\"3 mm\"");
+            double radius = field.Value(Dimension.Length, 1e-6, largest);
+            if (radius > LargestUsualRadius && catalyst["preset"] is not null)
+            {
+                field.Doubt("that is large for a shift pellet. If it is the diameter, halve it, or give the \"cylinder\"");
+            }
+
+            return radius;
         }
 
         catalyst.Refuse("is for spheres; give it or \"cylinder\", not both", "radius");

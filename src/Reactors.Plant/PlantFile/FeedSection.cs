@@ -2,11 +2,15 @@ using Reactors.Model;
 using Reactors.Plant.Json;
 using Reactors.Plant.Measures;
 using Reactors.Thermo;
+using static System.FormattableString;
 
 namespace Reactors.Plant.PlantFile;
 
 internal static class FeedSection
 {
+    // What an analysis that is rounded to whole per cents may lack.
+    private const double RoundingOfSum = 0.0151;
+
     public static readonly string[] SpeciesNames = Enum.GetNames<Species>();
 
     public static FeedSpec Read(Field field)
@@ -33,7 +37,7 @@ internal static class FeedSection
 
     private static Composition Composition(Field field, FeedBasis basis)
     {
-        var fractions = field.Section(SpeciesNames);
+        var fractions = new Section(field, SpeciesNames, SpeciesHint.For);
         Composition composition = default;
         foreach (var species in Thermo.Composition.AllSpecies)
         {
@@ -49,9 +53,17 @@ internal static class FeedSection
             }
         }
 
-        return Math.Abs(composition.Total - 1) <= Feed.SumTolerance + 1e-12
-            ? composition
-            : throw field.Error(FormattableString.Invariant(
-                $"sums to {composition.Total:0.####}; the sum must be within {Feed.SumTolerance * 100:0} % of 1"));
+        string sum = Invariant($"sums to {composition.Total:0.####}");
+        if (Feed.ProblemWithSum(composition.Total) is not null)
+        {
+            throw field.Error(Invariant($"{sum}; the sum must be within {Feed.SumTolerance * 100:0} % of 1"));
+        }
+
+        if (Math.Abs(composition.Total - 1) > RoundingOfSum)
+        {
+            field.Doubt($"{sum}, so every fraction is scaled to make the sum 1. Look for a species that is missing or mistyped");
+        }
+
+        return composition;
     }
 }

@@ -42,6 +42,7 @@ internal static class UnitsSection
             units.Add(unit);
         }
 
+        ProcessDoubts.Warn(new(feed, units), field.Items(MaxUnits));
         int cells = units.OfType<BedSpec>().Sum(bed => bed.Strips * bed.Shells);
         return units.Count == 0 ? throw field.Wrong("a plant needs at least one unit")
             : cells > MaxCells ? throw field.Error($"has {cells} strips × shells in all; the limit is {MaxCells}")

@@ -1,0 +1,54 @@
+using Reactors.Model;
+using Reactors.Model.Beds;
+using Reactors.Model.Kinetics;
+using Reactors.Model.Units;
+using Reactors.Plant.Json;
+using Reactors.Thermo;
+using static System.FormattableString;
+
+namespace Reactors.Plant.PlantFile;
+
+/// <summary>Warns of a unit that does not suit the gas that reaches it, which no one section of the file shows.</summary>
+internal static class ProcessDoubts
+{
+    // Mole fractions of H2S in the feed. Copper takes up any; iron works on, and turns to a less active sulphide.
+    private const double SulphurForCopper = 0.1e-6;
+    private const double SulphurForIron = 200e-6;
+
+    /// <param name="fields">Of the train's units, in their order.</param>
+    public static void Warn(TrainSpec train, IReadOnlyList<Field> fields)
+    {
+        var gas = train.Feed.Composition;
+        bool hasSteam = train.Feed.SteamFlow > 0 || gas[Species.H2O] > 0;
+        foreach (var (unit, field) in train.Units.Zip(fields))
+        {
+            hasSteam |= unit is InjectionSpec or PartialOxidationSpec;
+            if (unit is not BedSpec bed)
+            {
+                continue;
+            }
+
+            if (Poisoning(bed.Catalyst, gas[Species.H2S]) is { } harm)
+            {
+                field.Doubt(Invariant($"gets gas from a feed with {gas[Species.H2S] * 1e6:0.##} ppm of H2S, {harm}. ")
+                    + "The model lets H2S pass without harm, so it will overstate the conversion");
+            }
+            else if (!hasSteam)
+            {
+                field.Doubt("gets no steam, so nothing can shift. Give the feed its \"steamFlow\", or H2O in its composition");
+            }
+        }
+    }
+
+    private static string? Poisoning(Catalyst catalyst, double sulphur)
+    {
+        if (catalyst.Name == Catalyst.CuZnO.Name && sulphur > SulphurForCopper)
+        {
+            return $"which poisons its {catalyst.Name} catalyst for good";
+        }
+
+        return catalyst.Name == Catalyst.FeCr.Name && sulphur > SulphurForIron
+            ? $"which takes much of the activity of its {catalyst.Name} catalyst"
+            : null;
+    }
+}
