@@ -13,6 +13,7 @@ public partial class ValidateCommandTests
         string output = (await CommandLine.Run("validate", "--out", folder.Root)).Succeeded();
 
         Assert.Contains("Row 8, conversion", output);
+        Assert.Equal(8, output.Split("±3.5: met").Length - 1);
         Assert.DoesNotContain("MISSED", output);
         Assert.Equal(Plots(Repository.PathOf("docs")), Plots(folder.Root));
         string[] kept = File.ReadAllLines(Repository.PathOf("docs", "validation.md"));

@@ -5,13 +5,17 @@ using Reactors.Model.Kinetics;
 using Reactors.Offline.Plotting;
 using Reactors.Thermo;
 using static Reactors.Thermo.Species;
+using static System.FormattableString;
 
 namespace Reactors.Offline.Validation;
 
-/// <summary>Beds of the fe-cr preset against a pellet test and a plant design.</summary>
+/// <summary>Beds of the presets against laboratory tests and a plant design.</summary>
 internal static class CatalystComparisons
 {
     private const double Celsius = 273.15;
+
+    // Enough to hold the gas within a hundredth of a kelvin of the wall.
+    private static readonly WallSpec Isothermal = new(1e6, null);
 
     // Chinchen et al., Appl. Catal. 12 (1984) 69: °C, bar, and the first-order constant in 1/s.
     private static readonly (int Temperature, int Pressure, double Constant)[] Chinchen =
@@ -20,6 +24,10 @@ internal static class CatalystComparisons
         (350, 16, 0.103), (350, 21, 0.114), (350, 31, 0.092), (370, 21, 0.216), (370, 31, 0.190),
         (400, 16, 0.461), (400, 31, 0.404), (425, 31, 0.586), (450, 16, 1.200), (450, 31, 0.918),
     ];
+
+    // Mendes et al. (2010): W/F_CO in g h/mol, and the conversion in %.
+    private static readonly (double Contact, double Conversion)[] Mendes =
+        [(8.448, 21.40), (10.64, 25.37), (12.725, 30.90), (25.81, 43.11), (35.78, 54.49)];
 
     public static Comparison SmallPellets()
     {
@@ -43,6 +51,28 @@ internal static class CatalystComparisons
         {
             Plots = PelletPlot(),
         };
+    }
+
+    public static Comparison CopperPowder()
+    {
+        double[] needed =
+        [
+            .. Mendes.Select(run =>
+                Brent.FindRoot(activity => PowderConversion(run.Contact, activity) - run.Conversion, 0.1, 10, accuracy: 1e-4)),
+        ];
+        return new(
+            "Copper-zinc powder",
+            "Mendes et al. (2010), read in others' transcription: a Cu-Zn powder at 180 °C and 1.2 bar, isothermal, with 4.70 % CO, "
+            + "34.78 % steam, 28.70 % H2, 10.16 % CO2 and nitrogen. W/F is the catalyst's mass over the flow of CO. Ours is the "
+            + "unchanged cu-zno preset, as grains that we assume to be 0.2 mm across. Nothing is fitted: the preset's law is of another "
+            + "laboratory and another charge. It converts too little, and would meet each run with an activity between "
+            + Invariant($"{needed.Min():F1} and {needed.Max():F1}. A running bed usually has far less: about 0.2 matches an industrial ")
+            + "bed of the size that Rase's correlation gives. Copper sinters in its first months, and the preset's rise with pressure "
+            + "is only assumed. So start a plant's bed at 0.2 to 0.5, and let its own measurements decide.",
+            [
+                .. Mendes.Select(run => new Figure(
+                    Invariant($"Conversion at W/F = {run.Contact:F1} g h/mol"), "%", run.Conversion, PowderConversion(run.Contact, 1))),
+            ]);
     }
 
     public static Comparison EnergyBalance()
@@ -87,14 +117,32 @@ internal static class CatalystComparisons
             VoidFraction = 1 - BulkDensity / Catalyst.FeCr.Density,
             PelletRadius = BedSpec.EquivalentRadius(5.4e-3, 3.6e-3),
             Catalyst = Catalyst.FeCr,
-            // Enough to hold the gas within a hundredth of a kelvin of the wall.
-            Wall = new(1e6, null),
+            Wall = Isothermal,
         };
         var limit = new Equilibrium([CO, H2O, CO2, H2])
             .AtTemperature(feed.Composition, feed.Temperature, feed.Pressure).Composition;
         double approach = (feed.Composition[CO] - Outlet(feed, bed).Composition[CO]) / (feed.Composition[CO] - limit[CO]);
         double spaceVelocity = feed.Flow * IdealGas.GasConstant * feed.Temperature / (feed.Pressure * Volume);
         return -spaceVelocity * Math.Log(1 - approach);
+    }
+
+    // %, at a contact time W/F_CO in g h/mol.
+    private static double PowderConversion(double contact, double activity)
+    {
+        var bed = new BedSpec
+        {
+            Name = "Tube",
+            Diameter = 0.01,
+            Length = 0.005,
+            PelletRadius = 0.1e-3,
+            Catalyst = Catalyst.CuZnO,
+            Activity = activity,
+            Wall = Isothermal,
+        };
+        double grams = 1000 * Math.PI / 4 * bed.Diameter * bed.Diameter * bed.Length * (1 - bed.VoidFraction) * bed.Catalyst.Density;
+        Composition gas = new((CO, 0.0470), (H2O, 0.3478), (H2, 0.2870), (CO2, 0.1016), (N2, 0.2166));
+        var feed = new FeedSpec { Temperature = Celsius + 180, Pressure = 1.2e5, Flow = grams / contact / 3600 / gas[CO], Composition = gas };
+        return 100 * (1 - Outlet(feed, bed).Composition[CO] / gas[CO]);
     }
 
     private static GasStream Outlet(FeedSpec feed, BedSpec bed)

@@ -90,6 +90,8 @@ internal sealed class LabReactor
         double Worst(string unit) => figures.Where(figure => figure.Unit == unit).Max(figure => Math.Abs(figure.Difference));
     }
 
+    public Comparison WholeTable() => new WholeTableFit(feed, bed, rows).Comparison();
+
     public Comparison SteamStepResponse()
     {
         var (before, after) = (Settled(feed), Settled(Steamed()));

@@ -15,13 +15,9 @@ internal static class ValidationPage
         Each published figure that we can recompute, beside ours. `reactors validate` prints the tables, and exits with 1 if a target
         is missed. It also writes this page and its plots, so change them through `reactors validate --out docs`.
 
-        ```sh
-        reactors validate
-        ```
-
-        The thermodynamics is checked well, and nothing in it is fitted. The rates are checked far less: each comparison of a rate
-        below involves fitted numbers, and the laboratory rows that were not fitted are missed. We have no time series from a real
-        converter, and no comparison for the cu-zno preset. [Fit the model to your own plant](fitting.md) before you rely on it.
+        The thermodynamics is checked well, and nothing in it is fitted. The rates are checked far less. Each comparison of the fe-cr
+        preset involves fitted numbers, and the cu-zno preset is compared with one powder at one temperature. We have no time series
+        from a real converter. [Fit the model to your own plant](fitting.md) before you rely on it.
 
         """;
 
@@ -52,9 +48,11 @@ internal static class ValidationPage
         yield return ThermoComparisons.PartialOxidation();
         yield return CatalystComparisons.EnergyBalance();
         yield return CatalystComparisons.SmallPellets();
+        yield return CatalystComparisons.CopperPowder();
 
         var lab = new LabReactor(labReactor);
         yield return lab.SteadyRows();
+        yield return lab.WholeTable();
         yield return lab.SteamStepResponse();
     }
 

@@ -29,6 +29,11 @@ public class PublishedFigureTests
         Assert.InRange(
             Named(CatalystComparisons.SmallPellets(), "^k at", 15).Average(run => Math.Abs(run.Ours / run.Published - 1)), 0, 0.15);
 
+    // The preset is slower than this powder by a factor of 1.3 to 1.7, which is 7 to 12 points of conversion.
+    [Fact]
+    public void The_unchanged_copper_preset_falls_short_of_Mendess_powder_by_what_the_manual_says() =>
+        Assert.All(Named(CatalystComparisons.CopperPowder(), "^Conversion", 5), run => Assert.InRange(run.Difference, -12, -7));
+
     [Fact]
     public void The_IEAGHG_energy_balance_closes() =>
         Assert.Equal(412, Assert.Single(CatalystComparisons.EnergyBalance().Figures).Ours, 2.0);
