@@ -43,9 +43,8 @@ internal sealed record PlantSpec
     /// <summary>The inputs, then the measurements.</summary>
     public IEnumerable<Tag> Instruments => Inputs.Concat(Measurements);
 
-    /// <summary>The tags that say when an instrument counts, or when its sample was drawn. They stand for no variable.</summary>
-    public IEnumerable<Tag> Companions =>
-        Instruments.SelectMany(tag => new[] { tag.ValidWhen?.Tag, tag.TimeTag }).OfType<Tag>().DistinctBy(tag => tag.Name);
+    /// <summary>The flags and time tags that say when an instrument counts, or when its sample was drawn.</summary>
+    public IEnumerable<Tag> Companions => Instruments.SelectMany(tag => new[] { tag.ValidWhen?.Tag, tag.TimeTag }).OfType<Tag>().Distinct();
 
     public IReadOnlyList<Tag> Outputs { get; init; } = [];
 
@@ -73,7 +72,6 @@ internal sealed record PlantSpec
 }
 
 /// <summary>A plant tag and the variable that it stands for.</summary>
-/// <param name="Name">Its column in a historian export.</param>
 /// <param name="Node">Its full node id as text, or null where the file has no OPC UA namespace.</param>
 internal sealed record Tag(string Variable, string Name, UnitOfMeasure Unit, string? Node)
 {
@@ -91,6 +89,9 @@ internal sealed record Tag(string Variable, string Name, UnitOfMeasure Unit, str
 
     /// <summary>How long before a result appeared its gas was drawn.</summary>
     public TimeSpan Delay { get; init; }
+
+    /// <summary>Its column in a history. It differs from the name only for the streams of a shared analyser.</summary>
+    public string Source { get => field ?? Name; init; }
 
     /// <summary>Words for the page.</summary>
     public string? Description { get; init; }

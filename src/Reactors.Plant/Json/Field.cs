@@ -82,8 +82,8 @@ internal sealed class Field(PlantSource source, JsonItem item, string path)
         : item.Text.Any(char.IsControl) ? throw Wrong(@"it holds a control character; write \\ for a backslash")
         : item.Text.Trim();
 
-    public bool Flag() =>
-        bool.TryParse(item.Text, out bool flag) ? flag : throw Wrong("it must be true or false");
+    public bool Flag(string expected = "true or false") =>
+        bool.TryParse(item.Text, out bool flag) ? flag : throw Wrong($"it must be {expected}");
 
     /// <summary>One of some words, in any letter case.</summary>
     public T Choice<T>(params (string Word, T Value)[] choices) =>

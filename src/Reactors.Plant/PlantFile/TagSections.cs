@@ -10,12 +10,18 @@ namespace Reactors.Plant.PlantFile;
 
 /// <summary><c>inputs</c>, <c>measurements</c>, <c>outputs</c> and <c>clock</c>.</summary>
 /// <param name="arrays">The values of <c>tag</c> that the file gives with more than one <c>index</c>.</param>
-internal sealed class TagSections(string? namespaceUri, HashSet<string> arrays)
+internal sealed partial class TagSections(string? namespaceUri, HashSet<string> arrays)
 {
     public const int MaxTags = 1000;
 
     private const int MaxNameLength = 256;
     private const double Week = 7 * 86_400;
+
+    private static readonly string[] InstrumentKeys =
+    [
+        "variable", "tag", "unit", "node", "index", "noise", "range", "period", "delay",
+        "description", "validWhen", "timeTag", "source",
+    ];
 
     // Where each tag, and each driven input, first appeared.
     private readonly Dictionary<string, string> tags = [];
@@ -26,12 +32,14 @@ internal sealed class TagSections(string? namespaceUri, HashSet<string> arrays)
         var reader = new TagSections(plant.OpcUa?.Namespace, Arrays([.. Items("inputs"), .. Items("measurements"), .. Items("outputs")]));
         List<Tag> inputs = [.. Items("inputs").Select(item => reader.Input(item, train))];
         List<Tag> measurements = [.. Items("measurements").Select(item => reader.Measurement(item, train))];
+        var instruments = WithStreamsNamed([.. inputs, .. measurements]);
+        (inputs, measurements) = (instruments[..inputs.Count], instruments[inputs.Count..]);
         var clock = file["clock"] is { } field ? reader.Clock(field) : null;
         VariableTable? published = null;
         List<Tag> outputs =
         [
             .. Items("outputs").Select(item =>
-                reader.Output(item, published ??= SensorVariables.ForOutputs(train, inputs.Concat(measurements), plant.Limits))),
+                reader.Output(item, published ??= SensorVariables.ForOutputs(train, instruments, plant.Limits))),
         ];
         return plant with { Inputs = inputs, Measurements = measurements, Clock = clock, Outputs = outputs };
 
@@ -50,7 +58,7 @@ internal sealed class TagSections(string? namespaceUri, HashSet<string> arrays)
 
     private Tag Input(Field field, Train train)
     {
-        var input = field.Section("variable", "tag", "unit", "node", "index", "noise", "range", "period", "delay");
+        var input = field.Section(InstrumentKeys);
         var name = input.Required("variable", "\"Feed.Temperature\"");
         var variable = name.Variable(train.Variables.Where(known => known.IsInput), "an input");
         return driven.TryAdd(variable.Name, field.Path)
@@ -60,7 +68,7 @@ internal sealed class TagSections(string? namespaceUri, HashSet<string> arrays)
 
     private Tag Measurement(Field field, Train train)
     {
-        var measurement = field.Section("variable", "tag", "unit", "node", "index", "noise", "range", "period", "delay");
+        var measurement = field.Section(InstrumentKeys);
         return Instrument(
             measurement, measurement.Required("variable", "\"HTS.Outlet.Temperature\"").Variable(train.Variables, "a variable"));
     }
@@ -78,36 +86,40 @@ internal sealed class TagSections(string? namespaceUri, HashSet<string> arrays)
             : tag;
     }
 
-    private Tag Instrument(Section section, Variable variable) => Tag(section, variable) with
+    private Tag Instrument(Section section, Variable variable) => WithTiming(Tag(section, variable), section) with
     {
+        Description = section["description"] is { } words ? ShortText(words) : null,
         Noise = section["noise"] is { } noise ? Noise(noise) : null,
         Range = section["range"] is { } range ? Range(range) : null,
         Period = section["period"]?.Duration(0.01, 5 * Week),
         Delay = section["delay"]?.Duration(0, Week) ?? TimeSpan.Zero,
     };
 
-    private Tag Tag(Section section, Variable variable)
+    private Tag Tag(Section section, Variable variable) => Tag(section.Required("tag", "\"TI100\""), section, variable);
+
+    /// <param name="section">The keys beside its name; null where the name stands alone.</param>
+    private Tag Tag(Field field, Section? section, Variable variable)
     {
-        var field = section.Required("tag", "\"TI100\"");
-        string name = field.Text() is { Length: <= MaxNameLength } text
-            ? text
-            : throw field.Wrong($"the limit is {MaxNameLength} characters");
+        string name = ShortText(field);
         var dimension = Dimension.Of(variable.Quantity);
-        string? node = section["node"] is { } id ? Node(id)
+        string? node = section?["node"] is { } id ? Node(id)
             : namespaceUri is null ? null
             : new ExpandedNodeId(new NodeId(0, name), namespaceUri).ToString();
-        int? index = section["index"] is { } element ? Index(element) : null;
+        int? index = section?["index"] is { } element ? Index(element) : null;
 
         // Each element needs a name of its own, for its health and its column in a history.
         name = index is not null && arrays.Contains(name) ? $"{name}[{index}]" : name;
-        var tag = new Tag(variable.Name, name, section["unit"]?.Unit(dimension) ?? dimension.Si, node) { Index = index };
+        var tag = new Tag(variable.Name, name, section?["unit"]?.Unit(dimension) ?? dimension.Si, node) { Index = index };
         foreach (string identity in Identities(tag))
         {
-            tags.TryAdd(identity, section.Field.Path);
+            tags.TryAdd(identity, (section?.Field ?? field).Path);
         }
 
         return tag;
     }
+
+    private static string ShortText(Field field) =>
+        field.Text() is { Length: <= MaxNameLength } text ? text : throw field.Wrong($"the limit is {MaxNameLength} characters");
 
     private static string[] Identities(Tag tag) =>
         tag.Node is null ? [$"tag {tag.Name}"] : [$"tag {tag.Name}", $"node {tag.Index} {tag.Node}"];
