@@ -52,7 +52,7 @@ public sealed class ReleasedFormatTests : IDisposable
 
         // With another feed, only a model that was resumed is still at the stored hotspot.
         var scanner = new Scanner(plant);
-        new Checkpoints(store, time, NullLogger<Checkpoints>.Instance).ResumeOnce(scanner, new(last + plant.Scan));
+        new Checkpoints(store, time, NullLogger<Checkpoints>.Instance).Resume(scanner, new(last + plant.Scan));
         var next =
             scanner.Scan(last + plant.Scan, plant.Scan, [new(370), new(86_000), new(double.NaN, "off"), new(double.NaN, "off")]);
         Assert.Equal(scans.Count + 1, next["Heartbeat"]);

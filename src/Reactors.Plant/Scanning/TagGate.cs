@@ -66,6 +66,9 @@ internal sealed class TagGate
     /// <summary>Notes a sample, in Unix seconds, that an earlier process has used, so that a restart does not count it twice.</summary>
     public void Recall(string tag, double sampledAt) => ForEach(tag, results => results.UsedBefore = sampledAt);
 
+    /// <summary>A time as the gate takes it.</summary>
+    public static double Seconds(DateTimeOffset time) => time.ToUnixTimeMilliseconds() / 1000.0;
+
     /// <summary>Why a flag or a time tag cannot be used, as the fault of the instrument that needs it; or null.</summary>
     public static string? FaultOf(Tag companion, TagReading reading) =>
         reading.Fault is null && double.IsFinite(reading.Value) ? null : $"{companion.Name} is bad: {reading.Fault ?? "not a number"}";

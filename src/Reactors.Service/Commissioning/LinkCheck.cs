@@ -83,15 +83,20 @@ internal sealed class LinkCheck(PlantSpec plant, TimeProvider time)
         var (tag, isOutput, found) = entry;
         var status = found.Value.Status;
         string user = settings.User is { } name ? $"the user \"{name}\"" : "this login";
+        bool isTimeTag = plant.Instruments.Any(instrument => instrument.TimeTag == tag);
         string? problem = found switch
         {
             { Exists: false } => $"is not at {tag.Node}. {found.Problem} {WhereElse(tag, settings, nearby)}",
-            { IsNumber: false } => $"has the type {TagFacts.Of(found).Type}. Choose a tag that holds one number.",
+            { Type: BuiltInType.DateTime, CanRead: true } when isTimeTag && status.IsGood => null,
+            { IsNumber: false } when isTimeTag && found.Type != BuiltInType.DateTime =>
+                $"has the type {TagFacts.Of(found).Type}. Choose a tag that holds a DateTime, or Unix seconds.",
+            { IsNumber: false } when !isTimeTag => $"has the type {TagFacts.Of(found).Type}. Choose a tag that holds one number.",
             { CanWrite: false } when isOutput => $"is not writable. Make it writable in the server, for {user}.",
             _ when isOutput => Tags.FirstOrDefault(other => other.Found.Node == found.Node) is { } first && first != entry
                 ? $"is the same node as {first.Tag.Name} ({first.Tag.Variable}) and would overwrite it. Give it its own."
                 : null,
             { CanRead: false } => $"is not readable. Make it readable in the server, for {user}.",
+            _ when GateCheck.IsSwitchedOff(tag, Tags) => null,
             _ when status.IsBad => $"has the quality {status.Name}. Check the instrument, and the server's link to it.",
             _ when status.IsUncertain && !settings.AcceptUncertain =>
                 $"has the quality {status.Name}. Check the instrument, or set opcUa.acceptUncertain to true.",

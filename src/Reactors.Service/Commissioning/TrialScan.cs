@@ -17,14 +17,15 @@ internal static class TrialScan
 
     public static IEnumerable<Finding> Run(PlantSpec plant, IReadOnlyList<CheckedTag> tags, DateTimeOffset now)
     {
-        var instruments = tags.Take(plant.Inputs.Count + plant.Measurements.Count).ToList();
-        var readings = instruments.Select(tag => OpcUaPlantTags.Accept(
-            Reactors.OpcUa.Tags.TagReading.Of(tag.Found.Value), plant.OpcUa!));
-        var result = new Scanner(plant).Scan(now, TimeSpan.Zero, [.. readings]);
+        var read = OpcUaPlantTags.WithManualTags(plant, tags.Where(tag => !tag.IsOutput).Select(tag => OpcUaPlantTags.Accept(
+            Reactors.OpcUa.Tags.TagReading.Of(tag.Found.Value), plant.OpcUa!)));
+        var passed = new TagGate(plant).Pass(TagGate.Seconds(now), read, plant.Clock?.Unit.ToSi(read[^1].Value) ?? double.NaN);
+        var result = new Scanner(plant).Scan(now, TimeSpan.Zero, passed);
         var design = new Train(plant.Train);
         return
         [
-            .. result.Instruments.Zip(instruments, (report, tag) => Judge(report, tag.Tag, design)).OfType<Finding>(),
+            .. GateCheck.Judge(plant, tags, read, passed),
+            .. result.Instruments.Zip(plant.Instruments, (report, tag) => Judge(report, tag, design)).OfType<Finding>(),
             .. Verdict(plant, result),
             .. tags.Where(tag => tag.IsOutput).Zip(result.Outputs, (tag, value) => Judge(tag, value, result)).OfType<Finding>(),
         ];
@@ -66,7 +67,7 @@ internal static class TrialScan
         }
 
         int index = design.Variables.IndexOf(tag.Variable);
-        if (design.Variables[index] is not { IsInput: true } variable || design[index] is not (> 0 and var stated))
+        if (double.IsNaN(report.Value) || design.Variables[index] is not { IsInput: true } variable || design[index] is not (> 0 and var stated))
         {
             return null;
         }

@@ -38,12 +38,13 @@ internal sealed partial class Checkpoints(HistoryStore store, TimeProvider time,
         return packed;
     }
 
-    /// <summary>Before the first scan, resumes from the store. Later calls do nothing.</summary>
-    public void ResumeOnce(Scanner scanner, Moment now)
+    /// <summary>Before the first scan, resumes from the store.</summary>
+    /// <returns>The time of the checkpoint, or null if there is none.</returns>
+    public DateTimeOffset? Resume(Scanner scanner, Moment now)
     {
-        if (lastScan is not null || store.Checkpoint is not { } packed)
+        if (store.Checkpoint is not { } packed)
         {
-            return;
+            return null;
         }
 
         var notes = MomentOf(packed) is { } then
@@ -60,6 +61,8 @@ internal sealed partial class Checkpoints(HistoryStore store, TimeProvider time,
         {
             scanner.Heartbeat = (long)count;
         }
+
+        return MomentOf(packed)?.Time;
     }
 
     /// <summary>After each scan: a checkpoint to store with its result, or null if none is due.</summary>

@@ -15,6 +15,7 @@ internal sealed class SoftSensor(
     IPlantTags tags,
     OutputWriter outputs,
     Checkpoints checkpoints,
+    LabBook laboratory,
     ResultFeed feed,
     ScanStamps stamps,
     ScanStatistics statistics,
@@ -22,8 +23,10 @@ internal sealed class SoftSensor(
     ILogger<SoftSensor> logger) : IScanSource
 {
     private readonly Scanner scanner = new(plant);
+    private readonly TagGate gate = new(plant);
     private readonly PlantClock clock = new(plant, time, logger);
     private readonly StatusLog log = new(time, logger);
+    private bool hasResumed;
 
     public TimeSpan MaxSilence => 3 * plant.Scan + 2 * plant.OpcUa!.Timeout;
 
@@ -38,6 +41,7 @@ internal sealed class SoftSensor(
             .AddSingleton<IPlantTags>(provider => Connect(provider, plant, dryRun))
             .AddSingleton<OutputWriter>()
             .AddSingleton<Checkpoints>()
+            .AddSingleton<LabBook>()
             .AddSingleton<IScanSource, SoftSensor>();
         if (plant.Server is { } settings)
         {
@@ -80,8 +84,14 @@ internal sealed class SoftSensor(
         long start = time.GetTimestamp();
         var (elapsed, readings) = clock.Take(await tags.ReadAsync(cancellation));
         var moment = new Moment(stamps.Next(), clock.Seconds);
-        checkpoints.ResumeOnce(scanner, moment);
-        var result = scanner.Scan(moment.Time, elapsed, readings, outputs.Refusals);
+        if (!hasResumed)
+        {
+            laboratory.Resume(gate, checkpoints.Resume(scanner, moment));
+            hasResumed = true;
+        }
+
+        laboratory.HandNews(gate);
+        var result = scanner.Scan(moment.Time, elapsed, gate.Pass(TagGate.Seconds(moment.Time), readings, moment.PlantSeconds), outputs.Refusals);
         Published = feed.Post(result, checkpoints.TakeIfDue(scanner, moment, result));
         statistics.CountScan(time.GetElapsedTime(start), scanner.SolverIterations);
         log.Note(result);
@@ -96,7 +106,7 @@ internal sealed class SoftSensor(
     private static OpcUaVariableServer Serve(IServiceProvider provider, PlantSpec plant, ServerSettings settings) => new(
         plant,
         settings,
-        [.. ResultRows.Of(SensorVariables.Of(plant), plant.Inputs.Concat(plant.Measurements).Select(tag => tag.Name))],
+        [.. ResultRows.Of(SensorVariables.Of(plant), plant.Instruments.Select(tag => tag.Name))],
         onWrite: null,
         provider.GetRequiredService<TimeProvider>(),
         provider.GetRequiredService<ILogger<SoftSensor>>());

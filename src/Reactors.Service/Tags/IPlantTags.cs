@@ -23,7 +23,7 @@ internal interface IPlantTags : IAsyncDisposable
     /// <summary>Completes when the first attempt to connect has ended, either way.</summary>
     Task FirstAttempt { get; }
 
-    /// <summary>Reads the inputs, then the measurements, then the clock if the plant has one.</summary>
+    /// <summary>Reads the instruments, then their companions, then the clock if the plant has one. A manual tag is idle.</summary>
     Task<TagReading[]> ReadAsync(CancellationToken cancellation);
 
     /// <summary>

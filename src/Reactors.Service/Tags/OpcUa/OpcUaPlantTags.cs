@@ -11,6 +11,7 @@ namespace Reactors.Service.Tags.OpcUa;
 /// <summary>The plant's tags on an OPC UA server.</summary>
 internal sealed partial class OpcUaPlantTags : IPlantTags
 {
+    private readonly PlantSpec plant;
     private readonly OpcUaSettings settings;
     private readonly IReadOnlyList<Tag> outputs;
     private readonly int[] read;
@@ -20,7 +21,7 @@ internal sealed partial class OpcUaPlantTags : IPlantTags
     /// <exception cref="BadInputException">The plant file does not say how to connect.</exception>
     public OpcUaPlantTags(PlantSpec plant, TimeProvider time, ILogger<OpcUaPlantTags> logger)
     {
-        this.logger = logger;
+        (this.plant, this.logger) = (plant, logger);
         settings = SettingsOf(plant);
         outputs = plant.Outputs;
         read = [.. Enumerable.Range(0, TagsOf(plant).Count - outputs.Count)];
@@ -47,7 +48,24 @@ internal sealed partial class OpcUaPlantTags : IPlantTags
 
     /// <summary>The tags that are read, and then the outputs.</summary>
     public static IReadOnlyList<Tag> TagsOf(PlantSpec plant) =>
-        [.. plant.Inputs, .. plant.Measurements, .. plant.Clock is { } clock ? [clock] : Array.Empty<Tag>(), .. plant.Outputs];
+    [
+        .. plant.Instruments.Where(tag => !tag.IsManual),
+        .. plant.Companions,
+        .. plant.Clock is { } clock ? [clock] : Array.Empty<Tag>(),
+        .. plant.Outputs,
+    ];
+
+    /// <summary>The readings of the tags that are read, with an idle one in the place of each manual tag.</summary>
+    public static TagReading[] WithManualTags(PlantSpec plant, IEnumerable<TagReading> readings)
+    {
+        var all = readings.ToList();
+        foreach (var (place, _) in plant.Instruments.Index().Where(tag => tag.Item.IsManual))
+        {
+            all.Insert(place, TagReading.Idle);
+        }
+
+        return [.. all];
+    }
 
     /// <exception cref="BadInputException">A tag has no node id.</exception>
     public static IEnumerable<string> NodesOf(PlantSpec plant) => TagsOf(plant).Select(tag => tag.Node ?? throw new BadInputException(
@@ -68,7 +86,7 @@ internal sealed partial class OpcUaPlantTags : IPlantTags
             : new(double.NaN, reading.Status.Name);
 
     public async Task<TagReading[]> ReadAsync(CancellationToken cancellation) =>
-        [.. (await client.ReadAsync(read, cancellation)).Select(reading => Accept(reading, settings))];
+        WithManualTags(plant, (await client.ReadAsync(read, cancellation)).Select(reading => Accept(reading, settings)));
 
     public async Task<string?[]> WriteAsync(IReadOnlyList<OutputValue> values, CancellationToken cancellation)
     {

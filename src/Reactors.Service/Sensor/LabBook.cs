@@ -1,0 +1,166 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using Microsoft.Extensions.Logging;
+using Reactors.Estimation.Checks;
+using Reactors.Model;
+using Reactors.Plant;
+using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
+using Reactors.Service.Store;
+using Reactors.Thermo;
+
+namespace Reactors.Service.Sensor;
+
+/// <summary>
+/// The results that were typed in for manual tags. Each is on disk before its writer hears that it was taken, and reaches the
+/// scans through a queue, so that no writer can delay one.
+/// </summary>
+internal sealed partial class LabBook
+{
+    private const int KeptPerTag = 200;
+
+    private readonly PlantSpec plant;
+    private readonly HistoryReader history;
+    private readonly ILogger logger;
+    private readonly LabFile file;
+    private readonly ConcurrentQueue<LabEntry> news = new();
+    private readonly Lock writing = new();
+    private volatile ImmutableList<LabEntry> entries;
+
+    /// <param name="history">Its store holds the lock on the data directory.</param>
+    public LabBook(PlantSpec plant, HistoryReader history, ILogger<LabBook> logger)
+    {
+        (this.plant, this.history, this.logger) = (plant, history, logger);
+        Tags = [.. plant.Instruments.Where(tag => tag.IsManual).DistinctBy(tag => tag.Name)];
+        file = new(plant.DataDirectory);
+        entries = Tags.Count > 0 ? file.Read() : [];
+        if (Problem is { } problem)
+        {
+            LogProblem(problem);
+        }
+    }
+
+    public IReadOnlyList<Tag> Tags { get; }
+
+    /// <summary>In the order in which they were typed.</summary>
+    public IReadOnlyList<LabEntry> Entries => entries;
+
+    /// <summary>Why earlier entries are missing; or null.</summary>
+    public string? Problem => file.Problem;
+
+    /// <summary>Only a tag's last entry can be withdrawn, since the estimate has gone on from the earlier ones.</summary>
+    public LabEntry? Withdrawable(string tag) => entries.FindLast(entry => entry.Tag == tag) is { WithdrawnAt: null } last ? last : null;
+
+    /// <param name="now">The time of the last scan.</param>
+    /// <exception cref="BadInputException">The result cannot be right.</exception>
+    /// <exception cref="JobFailedException">It cannot be stored.</exception>
+    public void Enter(string name, double value, DateTimeOffset sampledAt, DateTimeOffset now)
+    {
+        var tag = Find(name);
+        var entry = new LabEntry(name, value, tag.Unit.Symbol, sampledAt, now);
+        lock (writing)
+        {
+            bool isRepeat = entries.Exists(other => other.Tag == name && other.SampledAt == sampledAt && other.WithdrawnAt is null);
+            string? problem = DatedResults.ProblemWith((now - sampledAt).TotalSeconds)
+                ?? ProblemWith(tag, value)
+                ?? (isRepeat ? "it has a result for that sampling time already; withdraw that one first" : null);
+            if (problem is not null)
+            {
+                throw new BadInputException($"{name} was not entered: {problem}.");
+            }
+
+            var own = entries.FindAll(other => other.Tag == name);
+            Store((own.Count < KeptPerTag ? entries : entries.Remove(own[0])).Add(entry), entry);
+        }
+
+        LogEntry(name, value, tag.Unit.Label, sampledAt, "entered");
+    }
+
+    /// <exception cref="BadInputException">That is not the tag's last result.</exception>
+    /// <exception cref="JobFailedException">It cannot be stored.</exception>
+    public void Withdraw(string name, DateTimeOffset sampledAt, DateTimeOffset now)
+    {
+        var tag = Find(name);
+        lock (writing)
+        {
+            if (Withdrawable(name) is not { } last || last.SampledAt != sampledAt)
+            {
+                throw new BadInputException($"Only the last result of {name} can be withdrawn, and only once.");
+            }
+
+            var withdrawn = last with { WithdrawnAt = now };
+            Store(entries.Replace(last, withdrawn), withdrawn);
+            LogEntry(name, last.Value, tag.Unit.Label, sampledAt, "withdrawn");
+        }
+    }
+
+    /// <summary>Before the first scan: gives the gate what the estimate does not know, and tells it what the estimate does.</summary>
+    /// <param name="checkpoint">The time of the state from which the estimate goes on, or null if it starts afresh.</param>
+    public void Resume(TagGate gate, DateTimeOffset? checkpoint)
+    {
+        // A result in another unit than the tag's of today may have been typed for the wrong one.
+        foreach (var entry in entries.Where(entry => Tags.Any(tag => tag.Name == entry.Tag && tag.Unit.Symbol == entry.Unit)))
+        {
+            bool isKnown = entry.EnteredAt < (checkpoint ?? DateTimeOffset.MaxValue) && plant.Inputs.All(tag => tag.Name != entry.Tag);
+            if (isKnown ? entry.WithdrawnAt >= checkpoint : entry.WithdrawnAt is null)
+            {
+                Hand(entry, gate);
+            }
+        }
+
+        foreach (var tag in plant.Measurements.Where(tag => tag.TimeTag is not null))
+        {
+            if (checkpoint is { } then && history.Samples(tag.Name, then.AddSeconds(-DatedResults.OldestSample), then) is [.., var last])
+            {
+                gate.Recall(tag.Name, TagGate.Seconds(last.Time));
+            }
+        }
+    }
+
+    /// <summary>Before each scan: gives the gate what was typed since the last.</summary>
+    public void HandNews(TagGate gate)
+    {
+        while (news.TryDequeue(out var entry))
+        {
+            Hand(entry, gate);
+        }
+    }
+
+    private static void Hand(LabEntry entry, TagGate gate)
+    {
+        var result = new LabResult(entry.Value, TagGate.Seconds(entry.SampledAt));
+        if (entry.WithdrawnAt is null)
+        {
+            gate.Enter(entry.Tag, result);
+        }
+        else
+        {
+            gate.Withdraw(entry.Tag, result);
+        }
+    }
+
+    private Tag Find(string name) => Tags.FirstOrDefault(tag => tag.Name == name) ?? throw new BadInputException(
+        $"{Wording.Quote(name)} is no manual tag; this plant has {Wording.List(Tags.Select(tag => tag.Name))}.");
+
+    // The checks that a scan would make, while the user is still there to hear of them.
+    private string? ProblemWith(Tag tag, double value)
+    {
+        var design = new Train(plant.Train);
+        var instrument = new Instrument(tag, design);
+        instrument.Take(new(value), design.Spec.Feed.Composition.Normalized().MolarMass());
+        return instrument.Health == Health.Ok ? null : $"{instrument.Detail} is {instrument.Health.Text()}";
+    }
+
+    private void Store(ImmutableList<LabEntry> all, LabEntry changed)
+    {
+        file.Write(all);
+        entries = all;
+        news.Enqueue(changed);
+    }
+
+    [LoggerMessage(LogLevel.Information, "{Tag} = {Value} {Unit}, sampled at {SampledAt:u}, was {Action} on the page.")]
+    private partial void LogEntry(string tag, double value, string unit, DateTimeOffset sampledAt, string action);
+
+    [LoggerMessage(LogLevel.Warning, "{Problem}")]
+    private partial void LogProblem(string problem);
+}
