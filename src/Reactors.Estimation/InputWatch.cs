@@ -9,7 +9,7 @@ namespace Reactors.Estimation;
 /// Judges the meter on an input. The model cannot do without it, so a failed one is not left out: its bias is set free, and
 /// the measurements tell what the input really is.
 /// </summary>
-internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, double scan)
+internal sealed class InputWatch(InputBias bias, Belief belief, double scan) : IStateful
 {
     // s. The gas in a bed smooths out what is faster.
     private const double Smoothing = 15;
@@ -24,7 +24,8 @@ internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, 
     private bool isDrifting;
     private double biasBefore;
 
-    public string Key => $"input {spec.Tag} {bias.Unknown.Key}";
+    /// <summary>Its name in a checkpoint.</summary>
+    public string Key => bias.Unknown.Key!;
 
     public InputBias Bias => bias;
 
@@ -91,11 +92,11 @@ internal sealed class InputWatch(InputSpec spec, InputBias bias, Belief belief, 
 
     public void Persist(ref StateArchive archive)
     {
-        habit.Persist(ref archive);
-        archive.KeepFlag(ref isFrozen);
-        archive.KeepFlag(ref isStuck);
-        archive.KeepFlag(ref isSuspected);
-        archive.KeepFlag(ref isDrifting);
-        archive.Keep(ref biasBefore);
+        archive.Keep("habit", habit);
+        archive.Keep("isFrozen", ref isFrozen);
+        archive.Keep("isStuck", ref isStuck);
+        archive.Keep("isSuspected", ref isSuspected);
+        archive.Keep("isDrifting", ref isDrifting);
+        archive.Keep("biasBefore", ref biasBefore);
     }
 }

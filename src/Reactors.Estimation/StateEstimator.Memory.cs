@@ -1,28 +1,35 @@
 using Reactors.Estimation.Unknowns;
+using Reactors.Model;
 
 namespace Reactors.Estimation;
 
-// What outlasts the process. Each part has a key that changes when the part no longer applies, so that a changed plant file
-// keeps the rest. The evidence for events is not kept: it builds up again.
-internal sealed partial class StateEstimator
+// What outlasts the process, as parts whose names begin with their owners. The evidence for events is not kept: it builds up again.
+internal sealed partial class StateEstimator : IStateful
 {
-    private IEnumerable<(string Key, Persister Persist)> Watches =>
+    private const string WasRunning = "running";
+
+    private IEnumerable<(string Key, IStateful Watch)> Watches =>
     [
-        .. inputs.Select(input => (input.Key, (Persister)input.Persist)),
-        .. measurements.Select(measurement => (measurement.Key, (Persister)measurement.Persist)),
+        .. inputs.Select(input => (input.Key, (IStateful)input)),
+        .. measurements.Select(measurement => (measurement.Key, (IStateful)measurement)),
     ];
 
-    /// <summary>Its parts, as lists of numbers by key; none before it has started.</summary>
+    /// <summary>Its parts by name; none before it has started.</summary>
     public Dictionary<string, double[]> Save()
     {
+        Dictionary<string, double[]> parts = [];
         if (!hasStarted)
         {
-            return [];
+            return parts;
         }
 
-        var state = new double[model.LeanStateLength];
-        model.Save(state);
-        Dictionary<string, double[]> parts = new() { [layout.TrainKey] = IsRunning ? [warmUpLeft, corrector.Misfit.Share, .. state] : [] };
+        if (IsRunning)
+        {
+            parts[WasRunning] = [];
+            StateArchive.Save(this, Owners.Train, parts, isLean: true);
+        }
+
+        // Each unknown says which column is its own, so the covariance can be read whatever unknowns come and go.
         for (int i = 0; i < layout.Count; i++)
         {
             if (layout[i].Key is { } key)
@@ -31,17 +38,18 @@ internal sealed partial class StateEstimator
             }
         }
 
-        foreach (var (key, persist) in Watches)
+        foreach (var (key, watch) in Watches)
         {
-            parts[key] = Archives.Save(persist);
+            StateArchive.Save(watch, key, parts);
         }
 
         return parts;
     }
 
-    /// <summary>Takes over what still applies. Call it before the first step.</summary>
+    /// <summary>Takes over the parts that it knows, and keeps its priors for the rest. Call it before the first step.</summary>
+    /// <param name="parts">Those whose owners have not changed.</param>
     /// <param name="gap">s since the parts were saved. The next step must advance by as much.</param>
-    public Recovery Restore(IReadOnlyDictionary<string, double[]> parts, double gap)
+    public Recovery Restore(Dictionary<string, double[]> parts, double gap)
     {
         var kept = Enumerable.Range(0, layout.Count)
             .Where(i => layout[i].Key is { } key && parts.ContainsKey(key))
@@ -53,26 +61,12 @@ internal sealed partial class StateEstimator
             kept.ForEach(other => belief.Filter[place, other.Place] = saved[2 + (int)other.Saved[0]]);
         }
 
-        foreach (var (key, persist) in Watches)
+        foreach (var (key, watch) in Watches)
         {
-            if (parts.TryGetValue(key, out double[]? saved) && saved.Length == Archives.LengthOf(persist))
-            {
-                Archives.Restore(persist, saved);
-            }
+            StateArchive.Restore(watch, key, parts);
         }
 
         (hasStarted, hasMeasured) = (kept.Count > 0, layout.Beds.Exists(bed => belief[bed.Activity] != 0));
-        var continuity = parts.GetValueOrDefault(layout.TrainKey) switch
-        {
-            [] => Continuity.NotRunning,
-            var state when state?.Length != 2 + model.LeanStateLength => Continuity.ChangedTrain,
-            _ => gap > LongGap ? Continuity.LongGap : Continuity.Unbroken,
-        };
-        if (continuity == Continuity.Unbroken)
-        {
-            GoOnFrom(parts[layout.TrainKey]);
-        }
-
         IEnumerable<(string Name, int Unknown)> learners =
         [
             .. Train.Beds.Zip(layout.Beds, (bed, unknowns) => (bed.Name, unknowns.Activity)),
@@ -80,15 +74,43 @@ internal sealed partial class StateEstimator
             .. measurements.Select(measurement => (measurement.Spec.Tag, measurement.Offset)),
         ];
         var unlearnt = learners.Where(learner => !parts.ContainsKey(layout[learner.Unknown].Key!));
-        return new(continuity, [.. unlearnt.Select(learner => learner.Name)]);
+        return new(GoOnFrom(parts, gap), [.. unlearnt.Select(learner => learner.Name)]);
     }
 
-    private void GoOnFrom(double[] state)
+    /// <summary>What holds only as long as the model goes on without a break.</summary>
+    void IStateful.Persist(ref StateArchive archive)
     {
-        (warmUpLeft, corrector.Misfit.Share) = (state[0], state[1]);
-        model.Restore(state.AsSpan(2));
+        model.Persist(ref archive);
+        archive.Keep("warmUpLeft", ref warmUpLeft);
+        corrector.Misfit.Share = archive.Kept("misfit", corrector.Misfit.Share);
+    }
+
+    private Continuity GoOnFrom(Dictionary<string, double[]> parts, double gap)
+    {
+        if (!parts.ContainsKey(WasRunning))
+        {
+            return Continuity.NotRunning;
+        }
+
+        if (!parts.Keys.Any(name => name.StartsWith($"{Owners.Train}/", StringComparison.Ordinal)))
+        {
+            return Continuity.ChangedTrain;
+        }
+
+        if (gap > LongGap)
+        {
+            return Continuity.LongGap;
+        }
+
+        if (StateArchive.Restore(this, Owners.Train, parts) is not null)
+        {
+            return Continuity.ChangedTrain;
+        }
+
+        model.Apply();
         belief.Linearise();
         Begin();
         IsRunning = true;
+        return Continuity.Unbroken;
     }
 }

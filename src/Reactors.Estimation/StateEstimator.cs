@@ -45,7 +45,7 @@ internal sealed partial class StateEstimator
         measurements = [.. instruments.Measurements.Select(Build)];
         model = new(Train, layout);
         belief = new(model, layout);
-        inputs = [.. instruments.Inputs.Select(input => new InputWatch(input, layout.BiasOf(input.Variable), belief, instruments.Scan))];
+        inputs = [.. instruments.Inputs.Select(input => new InputWatch(layout.BiasOf(input.Variable), belief, instruments.Scan))];
         corrector = new(Train, layout, belief, measurements, inputs);
     }
 

@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace Reactors.Model;
 
 /// <summary>The feed's inputs, and the stream that they make.</summary>
-internal sealed class Feed(FeedSpec spec, bool isPressureDriven = false)
+internal sealed class Feed(FeedSpec spec, bool isPressureDriven = false) : IStateful
 {
     public const string Name = "Feed";
 
@@ -72,11 +72,11 @@ internal sealed class Feed(FeedSpec spec, bool isPressureDriven = false)
 
     public void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref temperature);
-        archive.Keep(ref pressure);
-        archive.Keep(ref flow);
-        archive.Keep(ref steamFlow);
-        archive.Keep(ref overpressure);
-        archive.Keep(ref fractions);
+        archive.Keep("temperature", ref temperature);
+        archive.Keep("pressure", ref pressure);
+        archive.Keep("flow", ref flow);
+        archive.Keep("steamFlow", ref steamFlow);
+        archive.Keep("overpressure", ref overpressure);
+        archive.Keep("fractions", ref fractions);
     }
 }

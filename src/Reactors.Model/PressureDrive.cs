@@ -10,7 +10,7 @@ namespace Reactors.Model;
 /// One unknown covers both states of the feed's check valve. Above zero it is the flow, in multiples of the design flow. Below zero
 /// the feed is shut off, and it is the share by which the train's pressure stands above the feed's.
 /// </remarks>
-internal sealed class PressureDrive(TrainSpec spec, Valve valve, Feed feed, Unit[] units)
+internal sealed class PressureDrive(TrainSpec spec, Valve valve, Feed feed, Unit[] units) : IStateful
 {
     private const int MaxIterations = 100;
     private const double Tolerance = 1e-10;
@@ -77,7 +77,7 @@ internal sealed class PressureDrive(TrainSpec spec, Valve valve, Feed feed, Unit
 
     public void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref drive);
+        archive.Keep("drive", ref drive);
         valve.Persist(ref archive);
     }
 

@@ -17,7 +17,7 @@ public sealed record TrainSpec(FeedSpec Feed, IReadOnlyList<UnitSpec> Units)
 /// A running shift train. Set its inputs, <see cref="Settle"/> it, then <see cref="Advance"/> it and read its variables.
 /// Results show the state that was last reached: an input acts from the next step on. Not thread-safe.
 /// </summary>
-public sealed class Train
+public sealed class Train : IStateful
 {
     private readonly Feed feed;
     private readonly Unit[] units;
@@ -26,6 +26,7 @@ public sealed class Train
 
     // streams[i] enters unit i, and streams[i + 1] leaves it.
     private readonly GasStream[] streams;
+    private readonly string[] streamNames;
     private double time;
 
     public Train(TrainSpec spec)
@@ -44,8 +45,8 @@ public sealed class Train
         signals = [.. AllSignals()];
         Variables = new(signals.Select(signal => signal.Variable));
 
-        StateLength = Count(StateArchive.Counting());
-        LeanStateLength = Count(StateArchive.Counting() with { IsLean = true });
+        streamNames = [$"{Feed.Name}.Outlet", .. units.Select(unit => $"{unit.Name}.Outlet")];
+        StateLength = StateArchive.LengthOf(this);
     }
 
     public TrainSpec Spec { get; }
@@ -71,9 +72,6 @@ public sealed class Train
 
     /// <summary>How many numbers <see cref="Save"/> writes.</summary>
     internal int StateLength { get; }
-
-    /// <summary>The length of a state without the solvers' matrices, which is several times less and is not bit for bit.</summary>
-    internal int LeanStateLength { get; }
 
     /// <summary>Why the inputs, each within its range, cannot be used together; or null.</summary>
     internal string? InputProblem => feed.Problem;
@@ -182,16 +180,12 @@ public sealed class Train
     internal double MolarMassOf(int index) => signals[index].MolarMass?.Invoke() ?? double.NaN;
 
     /// <summary>Writes the whole state with the inputs. From here this train and a restored one go on alike, bit for bit.</summary>
-    internal void Save(Span<double> state)
-    {
-        var archive = StateArchive.Saving(state) with { IsLean = IsLean(state) };
-        Persist(ref archive);
-    }
+    internal void Save(Span<double> state) => StateArchive.Save(this, state);
 
     internal void Restore(ReadOnlySpan<double> state)
     {
-        var archive = StateArchive.Restoring(state) with { IsLean = IsLean(state) };
-        Persist(ref archive);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(state.Length, StateLength);
+        StateArchive.Restore(this, state);
     }
 
     /// <summary>Brings the streams up to date with the units' states and the inputs. Call it after changing a unit directly.</summary>
@@ -239,29 +233,23 @@ public sealed class Train
         }
     }
 
-    private bool IsLean(ReadOnlySpan<double> state) => state.Length == StateLength || state.Length == LeanStateLength
-        ? state.Length < StateLength
-        : throw new ArgumentException("The state is of another train.", nameof(state));
-
-    private int Count(StateArchive counter)
+    void IStateful.Persist(ref StateArchive archive)
     {
-        Persist(ref counter);
-        return counter.Length;
-    }
-
-    private void Persist(ref StateArchive archive)
-    {
-        archive.Keep(ref time);
-        feed.Persist(ref archive);
-        pressureDrive?.Persist(ref archive);
-        foreach (ref var stream in streams.AsSpan())
+        archive.Keep("time", ref time);
+        archive.Keep(Feed.Name, feed);
+        if (pressureDrive is not null)
         {
-            archive.Keep(ref stream);
+            archive.Keep(Valve.Name, pressureDrive);
+        }
+
+        for (int i = 0; i < streams.Length; i++)
+        {
+            archive.Keep(streamNames[i], ref streams[i]);
         }
 
         foreach (var unit in units)
         {
-            unit.Persist(ref archive);
+            archive.Keep(unit.Name, unit);
         }
     }
 

@@ -58,6 +58,8 @@ public sealed class PengRobinson
         return R * temperature * (fluid.Z - 1 + (fluid.Slope - fluid.A) * AttractionIntegral(fluid.Z, fluid.B));
     }
 
+    internal double Kij(Species first, Species second) => interaction[(int)first, (int)second];
+
     // I = ln[(Z + (1 + √2) B) / (Z + (1 - √2) B)] / (2 √2 B).
     private static double AttractionIntegral(double z, double b) =>
         Math.Log((z + (1 + Root2) * b) / (z + (1 - Root2) * b)) / (2 * Root2 * b);

@@ -77,8 +77,8 @@ public sealed class SnapshotTests : IDisposable
             (await Simulate("--restore", folder.Write("bad", damaged))).Refused("no snapshot, or a damaged one");
         }
 
-        (await Simulate("--restore", folder.Write("new", text.Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal))))
-            .Refused("version 2");
+        (await Simulate("--restore", folder.Write("new", text.Replace("\"version\": 2", "\"version\": 3", StringComparison.Ordinal))))
+            .Refused("version 3");
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using Reactors.Estimation.Unknowns;
 using Reactors.Model;
 
 namespace Reactors.Estimation.Checks;
@@ -7,7 +6,7 @@ namespace Reactors.Estimation.Checks;
 /// Follows an instrument that is left out on suspicion. Leaving out is cheap and so comes early; naming it sends somebody
 /// into the plant, and so waits until its error is both certain and large enough to matter.
 /// </summary>
-internal sealed class DriftWatch
+internal sealed class DriftWatch : IStateful
 {
     // s over which its error is averaged, that it must be sound to return, and that a mere suspicion lasts.
     private const double Smoothing = 600;
@@ -60,11 +59,11 @@ internal sealed class DriftWatch
 
     public void Persist(ref StateArchive archive)
     {
-        archive.KeepFlag(ref isLeftOut);
-        archive.KeepFlag(ref isNamed);
-        archive.Keep(ref departure);
-        archive.Keep(ref leftOutFor);
-        archive.Keep(ref soundFor);
-        archive.Keep(ref agreements);
+        archive.Keep("isLeftOut", ref isLeftOut);
+        archive.Keep("isNamed", ref isNamed);
+        archive.Keep("departure", ref departure);
+        archive.Keep("leftOutFor", ref leftOutFor);
+        archive.Keep("soundFor", ref soundFor);
+        archive.Keep("agreements", ref agreements);
     }
 }

@@ -7,7 +7,7 @@ namespace Reactors.Estimation.Checks;
 /// historian, all of which also repeat their value.
 /// </summary>
 /// <param name="scan">s between its readings.</param>
-internal sealed class SignalHabit(double scan)
+internal sealed class SignalHabit(double scan) : IStateful
 {
     // About how many changes the habits are learnt from, and how many it takes to have any.
     private const double Memory = 100;
@@ -68,14 +68,14 @@ internal sealed class SignalHabit(double scan)
 
     public void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref last);
-        archive.Keep(ref lastChange);
-        archive.Keep(ref changes);
-        archive.Keep(ref usualHold);
-        archive.Keep(ref usualStep);
-        archive.Keep(ref reversals);
-        archive.Keep(ref noiseVariance);
-        archive.Keep(ref heldFor);
+        archive.Keep("last", ref last);
+        archive.Keep("lastChange", ref lastChange);
+        archive.Keep("changes", ref changes);
+        archive.Keep("usualHold", ref usualHold);
+        archive.Keep("usualStep", ref usualStep);
+        archive.Keep("reversals", ref reversals);
+        archive.Keep("noiseVariance", ref noiseVariance);
+        archive.Keep("heldFor", ref heldFor);
     }
 
     private void Learn(double change)

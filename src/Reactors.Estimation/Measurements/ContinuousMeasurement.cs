@@ -97,8 +97,8 @@ internal sealed class ContinuousMeasurement : Measurement
     public override void Persist(ref StateArchive archive)
     {
         base.Persist(ref archive);
-        habit.Persist(ref archive);
-        archive.KeepFlag(ref isStuck);
+        archive.Keep("habit", habit);
+        archive.Keep("isStuck", ref isStuck);
     }
 
     private bool ShouldHaveMoved()

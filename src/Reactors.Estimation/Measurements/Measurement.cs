@@ -14,7 +14,7 @@ internal readonly record struct Observation(double Residual, double Variance, do
 }
 
 /// <summary>An instrument that the model is compared with. It has an unknown offset, or for a relative quantity a gain.</summary>
-internal abstract class Measurement
+internal abstract class Measurement : IStateful
 {
     private readonly Variable variable;
 
@@ -22,15 +22,15 @@ internal abstract class Measurement
     {
         Spec = spec;
         this.variable = variable;
-        Key = $"measurement {spec.Tag} {variable.Name}";
+        Key = $"{Owners.Tag(spec.Tag)}/measures {variable.Name}";
         double prior = IsTemperature ? Accuracy.Thermocouple : Accuracy.Relative(variable.Quantity);
         prior = variable.Quantity == Quantity.Fraction ? Accuracy.Reference : prior;
-        Offset = layout.Add(new($"{Key} offset", prior, Accuracy.Hours) { Jump = IsTemperature ? 6 : Math.Max(0.15, prior) });
+        Offset = layout.Add(new($"{Key}/offset", prior, Accuracy.Hours) { Jump = IsTemperature ? 6 : Math.Max(0.15, prior) });
     }
 
     public MeasurementSpec Spec { get; }
 
-    /// <summary>Tells it from the others in a checkpoint.</summary>
+    /// <summary>Its name in a checkpoint.</summary>
     public string Key { get; }
 
     /// <summary>The place of its offset among the unknowns.</summary>
@@ -90,5 +90,5 @@ internal abstract class Measurement
     /// <summary>The model starts afresh from a steady state, so its past says nothing of the plant's.</summary>
     public abstract void Restart(double estimate);
 
-    public virtual void Persist(ref StateArchive archive) => Drift.Persist(ref archive);
+    public virtual void Persist(ref StateArchive archive) => archive.Keep("drift", Drift);
 }

@@ -165,12 +165,12 @@ internal sealed class SampledMeasurement : Measurement
     public override void Persist(ref StateArchive archive)
     {
         base.Persist(ref archive);
-        archive.Keep(ref last);
-        archive.Keep(ref sinceResult);
-        archive.Keep(ref resolution);
-        archive.Keep(ref expected);
-        archive.Keep(ref surprise);
-        archive.KeepFlag(ref isStuck);
+        archive.Keep("last", ref last);
+        archive.Keep("sinceResult", ref sinceResult);
+        archive.Keep("resolution", ref resolution);
+        archive.Keep("expected", ref expected);
+        archive.Keep("surprise", ref surprise);
+        archive.Keep("isStuck", ref isStuck);
     }
 
     /// <param name="window">s before now within which the result appeared.</param>

@@ -42,13 +42,13 @@ internal sealed class BedUnknowns
     /// <summary>Adds its unknowns to the layout.</summary>
     public BedUnknowns(BedSpec spec, GasStream designFeed, Layout layout)
     {
-        string key = $"{spec.Name} {Signature.Of(spec)}";
+        string key = Owners.Bed(spec.Name);
         (Activity, design) = (layout.Count, designFeed);
         shapes = [.. Enumerable.Range(0, spec.Strips).Select(strip => ShapesAt((strip + 0.5) / spec.Strips))];
         foreach (var (name, _, prior, hours, jump) in Shapes)
         {
             string? label = layout.Count == Activity ? $"the activity of {spec.Name}" : null;
-            layout.Add(new($"{key} activity {name}", prior, hours) { Label = label, Limit = 5, Jump = jump, Step = -0.01, Stride = 0.4 });
+            layout.Add(new($"{key}/activity {name}", prior, hours) { Label = label, Limit = 5, Jump = jump, Step = -0.01, Stride = 0.4 });
         }
 
         // J/mol. Published activation energies of one kind of catalyst differ by some 15 kJ/mol.
@@ -68,11 +68,11 @@ internal sealed class BedUnknowns
         firstSwing = layout.Count;
         foreach (var (name, _, prior, hours) in Swings)
         {
-            layout.Add(new($"{key} {name}", prior, hours) { Limit = 1.5, Stride = 0.4 });
+            layout.Add(new($"{key}/{name}", prior, hours) { Limit = 1.5, Stride = 0.4 });
         }
 
         Unknown Constant(string name, double prior, double limit) =>
-            new($"{key} {name}", prior, Lasting) { Label = $"the {name} of {spec.Name}", Limit = limit, Step = prior / 8, Stride = prior };
+            new($"{key}/{name}", prior, Lasting) { Label = $"the {name} of {spec.Name}", Limit = limit, Step = prior / 8, Stride = prior };
     }
 
     /// <summary>The place of the logarithm of the overall activity.</summary>

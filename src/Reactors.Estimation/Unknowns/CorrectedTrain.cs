@@ -3,7 +3,7 @@ using Reactors.Model;
 namespace Reactors.Estimation.Unknowns;
 
 /// <summary>A train that runs with an estimate's corrections. While these are zero it is the plain model.</summary>
-internal sealed class CorrectedTrain
+internal sealed class CorrectedTrain : IStateful
 {
     private readonly Layout layout;
     private readonly double[] estimate;
@@ -28,10 +28,7 @@ internal sealed class CorrectedTrain
     public Span<double> Estimate => estimate;
 
     /// <summary>How many numbers <see cref="Save"/> writes.</summary>
-    public int StateLength => Train.StateLength + stated.Length + layout.ModelCount;
-
-    /// <inheritdoc cref="Train.LeanStateLength"/>
-    public int LeanStateLength => StateLength - Train.StateLength + Train.LeanStateLength;
+    public int StateLength => StateArchive.LengthOf(this) + layout.ModelCount;
 
     /// <summary>Takes an input as its meter gives it, unless that is NaN. <see cref="Apply"/> hands it on.</summary>
     public void State(int variable, double reading) => stated[variable] = double.IsNaN(reading) ? stated[variable] : reading;
@@ -104,18 +101,27 @@ internal sealed class CorrectedTrain
     /// <summary>Writes the train, its stated inputs, and the unknowns that act on it.</summary>
     public void Save(Span<double> state)
     {
-        var own = ^(stated.Length + layout.ModelCount);
-        Train.Save(state[..own]);
-        stated.CopyTo(state[own..]);
+        StateArchive.Save(this, state);
         estimate.AsSpan(0, layout.ModelCount).CopyTo(state[^layout.ModelCount..]);
     }
 
     public void Restore(ReadOnlySpan<double> state)
     {
-        var own = ^(stated.Length + layout.ModelCount);
-        Train.Restore(state[..own]);
-        state[own..^layout.ModelCount].CopyTo(stated);
+        StateArchive.Restore(this, state);
         state[^layout.ModelCount..].CopyTo(estimate);
+    }
+
+    /// <summary>Without the unknowns, which a checkpoint keeps with their covariance.</summary>
+    public void Persist(ref StateArchive archive)
+    {
+        archive.Keep("model", Train);
+        for (int i = 0; i < stated.Length; i++)
+        {
+            if (Train.Variables[i].IsInput)
+            {
+                archive.Keep(Train.Variables[i].Name, ref stated[i]);
+            }
+        }
     }
 
     private void Set(int input, double value) =>

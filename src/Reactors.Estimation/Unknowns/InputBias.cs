@@ -25,7 +25,7 @@ internal sealed record InputBias(int Variable, int Index, bool IsOffset, Unknown
 
         // A fault in a pressure or in another fraction does too little to be told from one in these.
         double jump = input.Quantity is Quantity.Flow or Quantity.ThermalConductance || input.Name == "Feed.CO" ? 0.1 : 0;
-        string key = $"{input.Name} {tag}";
+        string key = tag is null ? $"{Owners.Input(input.Name)}/bias" : $"{Owners.Tag(tag)}/gives {input.Name}";
         var unknown = isOffset
             ? new Unknown(key, tag is null ? 3 : Accuracy.Thermocouple, 0) { Limit = 60, Jump = 6, Step = 0.2, Stride = 20 }
             : new Unknown(key, RelativeError(input.Quantity, tag), 0) { Limit = 0.7, Jump = jump, Step = -0.004, Stride = 0.1 };

@@ -16,13 +16,13 @@ internal sealed class Layout : IReadOnlyList<Unknown>
 
     public Layout(Train train, IReadOnlyList<InputSpec> inputs)
     {
-        TrainKey = $"train {Signature.Of(train.Spec)}";
         foreach (var bed in train.Beds)
         {
             Temperatures.Add(new(bed.Spec.Strips, Count));
             for (int node = 0; node < Temperatures[^1].Nodes; node++)
             {
-                Add(new($"{TrainKey} {bed.Name} node {node}", 0, double.PositiveInfinity) { Step = 0.2, Stride = 25 });
+                string key = $"{Owners.Train}/{bed.Name}/node {node} of {Temperatures[^1].Nodes}";
+                Add(new(key, 0, double.PositiveInfinity) { Step = 0.2, Stride = 25 });
             }
         }
 
@@ -46,9 +46,6 @@ internal sealed class Layout : IReadOnlyList<Unknown>
         ModelCount = Count;
         Lag = Add(new("thermowell lag", 20, Accuracy.Hours) { Limit = 180 });
     }
-
-    /// <summary>Changes with anything in the train's description.</summary>
-    public string TrainKey { get; }
 
     public List<TemperatureBasis> Temperatures { get; } = [];
 

@@ -4,7 +4,7 @@ namespace Reactors.Estimation.Unknowns;
 /// One number that the filter estimates: a correction that is zero where the plant file is right. It wanders as a
 /// Gauss-Markov process, and may also jump or ramp.
 /// </summary>
-/// <param name="Key">Its name in a checkpoint, which changes when what was learnt no longer applies. Null if it is not kept.</param>
+/// <param name="Key">Its name in a checkpoint, which begins with its <see cref="Owners">owner</see>. Null if it is not kept.</param>
 /// <param name="Prior">Its standard deviation before any measurement.</param>
 /// <param name="Hours">How long it takes to wander by about its prior.</param>
 internal sealed record Unknown(string? Key, double Prior, double Hours)

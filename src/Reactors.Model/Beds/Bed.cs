@@ -194,13 +194,18 @@ internal sealed class Bed : Unit
 
     public override void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref conditions);
-        state.Persist(ref archive);
-        Activity.Persist(ref archive);
-        Corrections.Persist(ref archive);
-        equations.Coefficients.Persist(ref archive);
-        stepper.Persist(ref archive);
-        newton.Persist(ref archive);
+        archive.Keep("admitted", ref conditions.Admitted);
+        archive.Keep("inflow", ref conditions.Inflow);
+        archive.Keep("outflow", ref conditions.Outflow);
+        archive.Keep("outletFlow", ref conditions.OutletFlow);
+        archive.Keep("heatLoss", ref conditions.HeatLoss);
+        archive.Keep("wallTemperature", ref conditions.WallTemperature);
+        archive.Keep("state", state);
+        archive.Keep("activity", Activity);
+        archive.Keep("corrections", Corrections);
+        archive.Keep("coefficients", equations.Coefficients);
+        archive.Keep("stepper", stepper);
+        archive.Keep("newton", newton);
         if (archive.IsRestoring)
         {
             SetBoundaries();

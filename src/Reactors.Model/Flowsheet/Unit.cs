@@ -14,7 +14,7 @@ public abstract record UnitSpec
 }
 
 /// <summary>One unit of a running train. A step allocates nothing.</summary>
-internal abstract class Unit(string name)
+internal abstract class Unit(string name) : IStateful
 {
     public string Name => name;
 
@@ -36,7 +36,7 @@ internal abstract class Unit(string name)
     /// </summary>
     public virtual GasStream Foresee(in GasStream inlet, double seconds) => Outlet(inlet);
 
-    /// <summary>Passes each number of its state, handles included, to the archive in a fixed order.</summary>
+    /// <summary>Passes each part of its state, handles included, to the archive.</summary>
     public abstract void Persist(ref StateArchive archive);
 
     /// <summary>Adds, as sentences, the reasons why its results are out of specification now.</summary>

@@ -45,9 +45,9 @@ internal sealed class Valve(ValveSpec spec)
 
     public void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref opening);
-        archive.Keep(ref downstreamPressure);
-        archive.Keep(ref coefficient);
+        archive.Keep("opening", ref opening);
+        archive.Keep("downstreamPressure", ref downstreamPressure);
+        archive.Keep("coefficient", ref coefficient);
     }
 
     private double FlowPerKv(in GasStream gas, double travel, double behind)

@@ -13,7 +13,8 @@ namespace Reactors.Model.Simd;
 [method: MethodImpl(Lane.Inline)]
 internal struct Fields(Lanes co, Lanes h2o, Lanes co2, Lanes h2, Lanes thermal)
 {
-    public const int Count = 5;
+    public const int SpeciesCount = 4;
+    public const int Count = SpeciesCount + 1;
 
     public Lanes CO = co;
     public Lanes H2O = h2o;

@@ -38,36 +38,35 @@ internal sealed class StripArray<T>
     [MethodImpl(Lane.Inline)]
     public Span<T> Of(int block) => MemoryMarshal.CreateSpan(ref this[block], perBlock);
 
-    /// <summary>The archive gets eight strips of each number in turn, so that it reads alike on every processor.</summary>
-    [MethodImpl(Lane.Kernel)]
-    public void Persist(ref StateArchive archive)
+    /// <summary>A file gets eight strips of each number in turn, so that it reads alike on every processor.</summary>
+    public void Persist(ref StateArchive archive, string name)
     {
-        var flat = Flat;
-        archive.Reserve(flat.Length * Lanes.Count, out var target, out var source);
-        if (target.IsEmpty && source.IsEmpty)
+        var numbers = MemoryMarshal.Cast<Lanes, double>(Flat);
+        if (!archive.IsNamed)
         {
+            archive.Keep(name, numbers);
             return;
         }
 
-        int blockLength = BlockSize / Unsafe.SizeOf<Lanes>();
-        for (int block = 0; block < flat.Length / blockLength; block++)
+        var grouped = new double[numbers.Length];
+        for (int i = 0; i < Flat.Length; i++)
         {
-            var (group, lane) = Math.DivRem(block * Lanes.Count, StripArray.Group);
-            int at = group * StripArray.Group * blockLength + lane;
-            foreach (ref var number in flat.Slice(block * blockLength, blockLength))
-            {
-                if (source.IsEmpty)
-                {
-                    number.CopyTo(target[at..]);
-                }
-                else
-                {
-                    number = new(source[at..]);
-                }
-
-                at += StripArray.Group;
-            }
+            Flat[i].CopyTo(grouped, PlaceInFile(i));
         }
+
+        archive.Keep(name, grouped);
+        for (int i = 0; archive.IsRestoring && i < Flat.Length; i++)
+        {
+            Flat[i] = new(grouped, PlaceInFile(i));
+        }
+    }
+
+    private int PlaceInFile(int flat)
+    {
+        int blockLength = BlockSize / Unsafe.SizeOf<Lanes>();
+        var (block, number) = Math.DivRem(flat, blockLength);
+        var (group, lane) = Math.DivRem(block * Lanes.Count, StripArray.Group);
+        return (group * blockLength + number) * StripArray.Group + lane;
     }
 }
 

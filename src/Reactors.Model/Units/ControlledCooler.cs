@@ -17,8 +17,8 @@ internal sealed class ControlledCooler(CoolerSpec spec, SetTemperature control) 
     public override void Persist(ref StateArchive archive)
     {
         base.Persist(ref archive);
-        archive.Keep(ref setPoint);
-        archive.Keep(ref temperature);
+        archive.Keep("setPoint", ref setPoint);
+        archive.Keep("temperature", ref temperature);
     }
 
     protected override double Cool(in GasStream through, double seconds) => Relax(ref temperature, setPoint, control.Lag, seconds);

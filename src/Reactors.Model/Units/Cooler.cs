@@ -32,9 +32,9 @@ internal abstract class Cooler(CoolerSpec spec) : Unit(spec.Name)
 
     public override void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref bypass);
-        archive.Keep(ref duty);
-        archive.Keep(ref cooled);
+        archive.Keep("bypass", ref bypass);
+        archive.Keep("duty", ref duty);
+        archive.Keep("cooled", ref cooled);
     }
 
     public sealed override void Warn(ICollection<string> warnings)

@@ -36,10 +36,10 @@ internal sealed class HeatExchanger(CoolerSpec spec, Exchanger design) : Cooler(
     public override void Persist(ref StateArchive archive)
     {
         base.Persist(ref archive);
-        archive.Keep(ref ua);
-        archive.Keep(ref coolant);
-        archive.Keep(ref coolantDuty);
-        archive.Keep(metal.AsSpan());
+        archive.Keep("ua", ref ua);
+        archive.Keep("coolant", ref coolant);
+        archive.Keep("coolantDuty", ref coolantDuty);
+        archive.Keep("metal", metal);
     }
 
     protected override double Cool(in GasStream through, double seconds)

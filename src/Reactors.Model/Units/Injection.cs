@@ -41,10 +41,10 @@ internal sealed class Injection(InjectionSpec spec) : Unit(spec.Name)
 
     public override void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref flow);
-        archive.Keep(ref temperature);
-        archive.Keep(ref drain);
-        archive.Keep(ref mixed);
+        archive.Keep("flow", ref flow);
+        archive.Keep("temperature", ref temperature);
+        archive.Keep("drain", ref drain);
+        archive.Keep("mixed", ref mixed);
     }
 
     public override void Warn(ICollection<string> warnings)

@@ -48,9 +48,9 @@ internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Na
 
     public override void Persist(ref StateArchive archive)
     {
-        oxygen.Persist(ref archive);
-        steam.Persist(ref archive);
-        archive.Keep(ref product);
+        archive.Keep("oxygen", oxygen);
+        archive.Keep("steam", steam);
+        archive.Keep("product", ref product);
     }
 
     public override void Warn(ICollection<string> warnings)
@@ -82,7 +82,7 @@ internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Na
     }
 
     // A supply of one pure gas to the burner.
-    private sealed class Line(string name, Species species, double flow, double? ownTemperature)
+    private sealed class Line(string name, Species species, double flow, double? ownTemperature) : IStateful
     {
         private double temperature = ownTemperature ?? 0;
 
@@ -105,8 +105,8 @@ internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Na
 
         public void Persist(ref StateArchive archive)
         {
-            archive.Keep(ref flow);
-            archive.Keep(ref temperature);
+            archive.Keep("flow", ref flow);
+            archive.Keep("temperature", ref temperature);
         }
     }
 }

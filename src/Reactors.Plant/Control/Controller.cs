@@ -17,6 +17,8 @@ internal abstract class Controller(ControllerSpec spec, bool hasPrimary) : IComp
 
     public ControllerSpec Spec => spec;
 
+    public string Key { get; } = $"controller {spec.Name}";
+
     public TimeSpan Period => spec.Period;
 
     public Mode Mode => (Mode)faceplate.Mode;
@@ -112,7 +114,12 @@ internal abstract class Controller(ControllerSpec spec, bool hasPrimary) : IComp
 
     public string? Holds(int index) => IsInControl && (index == target || index == ownOutput) ? driving : null;
 
-    public virtual void Persist(ref StateArchive archive) => archive.Keep(ref faceplate);
+    public virtual void Persist(ref StateArchive archive)
+    {
+        archive.Keep("setPoint", ref faceplate.SetPoint);
+        archive.Keep("mode", ref faceplate.Mode);
+        archive.Keep("lastOutput", ref faceplate.LastOutput);
+    }
 
     /// <summary>Takes over from the present output without a bump.</summary>
     protected abstract void Resume();

@@ -3,8 +3,11 @@ using Reactors.Model;
 namespace Reactors.Plant.Control;
 
 /// <summary>A part of the simulated plant with variables of its own, which acts on the others at a fixed period: a controller.</summary>
-internal interface IComponent
+internal interface IComponent : IStateful
 {
+    /// <summary>Its name in a snapshot.</summary>
+    string Key { get; }
+
     TimeSpan Period { get; }
 
     /// <summary>Its variables, by their full names. Those that can be set are inputs, and get only values that they accept.</summary>
@@ -24,7 +27,4 @@ internal interface IComponent
 
     /// <summary>Why nobody else may set a variable now, such as "FC101 drives it in auto"; or null.</summary>
     string? Holds(int index);
-
-    /// <summary>Passes each number of its state to the archive, always equally many.</summary>
-    void Persist(ref StateArchive archive);
 }

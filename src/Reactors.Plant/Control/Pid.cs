@@ -1,3 +1,4 @@
+using Reactors.Model;
 using Reactors.Plant.Description;
 
 namespace Reactors.Plant.Control;
@@ -6,7 +7,7 @@ namespace Reactors.Plant.Control;
 /// The standard form, u = K (e + ∫e dt/Ti - Td dy/dt), with the derivative on the filtered measurement. The integral is a lag on
 /// what the output achieved (external reset), so it cannot wind up beyond a limit, be that its own or its secondary's.
 /// </summary>
-internal struct Pid
+internal struct Pid : IStateful
 {
     // The derivative's filter is this many times faster than the derivative time.
     private const double FilterRatio = 10;
@@ -34,5 +35,13 @@ internal struct Pid
         double gap = achieved - reset;
         double drive = Math.Clamp(gap - derivative, Math.Min(proportional, gap), Math.Max(proportional, gap));
         reset += drive * seconds / tuning.IntegralTime;
+    }
+
+    public void Persist(ref StateArchive archive)
+    {
+        archive.Keep("reset", ref reset);
+        archive.Keep("proportional", ref proportional);
+        archive.Keep("derivative", ref derivative);
+        archive.Keep("lastMeasurement", ref lastMeasurement);
     }
 }

@@ -28,7 +28,7 @@ internal sealed class PidController(PidSpec spec, bool hasPrimary) : Controller(
     public override void Persist(ref StateArchive archive)
     {
         base.Persist(ref archive);
-        archive.Keep(ref pid);
+        archive.Keep("pid", ref pid);
     }
 
     protected override void Resume() => pid = new(spec.Tuning, Output, SetPoint - Measurement, Measurement);

@@ -23,7 +23,7 @@ internal sealed class RatioController(RatioSpec spec, bool hasPrimary) : Control
     public override void Persist(ref StateArchive archive)
     {
         base.Persist(ref archive);
-        archive.Keep(ref bias);
+        archive.Keep("bias", ref bias);
     }
 
     protected override void Resume() => bias = spec.BalanceTime > 0 ? Output - SetPoint * Product(readings) : 0;

@@ -32,6 +32,8 @@ internal sealed class Scorecard(Controller[] controllers, IReadOnlyList<Limit> l
     private (int Index, LimitScore Score)[] watched = [];
     private IProcess plant = null!;
 
+    public string Key => "scorecard";
+
     public TimeSpan Period { get; } = controllers.Min(controller => controller.Period);
 
     /// <summary>The time that has been scored.</summary>

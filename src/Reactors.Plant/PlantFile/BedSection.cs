@@ -1,3 +1,4 @@
+using System.Globalization;
 using Reactors.Model.Beds;
 using Reactors.Plant.Json;
 using Reactors.Plant.Measures;
@@ -14,12 +15,13 @@ internal static class BedSection
         var bed = field.Section(
         [
             "name", "type", "diameter", .. ChargeSection.Keys, "strips", "shells", "scheme",
-            "wall", "transport", "probes", "eos", "kij",
+            "wall", "transport", "probes", "eos", "kij", "loaded",
         ]);
         double diameter = bed.Required("diameter", "\"4 m\"").Value(Dimension.Length, 1e-3, 30);
         var spec = ChargeSection.Read(bed, bed.UnitName(), diameter);
         return spec with
         {
+            Loaded = bed["loaded"] is { } loaded ? Date(loaded) : null,
             Strips = bed["strips"]?.Integer(1, BedSpec.MaxStrips) ?? spec.Strips,
             Shells = bed["shells"]?.Integer(1, BedSpec.MaxShells) ?? spec.Shells,
             Scheme = bed["scheme"]?.Choice(("muscl", AxialScheme.Muscl), ("upwind", AxialScheme.Upwind)) ?? spec.Scheme,
@@ -30,6 +32,11 @@ internal static class BedSection
                 [.. bed["probes"]?.Members(MaxProbes).Where(probe => !probe.IsNull).Select(probe => Probe(probe, spec.Length)) ?? []],
         };
     }
+
+    private static DateOnly Date(Field field) =>
+        DateOnly.TryParseExact(field.Text(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date
+            : throw field.Wrong("it must be a date, such as \"2026-03-14\"");
 
     private static WallSpec Wall(Field field)
     {

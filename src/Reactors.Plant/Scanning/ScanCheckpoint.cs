@@ -1,59 +1,64 @@
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using System.Text;
+using Reactors.Estimation.Unknowns;
+using Reactors.Plant.Description;
+using Reactors.Plant.Storage;
+using Reactors.Plant.Storage.Migrations;
 
 namespace Reactors.Plant.Scanning;
 
-/// <summary>What a scanner hands to its successor. As bytes: the version, the contents, and a SHA-256 of both.</summary>
+/// <summary>What a scanner hands to its successor.</summary>
 /// <param name="Estimate">The estimator's parts.</param>
-internal sealed record ScanCheckpoint(long Heartbeat, IReadOnlyList<Alarm> Alarms, IReadOnlyDictionary<string, double[]> Estimate)
+internal sealed record ScanCheckpoint(long Heartbeat, IReadOnlyList<Alarm> Alarms, Dictionary<string, double[]> Estimate)
 {
-    private const byte Version = 1;
+    private const string Count = "heartbeat", AlarmsOf = "alarms of ";
 
-    /// <summary>Null if the bytes are damaged or of another version.</summary>
-    public static ScanCheckpoint? Unpack(ReadOnlySpan<byte> bytes)
+    /// <summary>
+    /// The tags that the plant file has since lost, or now reads differently. Every unknown was learnt with their readings, and what
+    /// each of them taught cannot be taken out again, so with any of these there is no estimate.
+    /// </summary>
+    public IReadOnlyList<string> LostTags { get; private init; } = [];
+
+    /// <summary>What still applies to a plant. Null if the bytes are damaged or of a later version.</summary>
+    public static ScanCheckpoint? Unpack(ReadOnlySpan<byte> bytes, PlantSpec plant)
     {
-        int length = bytes.Length - SHA256.HashSizeInBytes;
-        if (length < 1 || bytes[0] != Version || !bytes[length..].SequenceEqual(SHA256.HashData(bytes[..length])))
+        var stored = bytes is [1, ..] ? Version1Checkpoint.Read(bytes, plant) : StoredState.Unpack(bytes);
+        if (stored is not var (then, parts) || !parts.Remove(Count, out double[]? heartbeat))
         {
             return null;
         }
 
-        using var reader = new BinaryReader(new MemoryStream(bytes[1..length].ToArray()));
-        return new(
-            reader.ReadInt64(),
-            ReadList(ReadAlarm),
-            ReadList(() => (reader.ReadString(), ReadList(reader.ReadDouble))).ToDictionary());
+        List<Alarm> alarms = [];
+        foreach (var (name, numbers) in parts.Where(part => part.Key.StartsWith(AlarmsOf, StringComparison.Ordinal)).ToList())
+        {
+            parts.Remove(name);
+            alarms.AddRange(numbers.Chunk(3).Select(alarm => new Alarm(
+                name[AlarmsOf.Length..], alarm[0] != 0, alarm[1], new(BitConverter.DoubleToInt64Bits(alarm[2]), TimeSpan.Zero))));
+        }
 
-        Alarm ReadAlarm() => new(reader.ReadString(), reader.ReadBoolean(), reader.ReadDouble(), new(reader.ReadInt64(), TimeSpan.Zero));
+        var now = Fingerprints.Of(plant);
+        string[] changed = [.. then.Keys.Union(now.Keys).Where(owner => then.GetValueOrDefault(owner) != now.GetValueOrDefault(owner))];
+        string[] lost = [.. changed.Where(IsLostTag).Select(owner => owner[Owners.Tag("").Length..])];
+        var kept = parts.Where(part => !changed.Any(owner => part.Key.StartsWith($"{owner}/", StringComparison.Ordinal)));
+        return new((long)heartbeat[0], alarms, lost.Length > 0 ? [] : kept.ToDictionary()) { LostTags = lost };
 
-        T[] ReadList<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
+        bool IsLostTag(string owner) =>
+            owner.StartsWith(Owners.Tag(""), StringComparison.Ordinal) && then.ContainsKey(owner) && !IsRenamed(owner);
+
+        bool IsRenamed(string owner) =>
+            !now.ContainsKey(owner) && now.Any(other => !then.ContainsKey(other.Key) && other.Value == then[owner]);
     }
 
-    public byte[] Pack()
+    /// <param name="fingerprint">That of the plant, from <see cref="Fingerprints"/>.</param>
+    public byte[] Pack(Dictionary<string, string> fingerprint)
     {
-        using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream, Encoding.UTF8);
-        writer.Write(Version);
-        writer.Write(Heartbeat);
-        writer.Write(Alarms.Count);
-        foreach (var alarm in Alarms)
+        // An alarm's time goes as its bits, since a double does not hold so many ticks.
+        double[] Numbers(Alarm alarm) => [alarm.IsHigh ? 1 : 0, alarm.Limit, BitConverter.Int64BitsToDouble(alarm.Since.UtcTicks)];
+
+        Dictionary<string, double[]> parts = new(Estimate) { [Count] = [Heartbeat] };
+        foreach (var alarms in Alarms.GroupBy(alarm => alarm.Variable))
         {
-            writer.Write(alarm.Variable);
-            writer.Write(alarm.IsHigh);
-            writer.Write(alarm.Limit);
-            writer.Write(alarm.Since.UtcTicks);
+            parts[AlarmsOf + alarms.Key] = [.. alarms.SelectMany(Numbers)];
         }
 
-        writer.Write(Estimate.Count);
-        foreach (var (key, numbers) in Estimate)
-        {
-            writer.Write(key);
-            writer.Write(numbers.Length);
-            writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan()));
-        }
-
-        writer.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
-        return stream.ToArray();
+        return new StoredState(fingerprint, parts).Pack();
     }
 }

@@ -7,6 +7,7 @@ using Reactors.Model;
 using Reactors.Model.Beds;
 using Reactors.Plant.Description;
 using Reactors.Plant.Measures;
+using Reactors.Plant.Storage;
 using static System.FormattableString;
 
 namespace Reactors.Plant.Scanning;
@@ -21,6 +22,7 @@ internal sealed class Scanner
     private const double NoFlow = 0.02;
 
     private readonly PlantSpec plant;
+    private readonly Dictionary<string, string> fingerprint;
     private readonly StateEstimator estimator;
     private readonly Train train;
     private readonly InputGate inputs;
@@ -38,6 +40,7 @@ internal sealed class Scanner
     public Scanner(PlantSpec plant)
     {
         this.plant = plant;
+        fingerprint = Fingerprints.Of(plant);
         inputs = new(plant);
         var design = new Train(plant.Train);
         measurements = [.. plant.Measurements.Select(tag => new Instrument(tag, design))];
@@ -87,20 +90,26 @@ internal sealed class Scanner
         unit.FromSi(si, unit.ByMass ? train.MolarMassOf(SensorVariables.SourceOf(Variables[variable].Name, train)) : double.NaN);
 
     /// <summary>All that a later process needs to go on from here.</summary>
-    public byte[] Checkpoint() => new ScanCheckpoint(Heartbeat, alarms.Active, estimator.Save()).Pack();
+    public byte[] Checkpoint() => new ScanCheckpoint(Heartbeat, alarms.Active, estimator.Save()).Pack(fingerprint);
 
     /// <summary>Goes on from a checkpoint, or passes over one that cannot be used. Call it before the first scan.</summary>
     /// <param name="gap">Plant time from the checkpoint to the next scan, which advances by this in place of its own elapsed time.</param>
     /// <returns>Sentences for the log that say what was kept.</returns>
     public IReadOnlyList<string> Resume(ReadOnlySpan<byte> checkpoint, TimeSpan gap)
     {
-        if (ScanCheckpoint.Unpack(checkpoint) is not { } saved)
+        if (ScanCheckpoint.Unpack(checkpoint, plant) is not { } saved)
         {
-            return ["The checkpoint is damaged or of another version, so the estimate starts afresh."];
+            return ["The checkpoint is damaged or of a later version, so the estimate starts afresh."];
         }
 
         (Heartbeat, resumedAfter) = (saved.Heartbeat, gap);
         alarms.Resume(saved.Alarms);
+        if (saved.LostTags.Count > 0)
+        {
+            string tags = string.Join(", ", saved.LostTags);
+            return [$"The estimate starts afresh, because it was learnt with tags that the plant file has lost or changed: {tags}."];
+        }
+
         return saved.Estimate.Count == 0
             ? ["The checkpoint holds no estimate yet."]
             : [.. Describe(estimator.Restore(saved.Estimate, gap.TotalSeconds), gap)];

@@ -6,7 +6,7 @@ using Reactors.Thermo;
 namespace Reactors.Plant.Simulation;
 
 /// <summary>What lies between the demands and the train's inputs: lags, rate limits, stuck valves and the steam trip.</summary>
-internal sealed class Actuators
+internal sealed class Actuators : IStateful
 {
     public const string Demand = ".Demand";
 
@@ -141,11 +141,10 @@ internal sealed class Actuators
 
     public void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref tripped);
+        archive.Keep("tripped", ref tripped);
         foreach (var actuator in all)
         {
-            archive.Keep(ref actuator.Demand);
-            archive.Keep(ref actuator.Stuck);
+            archive.Keep(actuator.Variable.Name, actuator);
         }
     }
 
@@ -187,8 +186,14 @@ internal sealed class Actuators
     }
 
     /// <param name="Spec">Null for an input that follows at once.</param>
-    private sealed record Actuator(Variable Variable, int Index, ActuatorSpec? Spec, bool IsSteam)
+    private sealed record Actuator(Variable Variable, int Index, ActuatorSpec? Spec, bool IsSteam) : IStateful
     {
         public double Demand, Stuck;
+
+        public void Persist(ref StateArchive archive)
+        {
+            archive.Keep("demand", ref Demand);
+            archive.Keep("stuck", ref Stuck);
+        }
     }
 }

@@ -4,12 +4,15 @@ using Reactors.Model.Beds;
 namespace Reactors.Plant.Simulation;
 
 /// <summary>Sulphur or chloride, which a catalyst takes up where it first meets it: a front that moves down the bed.</summary>
-internal sealed class Poisoning(Bed bed)
+internal sealed class Poisoning(Bed bed) : IStateful
 {
     // The share of its activity that poisoned catalyst keeps.
     private const double Residual = 0.02;
 
     private double front, perHour;
+
+    /// <summary>Its name in a snapshot.</summary>
+    public string Key { get; } = $"poison {bed.Name}";
 
     public bool IsMoving => perHour > 0 && front < 1;
 
@@ -32,8 +35,8 @@ internal sealed class Poisoning(Bed bed)
 
     public void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref front);
-        archive.Keep(ref perHour);
+        archive.Keep("front", ref front);
+        archive.Keep("perHour", ref perHour);
     }
 
     private void Place(double share)

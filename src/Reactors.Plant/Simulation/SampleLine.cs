@@ -31,5 +31,5 @@ internal sealed class SampleLine
 
     public ref double ShownAt(TimeSpan time) => ref results[(Grid.Slot(time, period) % results.Length + results.Length) % results.Length];
 
-    public void Persist(ref StateArchive archive) => archive.Keep(results.AsSpan());
+    public void Persist(ref StateArchive archive) => archive.Keep("results", results);
 }

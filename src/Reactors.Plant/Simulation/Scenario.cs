@@ -15,7 +15,7 @@ internal sealed record ScenarioEvent(TimeSpan At, int Index, double Value, TimeS
 /// <summary>
 /// Plays timed steps and ramps. A ramp that has begun is part of the state, so a snapshot needs no scenario to finish it.
 /// </summary>
-internal sealed class Scenario(Simulator simulator)
+internal sealed class Scenario(Simulator simulator) : IStateful
 {
     private readonly int[] handles = [.. Enumerable.Range(0, simulator.Variables.Count).Where(index => simulator.Variables[index].IsInput)];
     private readonly Ramp[] ramps = new Ramp[simulator.Variables.Count];
@@ -114,27 +114,44 @@ internal sealed class Scenario(Simulator simulator)
         ramps[index] = default;
     }
 
-    /// <param name="time">That of the state.</param>
-    public void Persist(ref StateArchive archive, TimeSpan time)
+    /// <summary>The simulator's time is restored before this.</summary>
+    public void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref hasPlayed);
+        archive.Keep("hasPlayed", ref hasPlayed);
         foreach (int index in handles)
         {
-            archive.Keep(ref ramps[index]);
+            archive.Keep(simulator.Variables[index].Name, ref ramps[index]);
         }
 
         if (archive.IsRestoring)
         {
-            running = ramps.Count(ramp => ramp.IsRunning);
-            next = events.Count(each => each.At < time || (each.At == time && hasPlayed > 0));
+            running = 0;
+            foreach (var ramp in ramps)
+            {
+                running += ramp.IsRunning ? 1 : 0;
+            }
+
+            next = 0;
+            while (next < events.Length && (events[next].At < simulator.Time || (events[next].At == simulator.Time && hasPlayed > 0)))
+            {
+                next++;
+            }
         }
     }
 
     // Times are in ticks.
-    private struct Ramp
+    private struct Ramp : IStateful
     {
         public double From, To, Start, End;
 
         public readonly bool IsRunning => End > Start;
+
+        public void Persist(ref StateArchive archive)
+        {
+            archive.Keep("from", ref From);
+            archive.Keep("to", ref To);
+            archive.Keep("start", ref Start);
+            archive.Keep("end", ref End);
+        }
     }
 }

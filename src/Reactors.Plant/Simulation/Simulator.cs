@@ -9,13 +9,16 @@ namespace Reactors.Plant.Simulation;
 /// and controllers. At any instant results come first, then writes, the scenario's events and the controllers' scan, and then
 /// the plant moves on. It does no I/O and reads no clock. Not thread-safe.
 /// </summary>
-internal sealed class Simulator : IProcess
+internal sealed class Simulator : IProcess, IStateful
 {
     public static readonly TimeSpan UsualStep = TimeSpan.FromSeconds(1);
 
     // Steps between two looks at the request to stop.
     private const int StepsAtOnce = 1000;
 
+    private const string Name = "twin";
+
+    private readonly PlantSpec plant;
     private readonly Actuators actuators;
     private readonly Transmitter[] transmitters;
     private readonly Poisoning[] poisons;
@@ -27,6 +30,7 @@ internal sealed class Simulator : IProcess
     /// <exception cref="BadInputException">Two variables would have one name.</exception>
     public Simulator(PlantSpec plant, TimeSpan step)
     {
+        this.plant = plant;
         Step = step;
         Train = new(plant.SimulatedTrain) { MaxStep = step.TotalSeconds };
         actuators = new(Train, plant.Twin.Actuators);
@@ -52,10 +56,7 @@ internal sealed class Simulator : IProcess
             : new(signals.Select(signal => signal.Variable));
         Scenario = new(this);
         Array.ForEach(components, component => component.Connect(this));
-
-        var counter = StateArchive.Counting();
-        Persist(ref counter);
-        StateLength = counter.Length;
+        StateLength = StateArchive.LengthOf(this);
     }
 
     /// <summary>Raised with a sentence for the user, when something that was asked for has been passed over.</summary>
@@ -160,16 +161,31 @@ internal sealed class Simulator : IProcess
     }
 
     /// <summary>Writes the whole state. From here this simulator and a restored one go on alike, bit for bit.</summary>
-    public void Save(Span<double> state)
+    public void Save(Span<double> state) => StateArchive.Save(this, state);
+
+    public void Restore(ReadOnlySpan<double> state) => StateArchive.Restore(this, state);
+
+    /// <summary>The whole state by name, for a file.</summary>
+    public Dictionary<string, double[]> SaveParts()
     {
-        var archive = StateArchive.Saving(state);
-        Persist(ref archive);
+        Dictionary<string, double[]> parts = [];
+        StateArchive.Save(this, Name, parts);
+        return parts;
     }
 
-    public void Restore(ReadOnlySpan<double> state)
+    /// <summary>What the parts lack is as in a new simulator. Returns false, and changes nothing, if one has another size.</summary>
+    public bool TryRestore(Dictionary<string, double[]> parts)
     {
-        var archive = StateArchive.Restoring(state);
-        Persist(ref archive);
+        var restored = new Simulator(plant, Step);
+        if (StateArchive.Restore(restored, Name, parts) is not null)
+        {
+            return false;
+        }
+
+        var state = new double[StateLength];
+        restored.Save(state);
+        Restore(state);
+        return true;
     }
 
     public void Notice(string sentence) => Noticed?.Invoke(sentence);
@@ -232,38 +248,26 @@ internal sealed class Simulator : IProcess
         }
     }
 
-    private void Persist(ref StateArchive archive)
+    void IStateful.Persist(ref StateArchive archive)
     {
         // As its bits, since a double holds whole ticks for 28 years only.
-        double ticks = BitConverter.Int64BitsToDouble(Time.Ticks);
-        archive.Keep(ref ticks);
-        Time = new(BitConverter.DoubleToInt64Bits(ticks));
-
-        archive.Reserve(Train.StateLength, out var to, out var from);
-        if (!to.IsEmpty)
-        {
-            Train.Save(to);
-        }
-        else if (!from.IsEmpty)
-        {
-            Train.Restore(from);
-        }
-
-        actuators.Persist(ref archive);
-        Scenario.Persist(ref archive, Time);
+        Time = new(BitConverter.DoubleToInt64Bits(archive.Kept("ticks", BitConverter.Int64BitsToDouble(Time.Ticks))));
+        archive.Keep("train", Train);
+        archive.Keep("actuators", actuators);
+        archive.Keep("scenario", Scenario);
         foreach (var transmitter in transmitters)
         {
-            transmitter.Persist(ref archive);
+            archive.Keep(transmitter.Key, transmitter);
         }
 
         foreach (var poison in poisons)
         {
-            poison.Persist(ref archive);
+            archive.Keep(poison.Key, poison);
         }
 
         foreach (var component in components)
         {
-            component.Persist(ref archive);
+            archive.Keep(component.Key, component);
         }
     }
 }

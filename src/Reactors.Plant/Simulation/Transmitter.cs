@@ -5,7 +5,7 @@ using Reactors.Plant.Description;
 namespace Reactors.Plant.Simulation;
 
 /// <summary>The instrument behind an input or measurement tag, with its errors and its faults. It works in the tag's unit.</summary>
-internal sealed class Transmitter
+internal sealed class Transmitter : IStateful
 {
     public const string Reading = ".Reading";
 
@@ -23,6 +23,7 @@ internal sealed class Transmitter
     {
         this.train = train;
         Tag = tag;
+        Key = $"tag {tag.Name}";
         Index = train.Variables.IndexOf(tag.Variable);
         spec = plant.Twin.Instruments.FirstOrDefault(each => each.Tag == tag.Name) ?? new(tag.Name);
         samples = plant.Twin.Sampling && (tag.Period is not null || tag.Delay > TimeSpan.Zero)
@@ -33,6 +34,9 @@ internal sealed class Transmitter
     }
 
     public Tag Tag { get; }
+
+    /// <summary>Its name in a snapshot.</summary>
+    public string Key { get; }
 
     /// <summary>Its variable's place in the table.</summary>
     public int Index { get; }
@@ -114,7 +118,14 @@ internal sealed class Transmitter
 
     public void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref state);
+        archive.Keep("before", ref state.Before);
+        archive.Keep("lagged", ref state.Lagged);
+        archive.Keep("frozen", ref state.Frozen);
+        archive.Keep("stuck", ref state.Stuck);
+        archive.Keep("bad", ref state.Bad);
+        archive.Keep("bias", ref state.Bias);
+        archive.Keep("driftPerHour", ref state.DriftPerHour);
+        archive.Keep("drifted", ref state.Drifted);
         samples?.Persist(ref archive);
     }
 

@@ -40,14 +40,14 @@ public class BedStateTests
     public void A_lean_state_goes_on_within_the_solvers_tolerance()
     {
         var (unbroken, restored) = (Train(AxialScheme.Muscl, false), Train(AxialScheme.Muscl, false));
-        var (state, values) = (new double[unbroken.LeanStateLength], unbroken.Values());
+        var (state, values) = (new Dictionary<string, double[]>(), unbroken.Values());
         Disturb(unbroken, 0, 33, values);
-        unbroken.Save(state);
-        restored.Restore(state);
+        StateArchive.Save(unbroken, "train", state, isLean: true);
+        Assert.Null(StateArchive.Restore(restored, "train", state));
 
         Disturb(unbroken, 33, 50, values);
         Disturb(restored, 33, 50, values);
-        Assert.InRange(state.Length, 1, unbroken.StateLength / 4);
+        Assert.InRange(state.Values.Sum(part => part.Length), 1, unbroken.StateLength / 4);
         Assert.Equal(unbroken["HTS.T20"], restored["HTS.T20"], 0.01);
         Assert.Equal(unbroken["LTS.Outlet.CO"], restored["LTS.Outlet.CO"], 1e-5);
     }

@@ -84,7 +84,7 @@ public sealed class CheckpointTests
     public void A_damaged_checkpoint_is_passed_over()
     {
         byte[] good = First.Checkpoint;
-        byte[][] damaged = [[], good[..^1], [2, .. good[1..]], [.. good[..500], (byte)~good[500], .. good[501..]]];
+        byte[][] damaged = [[], good[..^1], [3, .. good[1..]], [.. good[..500], (byte)~good[500], .. good[501..]]];
 
         Assert.All(damaged,
             bytes => Assert.Contains("starts afresh", new Scanner(Plant).Resume(bytes, Plant.Scan)[0], StringComparison.Ordinal));

@@ -1,7 +1,7 @@
 namespace Reactors.Model.Beds;
 
 /// <summary>How a real bed differs from its description, as far as an estimator can tell. They act from the next step on.</summary>
-internal sealed class BedCorrections(int strips)
+internal sealed class BedCorrections(int strips) : IStateful
 {
     /// <summary>A factor on the rates of each strip.</summary>
     public double[] Activity { get; } = [.. Enumerable.Repeat(1.0, strips)];
@@ -23,10 +23,11 @@ internal sealed class BedCorrections(int strips)
 
     public void Persist(ref StateArchive archive)
     {
-        Span<double> scalars = [ActivationEnergy, HeatCapacity, WallLoss, Dispersion, LogEquilibrium];
-        archive.Keep(scalars);
-        archive.Keep(Activity.AsSpan());
-        (ActivationEnergy, HeatCapacity, WallLoss, Dispersion) = (scalars[0], scalars[1], scalars[2], scalars[3]);
-        LogEquilibrium = scalars[4];
+        ActivationEnergy = archive.Kept("activationEnergy", ActivationEnergy);
+        HeatCapacity = archive.Kept("heatCapacity", HeatCapacity);
+        WallLoss = archive.Kept("wallLoss", WallLoss);
+        Dispersion = archive.Kept("dispersion", Dispersion);
+        LogEquilibrium = archive.Kept("logEquilibrium", LogEquilibrium);
+        archive.Keep("activity", Activity);
     }
 }

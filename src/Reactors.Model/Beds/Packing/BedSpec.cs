@@ -32,6 +32,9 @@ public sealed record BedSpec : UnitSpec
     /// <summary>How the catalyst loses activity as the bed advances, or null if it does not.</summary>
     public AgeingLaw? Ageing { get; init; }
 
+    /// <summary>When the catalyst was put in, or null. The model does not use it; it tells one charge from the next.</summary>
+    public DateOnly? Loaded { get; init; }
+
     public int Strips { get; init; } = 40;
 
     public int Shells { get; init; } = 6;

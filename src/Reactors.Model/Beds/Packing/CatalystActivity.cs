@@ -1,7 +1,7 @@
 namespace Reactors.Model.Beds;
 
 /// <summary>The activity of each strip: as loaded, times what ageing has left, times a handle and the estimator's correction.</summary>
-internal sealed class CatalystActivity(BedSpec spec, BedCorrections corrections)
+internal sealed class CatalystActivity(BedSpec spec, BedCorrections corrections) : IStateful
 {
     private readonly double[] loaded =
         [.. Enumerable.Range(0, spec.Strips).Select(strip => spec.Activity * ProfileAt(spec, strip))];
@@ -39,8 +39,8 @@ internal sealed class CatalystActivity(BedSpec spec, BedCorrections corrections)
 
     public void Persist(ref StateArchive archive)
     {
-        archive.Keep(ref factor);
-        archive.Keep(remaining.AsSpan());
+        archive.Keep("factor", ref factor);
+        archive.Keep("remaining", remaining);
     }
 
     private static double ProfileAt(BedSpec spec, int strip)

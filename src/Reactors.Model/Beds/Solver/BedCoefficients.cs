@@ -21,6 +21,7 @@ internal struct StripCoefficients
 
 /// <summary>The coefficients of the balances, which follow temperature, composition and pressure from step to step.</summary>
 internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat heat, CatalystActivity activity, BedCorrections corrections)
+    : IStateful
 {
     private const double AmbientTemperature = 288.15;
 
@@ -97,11 +98,11 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
 
     public void Persist(ref StateArchive archive)
     {
-        Pressure.Persist(ref archive);
-        archive.Keep(ref propertyAge);
-        archive.Keep(viscosity.AsSpan());
-        archive.Keep(conductivity.AsSpan());
-        archive.Keep(Conduction.AsSpan());
+        archive.Keep("pressure", Pressure);
+        archive.Keep("propertyAge", ref propertyAge);
+        archive.Keep("viscosity", viscosity);
+        archive.Keep("conductivity", conductivity);
+        archive.Keep("conduction", Conduction);
     }
 
     [MethodImpl(Lane.Kernel)]
@@ -109,9 +110,13 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
     {
         gas = new() { Temperature = strip.Gas.T };
         Lanes total = default;
+        for (int j = 0; j < Fields.SpeciesCount; j++)
+        {
+            total += gas.Mixture[j] = Lane.Positive(strip.Gas[j]);
+        }
+
         for (int i = 0; i < Inerts.Count; i++)
         {
-            total += gas.Mixture[i] = Lane.Positive(strip.Gas[i]);
             total += gas.Mixture[(int)Inerts.All[i]] = Lane.Positive(strip.GasInerts[i]);
         }
 

@@ -10,7 +10,7 @@ namespace Reactors.Model.Beds.Solver;
 /// The unknowns of a bed. The same layout also carries what the bed holds of each: there, every mole fraction is multiplied by
 /// the molar density, and the gas temperature is replaced by the sensible heat of each m³ of gas.
 /// </summary>
-internal sealed class BedState(BedGrid grid)
+internal sealed class BedState(BedGrid grid) : IStateful
 {
     public StripArray<Strip> Strips { get; } = new(grid.Strips);
 
@@ -72,8 +72,8 @@ internal sealed class BedState(BedGrid grid)
 
     public void Persist(ref StateArchive archive)
     {
-        Strips.Persist(ref archive);
-        Shells.Persist(ref archive);
+        Strips.Persist(ref archive, "strips");
+        Shells.Persist(ref archive, "shells");
     }
 
     [MethodImpl(Lane.Kernel)]
@@ -86,6 +86,7 @@ internal sealed class BedState(BedGrid grid)
     }
 }
 
+// Files hold strips and shells number by number, so further state goes into an array with a name of its own.
 internal struct Strip
 {
     /// <summary>y_j and T_g, between the pellets.</summary>

@@ -8,7 +8,7 @@ namespace Reactors.Model.Beds.Solver;
 /// Block LU of the gas's part of the Newton matrix, in which a strip depends on two strips upstream and one downstream.
 /// Going downstream, z_k = Inverse r_k - Far z_k-2 - Near z_k-1; coming back, δ_k = z_k - Next δ_k+1.
 /// </summary>
-internal sealed class GasElimination(int strips)
+internal sealed class GasElimination(int strips) : IStateful
 {
     private readonly Row[] rows = new Row[strips];
 
@@ -68,7 +68,7 @@ internal sealed class GasElimination(int strips)
         }
     }
 
-    public void Persist(ref StateArchive archive) => archive.Keep(MemoryMarshal.Cast<Row, double>(rows.AsSpan()));
+    public void Persist(ref StateArchive archive) => archive.Keep("rows", MemoryMarshal.Cast<Row, double>(rows.AsSpan()));
 
     private struct Row
     {

@@ -31,9 +31,13 @@ internal struct Inerts
     public readonly Composition With(in FieldPoint reacting, int lane)
     {
         PerSpecies<double> gas = default;
+        for (int j = 0; j < Fields.SpeciesCount; j++)
+        {
+            gas[j] = reacting.Species[j];
+        }
+
         for (int i = 0; i < Count; i++)
         {
-            gas[i] = reacting.Species[i];
             gas[(int)All[i]] = this[i][lane];
         }
 

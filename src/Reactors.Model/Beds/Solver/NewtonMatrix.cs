@@ -4,7 +4,7 @@ using Reactors.Model.Simd;
 namespace Reactors.Model.Beds.Solver;
 
 /// <summary>The derivative of <see cref="BedEquations"/>, factorised at a cost that is linear in strips × shells.</summary>
-internal sealed class NewtonMatrix(BedEquations equations)
+internal sealed class NewtonMatrix(BedEquations equations) : IStateful
 {
     // A face depends on three strips in a row, so nudging every third strip at once tells their effects apart.
     private const int Colours = 3;
@@ -64,8 +64,8 @@ internal sealed class NewtonMatrix(BedEquations equations)
 
     public void Persist(ref StateArchive archive)
     {
-        pellets.Persist(ref archive);
-        gas.Persist(ref archive);
+        archive.Keep("pellets", pellets);
+        archive.Keep("gas", gas);
     }
 
     // Of what leaves a strip less what enters it.

@@ -5,7 +5,7 @@ namespace Reactors.Model.Beds.Solver;
 internal record struct SolverCounts(long Steps, long Iterations, long Factorisations, long Rejections);
 
 /// <summary>Solves one implicit step by Newton's method, and keeps the factorised matrix for as long as it converges well.</summary>
-internal sealed class NewtonSolver(BedEquations equations)
+internal sealed class NewtonSolver(BedEquations equations) : IStateful
 {
     /// <summary>The error that may remain, as a mole fraction.</summary>
     public const double FractionTolerance = 1e-5;
@@ -82,16 +82,21 @@ internal sealed class NewtonSolver(BedEquations equations)
 
     public void Persist(ref StateArchive archive)
     {
+        // A stored state may come without a matrix.
+        if (archive.IsRestoring)
+        {
+            Forget();
+        }
+
         if (archive.IsLean)
         {
-            factoredPerSecond = archive.IsRestoring ? 0 : factoredPerSecond;
             return;
         }
 
-        archive.Keep(ref factoredPerSecond);
-        archive.Keep(ref factoredFlow);
-        archive.Keep(ref contraction);
-        matrix.Persist(ref archive);
+        archive.Keep("factoredPerSecond", ref factoredPerSecond);
+        archive.Keep("factoredFlow", ref factoredFlow);
+        archive.Keep("contraction", ref contraction);
+        archive.Keep("matrix", matrix);
     }
 
     private void Factor(BedState state, BedState known, double perSecond)

@@ -72,7 +72,7 @@ internal sealed class PackedBed(BedSpec spec)
 
         var fuller = GasTransport.FullerFactor(gas.Temperature, pressure);
         var rootTemperature = Vector.SquareRoot(gas.Temperature);
-        for (int j = 0; j < Fields.Count - 1; j++)
+        for (int j = 0; j < Fields.SpeciesCount; j++)
         {
             var molecular = GasTransport.Diffusivity((Species)j, gas.Mixture, fuller);
             if (constants.MassTransfer is null)

@@ -13,7 +13,7 @@ namespace Reactors.Model.Beds.Solver;
 /// With B_m a shell's own block and C_m its conductances outwards, S_m = B_m - C_m-1 S_m-1⁻¹ C_m-1. Going out,
 /// z_m = S_m⁻¹ (r_m + C_m-1 z_m-1); coming back, δ_m = z_m + S_m⁻¹ C_m δ_m+1, where the last shell's neighbour is the gas.
 /// </remarks>
-internal sealed class PelletElimination(BedEquations equations)
+internal sealed class PelletElimination(BedEquations equations) : IStateful
 {
     // Steps of the difference quotients that differentiate the rate law.
     private const double FractionNudge = 1e-7, KelvinNudge = 1e-4;
@@ -118,8 +118,8 @@ internal sealed class PelletElimination(BedEquations equations)
 
     public void Persist(ref StateArchive archive)
     {
-        factors.Persist(ref archive);
-        factoredDensity.Persist(ref archive);
+        factors.Persist(ref archive, "factors");
+        factoredDensity.Persist(ref archive, "factoredDensity");
     }
 
     [MethodImpl(Lane.Kernel)]

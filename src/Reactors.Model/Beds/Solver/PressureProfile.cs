@@ -8,7 +8,7 @@ namespace Reactors.Model.Beds.Solver;
 /// Ergun's equation, integrated along the bed: P² = P_in² - N (viscous + inertial N), for an inlet flux N.
 /// The two sums depend on the gas alone, so they also tell what another flow would do.
 /// </summary>
-internal sealed class PressureProfile(BedGrid grid)
+internal sealed class PressureProfile(BedGrid grid) : IStateful
 {
     // From the inlet to the middle of each strip; the last entry is the outlet's.
     private readonly double[] viscous = [.. grid.NewRow(), 0], inertial = [.. grid.NewRow(), 0];
@@ -48,7 +48,7 @@ internal sealed class PressureProfile(BedGrid grid)
 
     public void Persist(ref StateArchive archive)
     {
-        archive.Keep(viscous.AsSpan());
-        archive.Keep(inertial.AsSpan());
+        archive.Keep("viscous", viscous);
+        archive.Keep("inertial", inertial);
     }
 }

@@ -39,9 +39,14 @@ internal sealed class SensibleHeat(double datum)
     public Lanes HeatCapacity(in Fields gas, in Inerts inerts)
     {
         Lanes sum = default;
+        for (int j = 0; j < Fields.SpeciesCount; j++)
+        {
+            sum += gas[j] * reacting[j].HeatCapacity(gas.T);
+        }
+
         for (int i = 0; i < Inerts.Count; i++)
         {
-            sum += gas[i] * reacting[i].HeatCapacity(gas.T) + inerts[i] * inert[i].HeatCapacity(gas.T);
+            sum += inerts[i] * inert[i].HeatCapacity(gas.T);
         }
 
         return sum;

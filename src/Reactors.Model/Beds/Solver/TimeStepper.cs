@@ -14,7 +14,7 @@ internal record struct Discharge(Composition Moles, double Enthalpy, double Wall
 /// Advances a bed by Alexander's two-stage SDIRK method, which is second order and L-stable, and whose stages share one matrix.
 /// A step is halved while its error is too large, so that the matrix serves for many steps of one length.
 /// </summary>
-internal sealed class TimeStepper(string name, BedEquations equations, NewtonSolver newton, BedState state)
+internal sealed class TimeStepper(string name, BedEquations equations, NewtonSolver newton, BedState state) : IStateful
 {
     private const double Gamma = 1 - 0.70710678118654752;
 
@@ -80,7 +80,7 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
         return discharge;
     }
 
-    public void Persist(ref StateArchive archive) => archive.Keep(ref preferredStep);
+    public void Persist(ref StateArchive archive) => archive.Keep("preferredStep", ref preferredStep);
 
     // Returns the error in multiples of the tolerances, or NaN.
     private double TryStep(in GasStream inlet, double step, ref Discharge discharge)
@@ -161,9 +161,14 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
     private static Lanes Leanest(in Strip strip)
     {
         Lanes leanest = default;
+        for (int j = 0; j < Fields.SpeciesCount; j++)
+        {
+            leanest = Vector.MinNative(leanest, strip.Gas[j]);
+        }
+
         for (int i = 0; i < Inerts.Count; i++)
         {
-            leanest = Vector.MinNative(leanest, Vector.MinNative(strip.Gas[i], strip.GasInerts[i]));
+            leanest = Vector.MinNative(leanest, strip.GasInerts[i]);
         }
 
         return leanest;
