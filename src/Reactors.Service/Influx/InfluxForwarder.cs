@@ -21,6 +21,7 @@ internal sealed partial class InfluxForwarder : IDisposable
     private readonly Channel<bool> news = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private int scansPerBatch = 200;
+    private long batches;
     private bool rejecting;
     private long rejectedPoints;
 
@@ -61,9 +62,9 @@ internal sealed partial class InfluxForwarder : IDisposable
         while (true)
         {
             // A batch that went through starts the back-off afresh.
-            long before = store.Forwarded;
+            long before = batches;
             await retries.ExecuteAsync(async token => await SendBatchAsync(token), cancellation);
-            if (store.Forwarded == before)
+            if (batches == before)
             {
                 await news.Reader.ReadAsync(cancellation);
             }
@@ -76,10 +77,10 @@ internal sealed partial class InfluxForwarder : IDisposable
         long before;
         do
         {
-            before = store.Forwarded;
+            before = batches;
             await SendBatchAsync(cancellation);
         }
-        while (store.Forwarded != before);
+        while (batches != before);
     }
 
     public void Dispose() => writer.Dispose();
@@ -87,8 +88,7 @@ internal sealed partial class InfluxForwarder : IDisposable
     /// <returns>False if the batch must be tried again.</returns>
     private async Task<bool> SendBatchAsync(CancellationToken cancellation)
     {
-        var (scans, profiles) = store.Reader.After(store.Forwarded, scansPerBatch);
-        if (scans.Count == 0)
+        if (store.NextBatch(scansPerBatch) is not { Scans: var scans, Profiles: var profiles } batch)
         {
             return true;
         }
@@ -112,7 +112,8 @@ internal sealed partial class InfluxForwarder : IDisposable
             return false;
         }
 
-        store.MarkForwarded(scans[^1].Time);
+        store.MarkForwarded(batch);
+        batches++;
         return true;
     }
 

@@ -19,13 +19,13 @@ internal static class LineProtocol
         string plantTag = $"plant={Escape(plant)}";
         foreach (var scan in scans)
         {
-            Add($"reactor,{plantTag}", scan.Layout.Variables, scan.Values, scan.Time);
+            Add($"reactor,{plantTag}", scan.Layout.Variables, Enumerable.Range(0, scan.Layout.Variables.Count).Select(scan.Column).ToArray(), scan.Time);
             foreach (var profile in profilesByTime[scan.Time])
             {
                 for (int i = 0; i < profile.Strips.Length; i++)
                 {
                     string series = $"profile,{plantTag},strip={i + 1},unit={Escape(profile.Bed)}";
-                    Add(series, ProfileTable.Fields, profile.Strips[i], scan.Time);
+                    Add(series, profile.Fields, profile.Strips[i], scan.Time);
                 }
             }
         }

@@ -27,7 +27,7 @@ internal sealed class ResultFeed : IAsyncDisposable
         this.store = store;
         this.time = time;
         queue = Channel.CreateBounded<Entry>(
-            new(HistoryStore.MaxWaitingScans) { FullMode = BoundedChannelFullMode.DropOldest }, Drop);
+            new(Backlog.Capacity) { FullMode = BoundedChannelFullMode.DropOldest }, Drop);
         storing = Task.Run(StoreAllAsync);
     }
 
@@ -76,7 +76,7 @@ internal sealed class ResultFeed : IAsyncDisposable
         while (await queue.Reader.WaitToReadAsync())
         {
             List<Entry> batch = [];
-            while (batch.Count < HistoryStore.MaxWaitingScans && queue.Reader.TryRead(out var entry))
+            while (batch.Count < Backlog.Capacity && queue.Reader.TryRead(out var entry))
             {
                 batch.Add(entry);
             }

@@ -56,8 +56,7 @@ internal sealed partial class Checkpoints(HistoryStore store, TimeProvider time,
         }
 
         // Scans after the checkpoint were published too, and no count may be given out twice.
-        var last = store.Newest is { } newest ? store.Reader.Scans(newest, newest).FirstOrDefault() : null;
-        if (last?[SensorVariables.Heartbeat] is > 0 and var count)
+        if (store.Reader.Last()?[SensorVariables.Heartbeat] is > 0 and var count)
         {
             scanner.Heartbeat = (long)count;
         }

@@ -1,45 +1,38 @@
 using Microsoft.Extensions.Logging;
 using Reactors.Plant;
 using Reactors.Plant.Description;
+using Reactors.Plant.Events;
 using Reactors.Plant.Scanning;
 
 namespace Reactors.Service.Store;
 
-/// <summary>How the store is doing. Counts start with the process.</summary>
-/// <param name="Problem">Why scans are not being stored, or null.</param>
-/// <param name="Size">Bytes.</param>
-/// <param name="QueueDepth">Stored scans that InfluxDB has yet to get.</param>
-/// <param name="Unstored">Scans lost because the store could not take them.</param>
-/// <param name="Unsent">Stored scans lost to the retention or to damage before InfluxDB had them.</param>
-/// <param name="DamagedFile">Where the last damaged file was kept, or null.</param>
-internal sealed record StoreHealth(string? Problem, long Size, long QueueDepth, long Unstored, long Unsent, string? DamagedFile);
-
 /// <summary>
-/// The local store: every scan, the checkpoint, and the queue for InfluxDB. A fault of the disk never reaches the caller.
+/// The local store: every scan and event, the checkpoint, and the queue for InfluxDB. A fault of the disk never reaches the caller.
 /// Scans then wait in memory for a while, and a damaged file is set aside for a new one.
 /// </summary>
-internal sealed partial class HistoryStore : IDisposable
+internal sealed class HistoryStore : IDisposable
 {
     public const string FileName = "history.db";
-    public const int MaxWaitingScans = 600;
 
-    private const string CheckpointName = "checkpoint";
-    private const string ForwardedName = "forwarded";
+    private const string ForwardedScanName = "forwarded";
+    private const string ForwardedEventName = "forwardedEvent";
 
     private static readonly string[] FileSuffixes = ["", "-wal", "-shm"];
 
     private readonly Lock gate = new();
     private readonly PlantSpec plant;
     private readonly TimeProvider time;
-    private readonly ILogger logger;
     private readonly string path;
     private readonly IDisposable directoryLock;
     private readonly (DateTimeOffset Time, long Timestamp) opened;
-    private readonly List<ScanResult> waiting = [];
+    private readonly StoreMonitor monitor;
+    private readonly Recorder recorder;
+    private readonly Backlog backlog = new();
     private (Database Database, HistoryWriter Writer)? file;
     private byte[]? waitingCheckpoint;
-    private long forwarded = long.MinValue;
-    private volatile StoreHealth health = new(null, 0, 0, 0, 0, null);
+    private QueuePosition forwarded = QueuePosition.Start;
+    private QueuePosition savedPosition = QueuePosition.Start;
+    private long lastEventId;
     private volatile Exception? reportedDamage;
     private bool disposed;
 
@@ -50,14 +43,15 @@ internal sealed partial class HistoryStore : IDisposable
     {
         this.plant = plant;
         this.time = time;
-        this.logger = logger;
         path = Path.Combine(plant.DataDirectory, FileName);
         opened = (time.GetUtcNow(), time.GetTimestamp());
-        Reader = new(path, damage => reportedDamage = damage);
+        monitor = new(logger, plant.Influx is not null);
+        recorder = new(plant);
+        Reader = new(path, monitor.PassedOver, ReadFailed);
         directoryLock = DataDirectoryLock.Take(plant.DataDirectory);
         try
         {
-            Use((database, _) => Checkpoint = database.GetState(CheckpointName) as byte[]);
+            Use((database, _) => Checkpoint = database.GetState(Schema.Checkpoint) as byte[]);
         }
         catch (JobFailedException)
         {
@@ -68,7 +62,7 @@ internal sealed partial class HistoryStore : IDisposable
 
     public HistoryReader Reader { get; }
 
-    public StoreHealth Health => health;
+    public StoreHealth Health => monitor.Health;
 
     /// <summary>The checkpoint that was last given, in this run or an earlier one.</summary>
     public byte[]? Checkpoint { get; private set; }
@@ -76,35 +70,64 @@ internal sealed partial class HistoryStore : IDisposable
     /// <summary>The time of the newest stored scan.</summary>
     public DateTimeOffset? Newest { get; private set; }
 
-    /// <summary>Unix milliseconds of the last scan that has left the queue.</summary>
-    public long Forwarded => Volatile.Read(ref forwarded);
+    /// <summary>Returns at once. The event is stored with the next scan, or when the store closes.</summary>
+    public void Record(PlantEvent happened) => backlog.Add(happened);
 
-    /// <summary>
-    /// Stores scans, oldest first, in one transaction: thousands at a time are the quick way to fill in a past.
-    /// </summary>
+    /// <summary>Stores scans, oldest first, in one transaction: thousands at a time are the quick way to fill in a past.</summary>
     public void Append(IEnumerable<ScanResult> results, byte[]? checkpoint = null)
     {
         lock (gate)
         {
-            waiting.AddRange(results);
+            backlog.Add([.. results.Select(result => recorder.Take(result, backlog.HasEventAt(result.Time)))]);
             waitingCheckpoint = checkpoint ?? waitingCheckpoint;
             Checkpoint = checkpoint ?? Checkpoint;
-            Use(WriteWaiting);
-            if (waiting.Count - MaxWaitingScans is > 0 and var excess)
-            {
-                waiting.RemoveRange(0, excess);
-                health = health with { Unstored = health.Unstored + excess };
-            }
+            Use(WriteBacklog);
+            monitor.Dropped(backlog.Trim(Backlog.Capacity));
         }
     }
 
-    /// <summary>Takes the scans up to a time, in Unix milliseconds, off the queue.</summary>
-    public void MarkForwarded(long upTo)
+    /// <summary>
+    /// Fills in a long past before the first scan. Each result, oldest first, becomes the summary of its hour, and the first of each day
+    /// gives its profiles. InfluxDB gets none of it.
+    /// </summary>
+    public void AppendHours(IEnumerable<ScanResult> results)
     {
         lock (gate)
         {
-            Volatile.Write(ref forwarded, upTo);
-            Use((database, _) => database.SetState(ForwardedName, upTo));
+            Use((database, writer) =>
+            {
+                database.Execute("BEGIN IMMEDIATE");
+                DateTime? profiled = null;
+                foreach (var result in results)
+                {
+                    var day = result.Time.UtcDateTime.Date;
+                    writer.AddHour(recorder.Take(result, standsFor: TimeSpan.FromHours(1)), withProfiles: day != profiled);
+                    profiled = result.Profiles.IsEmpty ? profiled : day;
+                }
+
+                database.Execute("COMMIT");
+            });
+        }
+    }
+
+    /// <summary>The oldest scans and events that InfluxDB has yet to get, or null. For one caller at a time.</summary>
+    public Batch? NextBatch(int limit) =>
+        Reader.Queued(forwarded, limit) ?? (Health.Problem is null ? null : backlog.NextBatch(limit));
+
+    /// <summary>Takes a batch off the queue. The file learns of that with the next scan: after a kill, a batch is only sent again.</summary>
+    public void MarkForwarded(Batch batch)
+    {
+        if (batch.IsFromMemory)
+        {
+            backlog.MarkSent(batch.Through);
+            return;
+        }
+
+        monitor.LostUnsent(batch.Unreadable, "they cannot be read, and InfluxDB did not have them yet");
+        lock (gate)
+        {
+            forwarded = batch.Through;
+            Use((_, _) => { });
         }
     }
 
@@ -112,38 +135,52 @@ internal sealed partial class HistoryStore : IDisposable
     {
         lock (gate)
         {
-            if (waiting.Count > 0)
+            if (disposed)
             {
-                LogLost(waiting.Count, "the store could not take them before the service stopped");
-                waiting.Clear();
+                return;
             }
 
+            Use(WriteBacklog);
+            monitor.Dropped(backlog.Trim(0));
+            monitor.Closed();
             disposed = true;
+            Reader.Dispose();
             Close();
             directoryLock.Dispose();
         }
     }
 
-    private void WriteWaiting(Database database, HistoryWriter writer)
+    private void WriteBacklog(Database database, HistoryWriter writer)
     {
-        using var transaction = database.BeginTransaction();
-        waiting.ForEach(writer.Add);
+        var (scans, events) = backlog.Peek();
+        if (scans.Length + events.Length == 0 && waitingCheckpoint is null && forwarded == savedPosition)
+        {
+            return;
+        }
+
+        database.Execute("BEGIN IMMEDIATE");
+        Array.ForEach(scans, writer.Add);
+        Array.ForEach(events, happened => EventTable.Write(database, ++lastEventId, happened));
         if (waitingCheckpoint is not null)
         {
-            database.SetState(CheckpointName, waitingCheckpoint);
+            database.SetState(Schema.Checkpoint, waitingCheckpoint);
+        }
+
+        if (forwarded != savedPosition)
+        {
+            database.SetState(ForwardedScanName, forwarded.Scan);
+            database.SetState(ForwardedEventName, forwarded.Event);
         }
 
         // Age goes by the monotonic clock, so that a wall clock that leaps ahead does not wipe the history.
-        long unsent = writer.Tidy(opened.Time + time.GetElapsedTime(opened.Timestamp), forwarded);
-        transaction.Commit();
-        waiting.Clear();
+        var now = opened.Time + time.GetElapsedTime(opened.Timestamp);
+        long unsent = scans.Length == 0 ? 0 : writer.Tidy(now, plant.Influx is null ? long.MaxValue : forwarded.Scan);
+        database.Execute("COMMIT");
+        backlog.Remove(scans.Length, events.Length);
         waitingCheckpoint = null;
-        CountUnsent(unsent, "they passed history.retention or history.maxSize before InfluxDB had them");
-        if (health.Problem is not null)
-        {
-            health = health with { Problem = null };
-            LogRecovered(health.Unstored);
-        }
+        savedPosition = forwarded;
+        monitor.LostUnsent(unsent, "they passed history.retention or history.maxSize before InfluxDB had them");
+        monitor.Written();
     }
 
     private void Use(Action<Database, HistoryWriter> action)
@@ -165,9 +202,8 @@ internal sealed partial class HistoryStore : IDisposable
 
             var (database, writer) = file ??= Open();
             action(database, writer);
-            Newest = writer.Newest is { } newest ? DateTimeOffset.FromUnixTimeMilliseconds(newest) : Newest;
-            long queued = plant.Influx is null ? 0 : ScanTable.Count(database, forwarded + 1);
-            health = health with { Size = database.FileSize, QueueDepth = queued };
+            Newest = writer.Newest is { } newest ? Database.ToTime(newest) : Newest;
+            monitor.Measured(database.FileSize, plant.Influx is null ? 0 : ScanTable.Count(database, forwarded.Scan + 1));
             return true;
         }
         catch (Exception exception) when (Database.IsFault(exception))
@@ -177,25 +213,30 @@ internal sealed partial class HistoryStore : IDisposable
             {
                 reportedDamage = exception;
             }
-            else if (health.Problem is null)
+            else
             {
-                health = health with
-                {
-                    Problem = $"The history cannot be written to {path}: {exception.Message} Check the disk's free space."
-                };
-                LogProblem(health.Problem);
+                monitor.WriteFailed($"The history cannot be written to {path}: {exception.Message} Check the disk's free space.");
             }
 
             return false;
+        }
+        catch
+        {
+            Close();
+            throw;
         }
     }
 
     private (Database, HistoryWriter) Open()
     {
-        var database = Database.OpenToWrite(path);
+        var database = Database.OpenToWrite(path, monitor.PassedOver);
         try
         {
-            Volatile.Write(ref forwarded, Math.Max(forwarded, database.GetState(ForwardedName) as long? ?? long.MinValue));
+            savedPosition = new(
+                database.GetState(ForwardedScanName) as long? ?? long.MinValue, database.GetState(ForwardedEventName) as long? ?? 0);
+            forwarded = new(Math.Max(forwarded.Scan, savedPosition.Scan), Math.Max(forwarded.Event, savedPosition.Event));
+            lastEventId = Math.Max(lastEventId, Math.Max(forwarded.Event, EventTable.LastId(database)));
+            Reader.Reopen();
             return (database, new(database, plant.History));
         }
         catch
@@ -207,8 +248,15 @@ internal sealed partial class HistoryStore : IDisposable
 
     private void Close()
     {
+        Reader.Reopen();
         file?.Database.Dispose();
         file = null;
+    }
+
+    private void ReadFailed(Exception fault, string problem)
+    {
+        monitor.ReadFailed(problem);
+        reportedDamage = Database.IsDamage(fault) ? fault : reportedDamage;
     }
 
     private void SetAside(Exception damage)
@@ -226,29 +274,6 @@ internal sealed partial class HistoryStore : IDisposable
 
         reportedDamage = null;
         waitingCheckpoint = Checkpoint;
-        LogDamaged(damage.Message, kept);
-        CountUnsent(health.QueueDepth, "they were in the damaged file, and InfluxDB did not have them yet");
-        health = health with { DamagedFile = kept, QueueDepth = 0 };
+        monitor.SetAside(damage.Message, kept);
     }
-
-    private void CountUnsent(long scans, string reason)
-    {
-        if (scans > 0 && plant.Influx is not null)
-        {
-            health = health with { Unsent = health.Unsent + scans };
-            LogLost(scans, reason);
-        }
-    }
-
-    [LoggerMessage(LogLevel.Error, "{Problem} Predictions go on.")]
-    private partial void LogProblem(string problem);
-
-    [LoggerMessage(LogLevel.Information, "The history is being written again. Scans lost since the start: {Lost}.")]
-    private partial void LogRecovered(long lost);
-
-    [LoggerMessage(LogLevel.Error, "The history was damaged ({Reason}). It is kept as {Kept}, and a new one is started.")]
-    private partial void LogDamaged(string reason, string kept);
-
-    [LoggerMessage(LogLevel.Warning, "{Scans} scans were dropped: {Reason}.")]
-    private partial void LogLost(long scans, string reason);
 }

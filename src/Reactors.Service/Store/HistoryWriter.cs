@@ -1,107 +1,65 @@
-using Reactors.Model;
 using Reactors.Plant.Description;
-using Reactors.Plant.Scanning;
 
 namespace Reactors.Service.Store;
 
 /// <summary>Adds scans to an open store. After an exception it no longer matches the file, and must be replaced.</summary>
-internal sealed class HistoryWriter
+internal sealed class HistoryWriter(Database database, HistorySettings settings)
 {
-    private const int ScansPerKey = 64;
+    private long number = ScanTable.NextNumber(database);
+    private int sinceTidied = ScanTable.RunLength;
 
-    private readonly Database database;
-    private readonly HistorySettings settings;
-    private (VariableTable Variables, Layout Layout)? shape;
-    private StoredScan? key;
-    private int sinceKey;
-    private long number;
-    private long? profiled;
-    private bool untidy;
+    public long? Newest { get; private set; } = ScanTable.Last(database);
 
-    public HistoryWriter(Database database, HistorySettings settings)
-    {
-        this.database = database;
-        this.settings = settings;
-        Newest = ScanTable.Last(database);
-        number = database.Number("SELECT number FROM scans ORDER BY time DESC LIMIT 1") ?? 0;
-    }
-
-    public long? Newest { get; private set; }
-
-    public void Add(ScanResult result)
+    public void Add(ScanRecord record)
     {
         // The time identifies a scan, here and in InfluxDB, so it must advance whatever the source's clock does.
-        long time = Math.Max(result.Time.ToUnixTimeMilliseconds(), Newest + 1 ?? long.MinValue);
-        AddValues(time, result);
-        AddSamples(result);
-        AddProfiles(time, result);
-        if (Newest is not { } previous || Rollups.Floor(previous, Rollups.Widths[1]) != Rollups.Floor(time, Rollups.Widths[1]))
+        long time = Math.Max(record.Scan.Time, Newest + 1 ?? long.MinValue);
+        ScanTable.Write(database, record.Scan with { Time = time }, number++);
+        AddDetails(record, time);
+        if (Newest is not { } previous || Rollups.Floor(previous, Rollups.Minute) != Rollups.Floor(time, Rollups.Minute))
         {
             Rollups.Update(database, time);
         }
 
         Newest = time;
+        sinceTidied++;
     }
 
-    /// <summary>Enforces the retention, if a run of scans has ended since the last call.</summary>
+    /// <summary>Adds a record as the summary of its hour, with no scan.</summary>
+    public void AddHour(ScanRecord record, bool withProfiles)
+    {
+        Rollups.AddHour(database, record.Scan);
+        AddDetails(withProfiles ? record : record with { Profiles = [] }, record.Scan.Time);
+    }
+
+    /// <summary>Enforces the retention, once for each run of scans.</summary>
     /// <returns>How many scans were removed before they had been forwarded.</returns>
     public long Tidy(DateTimeOffset now, long forwarded)
     {
-        if (!untidy)
+        if (sinceTidied < ScanTable.RunLength || Newest is not { } newest)
         {
             return 0;
         }
 
-        untidy = false;
-        long oldestToKeep = Math.Min(now.ToUnixTimeMilliseconds(), Newest!.Value) - (long)settings.Retention.TotalMilliseconds;
+        sinceTidied = 0;
+        long oldestToKeep = Math.Min(now.ToUnixTimeMilliseconds(), newest) - (long)settings.Retention.TotalMilliseconds;
         return Retention.Enforce(database, oldestToKeep, settings.MaxSize, forwarded);
     }
 
-    private void AddValues(long time, ScanResult result)
+    private void AddDetails(ScanRecord record, long time)
     {
-        double[] values = Layout.ValuesOf(result);
-        if (shape is not { } known || known.Variables != result.Variables || known.Layout.Count != values.Length)
+        foreach (var profile in record.Profiles)
         {
-            shape = (result.Variables, Layout.Register(database, result));
-            key = null;
+            ProfileTable.Write(database, profile with { Time = time });
         }
 
-        if (key is null || ++sinceKey == ScansPerKey)
+        foreach (string tag in record.Scan.Layout.Tags)
         {
-            key = new(time, shape.Value.Layout, values);
-            sinceKey = 0;
-            untidy = true;
-        }
-
-        byte[] packed = ValuePacking.Pack(values, sinceKey == 0 ? new double[values.Length] : key.Values);
-        database.Execute("INSERT INTO scans VALUES ($1, $2, $3, $4, $5)", time, ++number, key.Layout.Id, key.Time, packed);
-    }
-
-    private void AddSamples(ScanResult result)
-    {
-        foreach (var report in result.Instruments)
-        {
-            if (report.SampledAt is { } drawn && double.IsFinite(report.Value))
+            double drawn = record.Scan[Layout.SampledAt(tag)];
+            if (double.IsFinite(drawn) && record.Scan[Layout.Reading(tag)] is var value && double.IsFinite(value))
             {
-                database.Execute(
-                    "INSERT OR REPLACE INTO samples VALUES ($1, $2, $3)",
-                    drawn.ToUnixTimeMilliseconds(), report.Tag, report.Value);
+                database.Execute("INSERT OR REPLACE INTO samples VALUES ($1, $2, $3)", (long)drawn, tag, value);
             }
-        }
-    }
-
-    private void AddProfiles(long time, ScanResult result)
-    {
-        long period = Rollups.Floor(time, Math.Max(1, (long)settings.ProfileInterval.TotalMilliseconds));
-        if (period == profiled || result.Profiles.IsEmpty)
-        {
-            return;
-        }
-
-        profiled = period;
-        foreach (var profile in result.Profiles)
-        {
-            ProfileTable.Write(database, time, profile);
         }
     }
 }

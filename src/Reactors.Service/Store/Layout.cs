@@ -1,34 +1,53 @@
-using System.Text.Json;
 using Reactors.Plant.Scanning;
 
 namespace Reactors.Service.Store;
 
 /// <summary>
-/// The columns of a stored scan: its variables, then each instrument's reading and residual. Every scan names its layout,
-/// so that a history stays readable when the plant file changes.
+/// The columns of a stored scan: its variables, then each instrument's parts, then <see cref="Usable"/>. Every scan names its
+/// layout, so that a history stays readable when the plant file or the release changes.
 /// </summary>
 internal sealed class Layout
 {
+    /// <summary>The column of the milliseconds for which a scan stands if its status allows its use; else zero.</summary>
+    public const string Usable = "Status.Usable";
+
     private readonly Dictionary<string, int> indices = [];
 
-    private Layout(long id, Names names)
+    /// <param name="version">That of the store. Version 1 had only readings and residuals.</param>
+    public Layout(IReadOnlyList<string> variables, IReadOnlyList<string> tags, int version = 2)
     {
-        Id = id;
-        Variables = names.Variables;
-        string[] columns = [.. Variables, .. names.Tags.SelectMany(tag => new[] { Reading(tag), Residual(tag) })];
-        Count = columns.Length;
-        for (int i = 0; i < columns.Length; i++)
+        Variables = variables;
+        Tags = tags;
+        Version = version;
+        Columns = version == 1
+            ? [.. variables, .. tags.SelectMany(tag => new[] { Reading(tag), Residual(tag) })]
+            : [.. variables, .. tags.SelectMany(tag => new[] { Reading(tag), Residual(tag), Health(tag), SampledAt(tag) }), Usable];
+        for (int i = 0; i < Columns.Count; i++)
         {
-            indices.TryAdd(columns[i], i);
+            indices.TryAdd(Columns[i], i);
+        }
+
+        HealthOfReading = [.. Columns.Select(_ => -1)];
+        foreach (string tag in tags)
+        {
+            HealthOfReading[IndexOf(Reading(tag))] = IndexOf(Health(tag));
         }
     }
-
-    public long Id { get; }
 
     /// <summary>The first columns.</summary>
     public IReadOnlyList<string> Variables { get; }
 
-    public int Count { get; }
+    /// <summary>The instruments.</summary>
+    public IReadOnlyList<string> Tags { get; }
+
+    public int Version { get; }
+
+    public IReadOnlyList<string> Columns { get; }
+
+    public int Count => Columns.Count;
+
+    /// <summary>For the column of a reading, the column of its instrument's health; for any other, -1.</summary>
+    public int[] HealthOfReading { get; }
 
     /// <summary>The column of what an instrument showed, in SI.</summary>
     public static string Reading(string tag) => $"{tag}.Reading";
@@ -36,37 +55,12 @@ internal sealed class Layout
     /// <summary>The column of an instrument's reading less the estimate, in SI.</summary>
     public static string Residual(string tag) => $"{tag}.Residual";
 
-    /// <summary>Finds or adds the layout of a result.</summary>
-    public static Layout Register(Database database, ScanResult result)
-    {
-        var names = new Names(
-            [.. result.Variables.Select(variable => variable.Name)], [.. result.Instruments.Select(report => report.Tag)]);
-        string columns = JsonSerializer.Serialize(names);
-        database.Execute("INSERT OR IGNORE INTO layouts (columns) VALUES ($1)", columns);
-        return new(database.Number("SELECT id FROM layouts WHERE columns = $1", columns)!.Value, names);
-    }
+    /// <summary>The column of an instrument's health, as its code.</summary>
+    public static string Health(string tag) => tag + SensorVariables.Health;
 
-    public static Layout Load(Database database, long id)
-    {
-        try
-        {
-            string columns = database.Scalar("SELECT columns FROM layouts WHERE id = $1", id) as string ?? "";
-            return JsonSerializer.Deserialize<Names>(columns) is { Variables: not null, Tags: not null } names
-                ? new(id, names)
-                : throw new JsonException();
-        }
-        catch (JsonException)
-        {
-            throw new InvalidDataException("the names of a scan's columns cannot be read");
-        }
-    }
-
-    /// <summary>A result's values in the order of its layout.</summary>
-    public static double[] ValuesOf(ScanResult result) =>
-        [.. result.Values, .. result.Instruments.SelectMany(report => new[] { report.Value, report.Residual })];
+    /// <summary>The column of when a sample was drawn, in Unix milliseconds. It has a value only where a result is new.</summary>
+    public static string SampledAt(string tag) => $"{tag}.SampledAt";
 
     /// <summary>The position of a column, or -1.</summary>
     public int IndexOf(string column) => indices.GetValueOrDefault(column, -1);
-
-    private sealed record Names(string[] Variables, string[] Tags);
 }

@@ -9,23 +9,20 @@ internal sealed class TrendBuilder(IReadOnlyList<string> columns, long interval)
     // Points further apart than this many usual spacings have an outage between them.
     private const int GapSpacings = 5;
 
-    private readonly List<(long Time, Summary[] Summaries)> points = [];
+    private readonly List<(long Time, long Width, Summary[] Summaries)> points = [];
 
     public void Add(Rollup row)
     {
         long time = Rollups.Floor(row.Time, interval);
         if (points.Count == 0 || points[^1].Time != time)
         {
-            points.Add((time, new Summary[columns.Count]));
+            points.Add((time, row.Width, new Summary[columns.Count]));
         }
 
         var summaries = points[^1].Summaries;
         for (int i = 0; i < summaries.Length; i++)
         {
-            if (row.Layout.IndexOf(columns[i]) is >= 0 and var index)
-            {
-                summaries[i] = summaries[i].With(row.Column(index));
-            }
+            summaries[i] = summaries[i].With(row[columns[i]]);
         }
     }
 
@@ -48,10 +45,12 @@ internal sealed class TrendBuilder(IReadOnlyList<string> columns, long interval)
         long usual = spacings.Order().ElementAtOrDefault((spacings.Length - 1) / 2);
         for (int i = 0; i < points.Count; i++)
         {
-            yield return points[i];
-            if (i < spacings.Length && spacings[i] > GapSpacings * usual)
+            // Before the oldest scan there are only hours, however fine the rest is.
+            long spacing = Math.Max(usual, points[i].Width);
+            yield return (points[i].Time, points[i].Summaries);
+            if (i < spacings.Length && spacings[i] > GapSpacings * spacing)
             {
-                yield return (points[i].Time + usual, new Summary[columns.Count]);
+                yield return (points[i].Time + spacing, new Summary[columns.Count]);
             }
         }
     }

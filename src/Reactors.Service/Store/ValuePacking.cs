@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Reactors.Service.Store;
 
 /// <summary>
-/// Packs a scan's values without loss. Each is stored as its exclusive-or with the same value of a recent key scan, less the
-/// leading zero bytes: half a byte for a constant, about six for a noisy signal. The lengths come first, two to a byte.
+/// Packs one scan's values without loss. Each is stored as its exclusive-or with a key, less the leading zero bytes. The lengths come
+/// first, two to a byte. Version 1 took a recent scan as the key. Now the key is all zeros, so that each row can be read alone.
 /// </summary>
 internal static class ValuePacking
 {
@@ -44,6 +44,6 @@ internal static class ValuePacking
             position += length;
         }
 
-        return position == packed.Length ? values : throw new InvalidDataException("a scan cannot be unpacked");
+        return position == packed.Length ? values : throw new InvalidDataException("it does not fit the names of its columns");
     }
 }

@@ -27,6 +27,22 @@ public class HistoryStoreTests
     }
 
     [Fact]
+    public void Packed_columns_keep_whole_numbers_and_seven_digits_of_others()
+    {
+        var number = Gen.OneOf(Gen.Double[-1e9, 1e9], Gen.Double[699, 701], Gen.Long.Select(n => (double)n), Gen.Const(double.NaN));
+        Gen.OneOf(number.Array[1, 70], Gen.Double.Special.Array[1, 70]).Sample(
+            values =>
+            {
+                var packed = new PackedColumns(PackedColumns.Pack(values.Length, 2, (row, column) => column == 0 ? -1 : values[row]), 2);
+                Assert.All(packed[0], value => Assert.Equal(-1, value));
+                Assert.Equal(values, packed[1], (given, back) =>
+                    given.Equals(back) || (!double.IsInteger(given) && Math.Abs(back - given) <= 6e-8 * Math.Abs(given) + 1e-300));
+            },
+            seed: "0000000000aa",
+            threads: 1);
+    }
+
+    [Fact]
     public void Scans_and_the_checkpoint_outlive_a_restart()
     {
         using var rig = new StoreRig();
@@ -36,7 +52,8 @@ public class HistoryStoreTests
 
         Assert.Equal([1, 2, 3], rig.Store.Checkpoint);
         Assert.Equal(At(2149), rig.Store.Newest);
-        Assert.Equal(Enumerable.Range(0, 2150).Select(Hotspot), rig.Stored.Select(scan => scan["HTS.Hotspot"]));
+        Assert.Equal([1, 2, 3], rig.Store.Reader.Checkpoint());
+        Assert.Equal(Enumerable.Range(0, 2150).Select(n => (float)Hotspot(n)), rig.Stored.Select(scan => (float)scan["HTS.Hotspot"]));
     }
 
     [Fact]
@@ -82,7 +99,7 @@ public class HistoryStoreTests
         using var rig = new StoreRig();
         rig.Store.Append(Scans(0, 150).Select(scan => scan with { Profiles = [Profile("HTS")] }));
 
-        var profiles = rig.Store.Reader.After(long.MinValue, 1000).Profiles;
+        var profiles = rig.Store.NextBatch(1000)!.Profiles;
         Assert.Equal([At(0), At(60), At(120)], profiles.Select(profile => DateTimeOffset.FromUnixTimeMilliseconds(profile.Time)));
         Assert.Equal(
             [1.5f, 680.5f, 682, 2.7e6f, 0.5f, 0.0625f], Assert.Single(rig.Store.Reader.ProfilesAt(At(100))).Strips[1][..6]);
@@ -94,7 +111,7 @@ public class HistoryStoreTests
         using var rig = new StoreRig(
             plant => plant with { Influx = AnyInflux, History = new() { Retention = TimeSpan.FromMinutes(10) } });
         rig.Store.Append(Scans(0, 100));
-        rig.Store.MarkForwarded(At(99).ToUnixTimeMilliseconds());
+        rig.Store.MarkForwarded(rig.Store.NextBatch(100)!);
         rig.Time.Advance(TimeSpan.FromSeconds(2000));
         rig.Store.Append(Scans(100, 1900));
 
@@ -119,14 +136,14 @@ public class HistoryStoreTests
     {
         const int MaxSize = 400_000;
         using var rig = new StoreRig(plant => plant with { History = new() { MaxSize = MaxSize } });
-        foreach (var batch in Scans(0, 30_000).Chunk(1000))
+        foreach (var batch in Scans(0, 60_000).Chunk(1000))
         {
             rig.Store.Append(batch);
         }
 
         rig.Restart();
         Assert.InRange(new FileInfo(rig.File).Length, MaxSize / 2, MaxSize);
-        Assert.Equal(29_999, rig.Stored[^1]["Heartbeat"]);
+        Assert.Equal(59_999, rig.Stored[^1]["Heartbeat"]);
     }
 
     [Fact]
@@ -142,13 +159,10 @@ public class HistoryStoreTests
     {
         using var rig = new StoreRig();
         rig.Store.Dispose();
-        using (var database = Database.OpenToWrite(rig.File))
-        {
-            database.Execute($"PRAGMA user_version = {Database.Version + 1}");
-        }
+        rig.Execute($"PRAGMA user_version = {Schema.Version + 1}");
 
         byte[] before = File.ReadAllBytes(rig.File);
-        Assert.Contains("format version 2", Assert.Throws<JobFailedException>(rig.Open).Message);
+        Assert.Contains($"format version {Schema.Version + 1}", Assert.Throws<JobFailedException>(rig.Open).Message);
         Assert.Equal(before, File.ReadAllBytes(rig.File));
     }
 
@@ -172,23 +186,74 @@ public class HistoryStoreTests
         Assert.Equal(damaged, File.ReadAllBytes(rig.Store.Health.DamagedFile!));
     }
 
-    [Fact]
-    public void Damage_that_only_a_reader_meets_does_not_block_the_queue()
+    [Theory]
+    [InlineData("packed = x'ff'", 0)]
+    [InlineData("packed = 'text'", 4)]
+    [InlineData("layout = 99", 4)]
+    [InlineData("key = 1", 9)]
+    public void A_row_that_cannot_be_decoded_costs_that_row_alone(string damage, int n)
     {
         using var rig = new StoreRig(plant => plant with { Influx = AnyInflux });
-        rig.Store.Append(Scans(0, 10), checkpoint: [7]);
-        rig.Restart(() =>
-        {
-            using var database = Database.OpenToWrite(rig.File);
-            database.Execute("UPDATE scans SET packed = x'ff' WHERE number = 5");
-        });
+        rig.Store.Append(Scans(0, 10).Select(scan => scan with { Profiles = [Profile("HTS"), Profile("LTS")] }), checkpoint: [7]);
+        rig.Restart(() => rig.Execute($"UPDATE scans SET {damage} WHERE number = {n + 1}; UPDATE profiles SET points = 1 WHERE bed = 'HTS'"));
 
-        Assert.Empty(rig.Store.Reader.After(rig.Store.Forwarded, 100).Scans);
-        rig.Store.Append([Scan(10)]);
-        Assert.Equal(10, Assert.Single(rig.Store.Reader.After(rig.Store.Forwarded, 100).Scans)["Heartbeat"]);
-        Assert.Equal(10, rig.Store.Health.Unsent);
-        rig.Restart();
+        var batch = rig.Store.NextBatch(100)!;
+        rig.Store.MarkForwarded(batch);
+        rig.Store.Append([Scan(61)]);
+
+        Assert.Equal(Enumerable.Range(0, 10).Except([n]), batch.Scans.Select(scan => (int)scan["Heartbeat"]));
+        Assert.Equal("LTS", Assert.Single(batch.Profiles).Bed);
+        Assert.Equal(10, rig.Stored.Count);
+        Assert.Equal(new() { Size = rig.Store.Health.Size, QueueDepth = 1, Unsent = 1, BadRows = 2 }, rig.Store.Health);
         Assert.Equal([7], rig.Store.Checkpoint);
+    }
+
+    [Fact]
+    public void A_damaged_block_or_summary_costs_itself_alone()
+    {
+        using var rig = new StoreRig();
+        rig.Store.Append(Scans(0, 600));
+        rig.Restart(() => rig.Execute(
+            "UPDATE blocks SET packed = zeroblob(length(packed)) WHERE number = 65; UPDATE rollups SET summaries = x'00' WHERE rowid = 5"));
+
+        Assert.Equal(600 - ScanTable.RunLength, rig.Stored.Count);
+        Assert.Equal(9, rig.Store.Reader.Summaries(At(0), At(599), TimeSpan.FromMinutes(1)).Count());
+        Assert.Equal((2, null), (rig.Store.Health.BadRows, rig.Store.Health.DamagedFile));
+    }
+
+    [Theory]
+    [InlineData(0, 299, 1000)]
+    [InlineData(70, 100, 5)]
+    [InlineData(63, 280, 200)]
+    [InlineData(290, 400, 3)]
+    public void A_page_of_scans_is_read_forwards_or_backwards(int from, int to, int limit)
+    {
+        using var rig = new StoreRig();
+        rig.Store.Append(Scans(0, 300));
+        var all = Enumerable.Range(0, 300).Where(n => n >= from && n <= to).ToList();
+
+        Assert.Equal(all.Take(limit), Read(backwards: false));
+        Assert.Equal(all.OrderDescending().Take(limit), Read(backwards: true));
+
+        IEnumerable<int> Read(bool backwards) =>
+            rig.Store.Reader.Page(At(from), At(to), limit, backwards).Select(scan => (int)scan["Heartbeat"]);
+    }
+
+    [Fact]
+    public void Scans_keep_every_digit_until_InfluxDB_has_them_unless_the_store_is_full()
+    {
+        using var rig = new StoreRig(plant => plant with { Influx = AnyInflux, History = new() { MaxSize = 300_000 } });
+        rig.Store.Append(Scans(0, 1000));
+        Assert.Equal(Enumerable.Range(0, 1000).Select(Hotspot), rig.Stored.Select(scan => scan["HTS.Hotspot"]));
+
+        foreach (var batch in Scans(1000, 7000).Chunk(500))
+        {
+            rig.Store.Append(batch);
+        }
+
+        rig.Store.MarkForwarded(rig.Store.NextBatch(100)!);
+        Assert.Equal((7900, 0), (rig.Store.Health.QueueDepth, rig.Store.Health.Unsent));
+        Assert.Equal((float)Hotspot(100), rig.Store.NextBatch(1)!.Scans[0]["HTS.Hotspot"]);
     }
 
     [Fact]
@@ -200,12 +265,12 @@ public class HistoryStoreTests
             File.Delete(rig.File);
             Directory.CreateDirectory(rig.File);
         });
-        rig.Store.Append(Scans(0, HistoryStore.MaxWaitingScans + 5));
+        rig.Store.Append(Scans(0, Backlog.Capacity + 5));
         Assert.Contains("cannot be written", rig.Store.Health.Problem);
 
         Directory.Delete(rig.File);
-        rig.Store.Append([Scan(HistoryStore.MaxWaitingScans + 5)]);
+        rig.Store.Append([Scan(Backlog.Capacity + 5)]);
         Assert.Equal((null, 5), (rig.Store.Health.Problem, rig.Store.Health.Unstored));
-        Assert.Equal(Enumerable.Range(5, HistoryStore.MaxWaitingScans + 1), rig.Stored.Select(scan => (int)scan["Heartbeat"]));
+        Assert.Equal(Enumerable.Range(5, Backlog.Capacity + 1), rig.Stored.Select(scan => (int)scan["Heartbeat"]));
     }
 }

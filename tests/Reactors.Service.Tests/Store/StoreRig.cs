@@ -51,6 +51,13 @@ internal sealed class StoreRig : IDisposable
 
     public HistoryStore Open() => new(Plant, Time, NullLogger<HistoryStore>.Instance);
 
+    /// <summary>Changes the file of a store that is closed.</summary>
+    public void Execute(string sql)
+    {
+        using var database = Database.OpenToWrite(File, _ => { });
+        database.Execute(sql);
+    }
+
     public void Restart(Action? meanwhile = null)
     {
         Store.Dispose();
