@@ -19,7 +19,7 @@ internal sealed class Feed(FeedSpec spec, bool isPressureDriven = false) : IStat
     private double flow = spec.Flow;
     private double steamFlow = spec.SteamFlow;
     private double overpressure;
-    private Composition fractions = spec.Composition;
+    private Composition fractions = Balanced(spec.Composition, spec.Balance);
 
     public GasStream Stream
     {
@@ -38,11 +38,19 @@ internal sealed class Feed(FeedSpec spec, bool isPressureDriven = false) : IStat
         ? null
         : Invariant($"The feed's fractions sum to {fractions:0.####}; the sum must be within {SumTolerance * 100:0} % of 1.");
 
-    /// <summary>Whether a train's variable is one of the feed's mole fractions.</summary>
+    /// <summary>The sum of all fractions, given that of those that are inputs.</summary>
+    public static double Sum(FeedSpec feed, double inputs) => feed.Balance is null ? inputs : Math.Max(inputs, 1);
+
+    /// <summary>The fractions, with what they lack of one given to the balance, if there is one.</summary>
+    public static Composition Balanced(in Composition gas, Species? balance) =>
+        balance is { } rest ? gas.With(rest, Math.Max(1 - gas.With(rest, 0).Total, 0)) : gas;
+
+    /// <summary>Whether a train's variable is one of the feed's mole fractions, other than the balance.</summary>
     public static bool IsFraction(Variable variable) =>
         variable is { IsInput: true, Quantity: Quantity.Fraction } && variable.Name.StartsWith($"{Name}.", StringComparison.Ordinal);
 
-    public IEnumerable<Signal> Signals()
+    /// <param name="possible">The species that the feed may hold.</param>
+    public IEnumerable<Signal> Signals(IEnumerable<Species> possible)
     {
         bool dry = spec.Basis == FeedBasis.Dry;
         yield return new(
@@ -57,11 +65,12 @@ internal sealed class Feed(FeedSpec spec, bool isPressureDriven = false) : IStat
         yield return new(
             Variable.Input("SteamFlow", Quantity.Flow, "Steam added to the feed", 0, 1e6),
             () => steamFlow, value => steamFlow = value, () => Species.H2O.MolarMass());
-        foreach (var species in Enum.GetValues<Species>().Where(species => !dry || species != Species.H2O))
+        foreach (var species in possible.Where(species => !dry || species != Species.H2O))
         {
-            yield return new(
-                Variable.Input($"{species}", Quantity.Fraction, $"{species} in the {(dry ? "dry " : "")}feed", 0, 1),
-                () => fractions[species], value => fractions = fractions.With(species, value));
+            var fraction = Variable.Input($"{species}", Quantity.Fraction, $"{species} in the {(dry ? "dry " : "")}feed", 0, 1);
+            yield return species == spec.Balance
+                ? new(fraction with { IsInput = false }, () => fractions[species])
+                : new(fraction, () => fractions[species], value => fractions = Balanced(fractions.With(species, value), spec.Balance));
         }
     }
 

@@ -28,4 +28,7 @@ public sealed record FeedSpec
 
     /// <summary>Mole fractions of <see cref="Flow"/>, with a sum within 5 % of one.</summary>
     public required Composition Composition { get; init; }
+
+    /// <summary>The species whose fraction is what the others leave, and so is a result; or null if every fraction is an input.</summary>
+    public Species? Balance { get; init; }
 }

@@ -11,6 +11,13 @@ public sealed record TrainSpec(FeedSpec Feed, IReadOnlyList<UnitSpec> Units)
 {
     /// <summary>The outlet valve of a train whose flow follows from its pressures; null where the feed's flow is imposed.</summary>
     public ValveSpec? Valve { get; init; }
+
+    /// <summary>The place of the unit that reforms ethane, propane and butane before any bed meets them; or -1 if none does.</summary>
+    internal int FirstReformer =>
+        Units.TakeWhile(unit => unit is not BedSpec).ToList().FindIndex(unit => unit is ReformerSpec or PartialOxidationSpec);
+
+    /// <summary>The species that a stream may hold. Stream 0 is the feed, and stream i + 1 leaves unit i.</summary>
+    internal Species[] SpeciesIn(int stream) => [.. stream <= FirstReformer ? Composition.AllSpecies : Composition.LightSpecies];
 }
 
 /// <summary>
@@ -32,6 +39,11 @@ public sealed class Train : IStateful
     public Train(TrainSpec spec)
     {
         Spec = spec;
+        if (spec.FirstReformer < 0 && Feed.Balanced(spec.Feed.Composition, spec.Feed.Balance).HasHeavySpecies)
+        {
+            throw new InvalidInputException("Ethane, propane and butane need a reformer or a partial oxidation ahead of the first bed.");
+        }
+
         feed = new(spec.Feed, isPressureDriven: spec.Valve is not null);
         units = [.. spec.Units.Select(Build)];
         Beds = [.. units.OfType<Bed>()];
@@ -39,6 +51,11 @@ public sealed class Train : IStateful
         foreach (var bed in Beds)
         {
             bed.FollowsPressure = pressureDrive is not null;
+        }
+
+        for (int i = units.Length - 2; i >= 0; i--)
+        {
+            (units[i] as Cooler)?.IsDrained = units[i + 1] is Separator or Cooler { IsDrained: true };
         }
 
         streams = new GasStream[units.Length + 1];
@@ -204,6 +221,8 @@ public sealed class Train : IStateful
         CoolerSpec cooler => cooler.Cooling.Build(cooler),
         InjectionSpec injection => new Injection(injection),
         PartialOxidationSpec oxidation => new PartialOxidation(oxidation),
+        ReformerSpec reformer => new Reformer(reformer),
+        SeparatorSpec separator => new Separator(separator),
         _ => throw new ArgumentException($"{spec.Name} is no known kind of unit.", nameof(spec)),
     };
 
@@ -255,7 +274,7 @@ public sealed class Train : IStateful
 
     private IEnumerable<Signal> AllSignals() =>
     [
-        .. Under(Feed.Name, feed.Signals()),
+        .. Under(Feed.Name, feed.Signals(Spec.SpeciesIn(0))),
         .. units.SelectMany((unit, i) => Under(unit.Name, unit.Signals().Concat(Under("Outlet", StreamSignals(i + 1))))),
         .. Under(Valve.Name, pressureDrive?.Valve.Signals() ?? []),
         new(new("Plant.Conversion", Quantity.Fraction, "CO conversion over all beds") { Minimum = 0, Maximum = 1 }, PlantConversion),
@@ -270,12 +289,12 @@ public sealed class Train : IStateful
         yield return new(new("Pressure", Quantity.Pressure, "Outlet pressure"), () => streams[i].Pressure);
         yield return new(
             new("Flow", Quantity.Flow, "Outlet flow"), () => streams[i].Flow, MolarMass: () => streams[i].Composition.MolarMass());
-        foreach (var species in Enum.GetValues<Species>())
+        foreach (var species in Spec.SpeciesIn(i))
         {
             yield return new(Fraction($"{species}", $"{species} in the outlet gas"), () => streams[i].Composition[species]);
         }
 
-        foreach (var species in Enum.GetValues<Species>().Where(species => species != Species.H2O))
+        foreach (var species in Spec.SpeciesIn(i).Where(species => species != Species.H2O))
         {
             yield return new(Fraction($"Dry.{species}", $"{species} in the dry outlet gas"), () => streams[i].Composition.Dry()[species]);
         }

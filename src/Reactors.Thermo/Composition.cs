@@ -6,7 +6,8 @@ namespace Reactors.Thermo;
 /// <summary>An amount for each species: mole fractions, or moles. A value type that never allocates.</summary>
 public readonly struct Composition : IEquatable<Composition>
 {
-    internal const int SpeciesCount = 9;
+    internal const int SpeciesCount = 12;
+    internal const int LightCount = 9;
 
     private readonly PerSpecies<double> amounts;
 
@@ -23,7 +24,16 @@ public readonly struct Composition : IEquatable<Composition>
 
     /// <summary>Every species, in the order of <see cref="Species"/>.</summary>
     public static ReadOnlySpan<Species> AllSpecies =>
-        [Species.CO, Species.H2O, Species.CO2, Species.H2, Species.N2, Species.CH4, Species.Ar, Species.O2, Species.H2S];
+    [
+        Species.CO, Species.H2O, Species.CO2, Species.H2, Species.N2, Species.CH4, Species.Ar, Species.O2, Species.H2S,
+        Species.C2H6, Species.C3H8, Species.C4H10,
+    ];
+
+    /// <summary>The species that any stream may hold.</summary>
+    internal static ReadOnlySpan<Species> LightSpecies => AllSpecies[..LightCount];
+
+    /// <summary>Whether it holds ethane, propane or butane, which end in a reformer and never reach a bed.</summary>
+    internal bool HasHeavySpecies => ((ReadOnlySpan<double>)amounts)[LightCount..].ContainsAnyExcept(0);
 
     public double Total
     {
@@ -111,6 +121,13 @@ public readonly struct Composition : IEquatable<Composition>
 /// <summary>One value for each species, indexed by <see cref="Species"/>.</summary>
 [InlineArray(Composition.SpeciesCount)]
 internal struct PerSpecies<T>
+{
+    private T first;
+}
+
+/// <summary>One value for each of <see cref="Composition.LightSpecies"/>.</summary>
+[InlineArray(Composition.LightCount)]
+internal struct PerLightSpecies<T>
 {
     private T first;
 }

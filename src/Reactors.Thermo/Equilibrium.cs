@@ -41,14 +41,19 @@ public sealed class Equilibrium
     private readonly Func<double, double> excessEnthalpy;
     private (Composition Feed, double Enthalpy, double Pressure) adiabatic;
 
-    /// <param name="products">The species that may be present at equilibrium, or null for all.</param>
+    /// <param name="products">
+    /// The species that may be present at equilibrium, or null for all. Of those, ethane, propane and butane count only if one is fed.
+    /// </param>
     /// <param name="realGas">Null for the ideal gas.</param>
     /// <param name="inerts">Species that pass through unchanged, as methane does over a shift catalyst.</param>
     public Equilibrium(IEnumerable<Species>? products = null, PengRobinson? realGas = null, IEnumerable<Species>? inerts = null)
     {
         this.realGas = realGas;
         Species[] unchanged = [.. inerts ?? []];
-        minimiser = new([.. (products ?? Enum.GetValues<Species>()).Except(unchanged)], unchanged, realGas);
+        minimiser = new([.. (products ?? Enum.GetValues<Species>()).Except(unchanged)], unchanged, realGas)
+        {
+            MakesHeavySpecies = products is not null,
+        };
         excessEnthalpy = ExcessEnthalpy;
     }
 

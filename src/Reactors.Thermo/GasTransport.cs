@@ -9,23 +9,24 @@ namespace Reactors.Thermo;
 /// </summary>
 internal static class GasTransport
 {
-    private const int Count = Composition.SpeciesCount;
+    private const int Count = Composition.LightCount;
 
     // A pure gas diffuses as a trace of itself would.
     private const double Trace = 1e-6;
 
-    private static readonly SpeciesData[] Data = [.. Enum.GetValues<Species>().Select(species => species.Data())];
+    private static readonly LightSpeciesData[] Data =
+        [.. Enum.GetValues<Species>().Select(species => species.Data()).OfType<LightSpeciesData>()];
     private static readonly Pair[] Pairs = [.. Data.SelectMany(_ => Data, (first, second) => new Pair(first, second))];
 
     /// <summary>Viscosity in Pa s, by Wilke; and conductivity in W/(m K), by Mason and Saxena.</summary>
     /// <remarks>Each is Σ_i y_i p_i / Σ_j y_j φ_ij, with φ_ij = [1 + √(μ_i/μ_j) (M_j/M_i)^¼]² / √(8 + 8 M_i/M_j).</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Vector<double> Viscosity, Vector<double> Conductivity) Mix(
-        in PerSpecies<Vector<double>> mixture, Vector<double> temperature)
+        in PerLightSpecies<Vector<double>> mixture, Vector<double> temperature)
     {
         var logTemperature = Vector.Log(temperature);
         Span<int> present = stackalloc int[Count];
-        PerSpecies<Vector<double>> root = default, inverseRoot = default;
+        PerLightSpecies<Vector<double>> root = default, inverseRoot = default;
         int count = 0;
         for (int i = 0; i < Count; i++)
         {
@@ -62,7 +63,7 @@ internal static class GasTransport
 
     /// <summary>m²/s: a species through the rest of the mixture, (1 - y_i) / Σ_j y_j/D_ij.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector<double> Diffusivity(Species species, in PerSpecies<Vector<double>> mixture, Vector<double> fullerFactor)
+    public static Vector<double> Diffusivity(Species species, in PerLightSpecies<Vector<double>> mixture, Vector<double> fullerFactor)
     {
         int i = (int)species;
         Vector<double> others = default, resistance = default;
@@ -80,7 +81,7 @@ internal static class GasTransport
     public static double KnudsenDiffusivity(Species species, double poreRadius) =>
         2 * poreRadius / 3 * Math.Sqrt(8 * IdealGas.GasConstant / (Math.PI * species.MolarMass()));
 
-    private readonly struct Pair(SpeciesData first, SpeciesData second)
+    private readonly struct Pair(LightSpeciesData first, LightSpeciesData second)
     {
         public double MassRatio { get; } = Math.Pow(second.MolarMass / first.MolarMass, 0.25);
 

@@ -29,6 +29,9 @@ internal sealed class GibbsMinimiser(Species[] products, Species[] inerts, PengR
     private readonly double[] mixtureTerms = new double[SpeciesCount];
     private Composition feed;
 
+    /// <summary>Whether heavy hydrocarbons are among the products also of a feed that has none.</summary>
+    public bool MakesHeavySpecies { get; init; }
+
     /// <summary>The moles that one mole of feed, given as mole fractions, turns into.</summary>
     public Composition Minimise(in Composition fractions, double temperature, double pressure)
     {
@@ -84,6 +87,11 @@ internal sealed class GibbsMinimiser(Species[] products, Species[] inerts, PengR
         {
             logMoles[(int)species] = -species.GibbsEnergy(temperature) / (IdealGas.GasConstant * temperature)
                 - Math.Log(pressure / IdealGas.StandardPressure);
+        }
+
+        if (!MakesHeavySpecies && !feed.HasHeavySpecies)
+        {
+            logMoles.AsSpan(Composition.LightCount).Fill(Absent);
         }
 
         // Closing the elements' balances first rules out the species of absent elements.

@@ -103,10 +103,11 @@ public sealed class PengRobinson
         attraction = default;
         double a = 0;
         double slope = 0;
+        int present = mixture.HasHeavySpecies ? Count : Composition.LightCount;
         for (int i = 0; i < Count; i++)
         {
             double partners = 0;
-            for (int j = 0; j < Count; j++)
+            for (int j = 0; j < present; j++)
             {
                 partners += scale * weighted[j] * (1 - interaction[i, j]);
             }

@@ -1,6 +1,6 @@
 namespace Reactors.Thermo;
 
-/// <summary>The gases of a shift train. The four that the shift reaction changes come first.</summary>
+/// <summary>The gases of a shift train. The four that the shift reaction changes come first, and the heavy hydrocarbons last.</summary>
 public enum Species
 {
     CO,
@@ -12,4 +12,9 @@ public enum Species
     Ar,
     O2,
     H2S,
+    C2H6,
+    C3H8,
+
+    /// <summary>n-Butane, which also stands for isobutane.</summary>
+    C4H10,
 }

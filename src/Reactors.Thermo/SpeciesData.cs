@@ -1,7 +1,7 @@
 namespace Reactors.Thermo;
 
 /// <summary>The constants of one species.</summary>
-internal sealed class SpeciesData
+internal class SpeciesData
 {
     public required Atoms Atoms { get; init; }
 
@@ -10,10 +10,14 @@ internal sealed class SpeciesData
 
     public required CriticalPoint Critical { get; init; }
 
+    public required NasaFit Thermo { get; init; }
+}
+
+/// <summary>A species that may pass through a bed, which also needs its transport properties.</summary>
+internal sealed class LightSpeciesData : SpeciesData
+{
     /// <summary>Diffusion volume of Fuller's correlation, dimensionless.</summary>
     public required double FullerVolume { get; init; }
-
-    public required NasaFit Thermo { get; init; }
 
     /// <summary>Pa s.</summary>
     public required DipprCorrelation Viscosity { get; init; }

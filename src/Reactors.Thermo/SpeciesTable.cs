@@ -2,8 +2,8 @@ namespace Reactors.Thermo;
 
 /// <summary>The constants of every species.</summary>
 /// <remarks>
-/// NASA polynomials: GRI-Mech 3.0, and NASA TM-4513 for H2S. Critical constants: the reference equations of state.
-/// Fuller volumes: ChemSep. Viscosity and conductivity: Perry's Chemical Engineers' Handbook.
+/// NASA polynomials: GRI-Mech 3.0, and NASA TM-4513 for H2S, ethane, propane and butane. Critical constants: the reference
+/// equations of state. Fuller volumes: ChemSep. Viscosity and conductivity: Perry's Chemical Engineers' Handbook.
 /// </remarks>
 internal static class SpeciesTable
 {
@@ -11,7 +11,7 @@ internal static class SpeciesTable
 
     private static readonly SpeciesData[] Rows =
     [
-        new() // CO
+        new LightSpeciesData // CO
         {
             Atoms = new(Carbon: 1, Oxygen: 1),
             MolarMass = 28.0101e-3,
@@ -25,7 +25,7 @@ internal static class SpeciesTable
             Viscosity = new(1.1127e-6, 0.5338, 94.7, 0, 68.15, 1250),
             Conductivity = new(0.00059882, 0.6863, 57.13, 501.92, 70, 1500),
         },
-        new() // H2O
+        new LightSpeciesData // H2O
         {
             Atoms = new(Hydrogen: 2, Oxygen: 1),
             MolarMass = 18.01528e-3,
@@ -39,7 +39,7 @@ internal static class SpeciesTable
             Viscosity = new(1.7096e-8, 1.1146, 0, 0, 273.16, 1073.15),
             Conductivity = new(6.2041e-6, 1.3973, 0, 0, 273.16, 1073.15),
         },
-        new() // CO2
+        new LightSpeciesData // CO2
         {
             Atoms = new(Carbon: 1, Oxygen: 2),
             MolarMass = 44.0095e-3,
@@ -53,7 +53,7 @@ internal static class SpeciesTable
             Viscosity = new(2.148e-6, 0.46, 290, 0, 194.67, 1500),
             Conductivity = new(3.69, -0.3838, 964, 1860000, 194.67, 1500),
         },
-        new() // H2
+        new LightSpeciesData // H2
         {
             Atoms = new(Hydrogen: 2),
             MolarMass = 2.01588e-3,
@@ -67,7 +67,7 @@ internal static class SpeciesTable
             Viscosity = new(1.797e-7, 0.685, -0.59, 140, 13.95, 3000),
             Conductivity = new(0.002653, 0.7452, 12, 0, 22, 1600),
         },
-        new() // N2
+        new LightSpeciesData // N2
         {
             Atoms = new(Nitrogen: 2),
             MolarMass = 28.0134e-3,
@@ -81,7 +81,7 @@ internal static class SpeciesTable
             Viscosity = new(6.5592e-7, 0.6081, 54.714, 0, 63.15, 1970),
             Conductivity = new(0.00033143, 0.7722, 16.323, 373.72, 63.15, 2000),
         },
-        new() // CH4
+        new LightSpeciesData // CH4
         {
             Atoms = new(Carbon: 1, Hydrogen: 4),
             MolarMass = 16.04246e-3,
@@ -95,7 +95,7 @@ internal static class SpeciesTable
             Viscosity = new(5.2546e-7, 0.59006, 105.67, 0, 90.69, 1000),
             Conductivity = new(8.3983e-6, 1.4268, -49.654, 0, 111.63, 600),
         },
-        new() // Ar
+        new LightSpeciesData // Ar
         {
             Atoms = new(Argon: 1),
             MolarMass = 39.948e-3,
@@ -109,7 +109,7 @@ internal static class SpeciesTable
             Viscosity = new(9.2121e-7, 0.60529, 83.24, 0, 83.78, 3273.1),
             Conductivity = new(0.000633, 0.6221, 70, 0, 90, 3273.1),
         },
-        new() // O2
+        new LightSpeciesData // O2
         {
             Atoms = new(Oxygen: 2),
             MolarMass = 31.9988e-3,
@@ -123,7 +123,7 @@ internal static class SpeciesTable
             Viscosity = new(1.101e-6, 0.5634, 96.3, 0, 54.35, 1500),
             Conductivity = new(0.00044994, 0.7456, 56.699, 0, 80, 2000),
         },
-        new() // H2S
+        new LightSpeciesData // H2S
         {
             Atoms = new(Hydrogen: 2, Sulfur: 1),
             MolarMass = 34.08088e-3,
@@ -136,6 +136,39 @@ internal static class SpeciesTable
                     -3419.9444, 8.0546745)),
             Viscosity = new(3.9314e-8, 1.0134, 0, 0, 250, 480),
             Conductivity = new(1.381e-7, 1.8379, -352.09, 46041, 212.8, 600),
+        },
+        new SpeciesData // C2H6
+        {
+            Atoms = new(Carbon: 2, Hydrogen: 6),
+            MolarMass = 30.06904e-3,
+            Critical = new(Temperature: 305.322, Pressure: 4872200, AcentricFactor: 0.0995),
+            Thermo = new(
+                cold: new(4.29142492, -0.0055015427, 5.99438288e-5, -7.08466285e-8, 2.68685771e-11,
+                    -11522.2055, 2.66682316),
+                hot: new(4.04666674, 0.0153538766, -5.47039321e-6, 8.77826228e-10, -5.23167305e-14,
+                    -12447.3512, -0.968683607)),
+        },
+        new SpeciesData // C3H8
+        {
+            Atoms = new(Carbon: 3, Hydrogen: 8),
+            MolarMass = 44.09562e-3,
+            Critical = new(Temperature: 369.89, Pressure: 4251200, AcentricFactor: 0.1521),
+            Thermo = new(
+                cold: new(4.2110262, 0.00171599803, 7.06183472e-5, -9.19594116e-8, 3.64421372e-11,
+                    -14381.2106, 5.60930491),
+                hot: new(6.66789363, 0.0206120214, -7.36553027e-6, 1.18440761e-9, -7.0695321e-14,
+                    -16274.8521, -13.1859503)),
+        },
+        new SpeciesData // C4H10
+        {
+            Atoms = new(Carbon: 4, Hydrogen: 10),
+            MolarMass = 58.1222e-3,
+            Critical = new(Temperature: 425.125, Pressure: 3796000, AcentricFactor: 0.201),
+            Thermo = new(
+                cold: new(6.14746806, 0.000155947389, 9.67913517e-5, -1.2548391e-7, 4.97816555e-11,
+                    -17599.4402, -1.09409879),
+                hot: new(9.44535834, 0.0257858073, -9.23619122e-6, 1.48632755e-9, -8.87897158e-14,
+                    -20138.2165, -26.3470076)),
         },
     ];
 }

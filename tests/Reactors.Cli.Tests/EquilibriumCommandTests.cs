@@ -84,7 +84,7 @@ public class EquilibriumCommandTests
             "700 K", "--pressure", "1 bar", "--species", Shift)).Succeeded());
 
     [Theory]
-    [InlineData("--feed", "CO=1,C2H6=1", "not a known species")]
+    [InlineData("--feed", "CO=1,NH3=1", "not a known species")]
     [InlineData("--feed", "CO=1,5,H2O=2", "write it like")]
     [InlineData("--feed", "CO=-1,H2O=2", "from 0")]
     [InlineData("--feed", "CO=1,CO=2", "once")]

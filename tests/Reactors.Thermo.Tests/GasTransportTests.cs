@@ -45,10 +45,10 @@ public class GasTransportTests
         Assert.InRange(VectorMath.Exp(new(double.NegativeInfinity))[0], 0, 1e-300);
     }
 
-    private static PerSpecies<Vector<double>> Lanes(Composition gas)
+    private static PerLightSpecies<Vector<double>> Lanes(Composition gas)
     {
-        PerSpecies<Vector<double>> lanes = default;
-        foreach (var species in Composition.AllSpecies)
+        PerLightSpecies<Vector<double>> lanes = default;
+        foreach (var species in Composition.LightSpecies)
         {
             lanes[(int)species] = new(gas[species]);
         }

@@ -70,7 +70,7 @@ internal sealed record EquilibriumReport(
         var state = Rows[0].State;
         var result =
             new JsonObject { ["Temperature"] = state.Temperature, ["Pressure"] = state.Pressure, ["Moles"] = state.Moles.Total };
-        foreach (var species in AllSpecies)
+        foreach (var species in state.Moles.HasHeavySpecies ? AllSpecies : Composition.LightSpecies)
         {
             result[$"{species}"] = state.Composition[species];
         }

@@ -55,7 +55,7 @@ internal static class SpeciesArguments
     private static Species Named(string option, string text, string name)
     {
         string[] names = Enum.GetNames<Species>();
-        string plain = name.Trim().Replace('₂', '2').Replace('₄', '4');
+        string plain = string.Concat(name.Trim().Select(letter => letter is >= '₀' and <= '₉' ? (char)(letter - '₀' + '0') : letter));
         return Array.FindIndex(names, known => known.Equals(plain, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
             ? (Species)index
             : throw Wrong(option, text, $"{Wording.Quote(name)} is not a known species; they are {Wording.List(names)}");

@@ -84,7 +84,7 @@ internal sealed class SteadyReport(Train train, DisplayUnits units, bool everySt
         Write(json, nameof(point.CatalystTemperature), point.CatalystTemperature);
         Write(json, nameof(point.Pressure), point.Pressure);
         Write(json, nameof(point.Activity), point.Activity);
-        foreach (var species in Composition.AllSpecies)
+        foreach (var species in Composition.LightSpecies)
         {
             Write(json, species.ToString(), point.Composition[species]);
         }

@@ -6,9 +6,6 @@ namespace Reactors.Model.Beds;
 /// <summary>What a bed tells of itself: its variables, and the reasons not to trust them.</summary>
 internal static class BedReport
 {
-    // What a ratio shows when its denominator is absent.
-    private const double LargestRatio = 1000;
-
     public static IEnumerable<Signal> Signals(Bed bed)
     {
         yield return new(
@@ -27,10 +24,10 @@ internal static class BedReport
             new("DewPointMargin", Quantity.TemperatureDifference, "Least distance from the dew point"), () => DewPointMargin(bed));
         yield return new(
             new("SteamToCO", Quantity.Number, "Inlet steam/CO"),
-            () => Ratio(bed.Inflow.Composition[Species.H2O], bed.Inflow.Composition[Species.CO]));
+            () => GasRatio.Of(bed.Inflow.Composition[Species.H2O], bed.Inflow.Composition[Species.CO]));
         yield return new(
             new("SteamToDryGas", Quantity.Number, "Inlet steam/dry gas"),
-            () => Ratio(bed.Inflow.Composition[Species.H2O], 1 - bed.Inflow.Composition[Species.H2O]));
+            () => GasRatio.Of(bed.Inflow.Composition[Species.H2O], 1 - bed.Inflow.Composition[Species.H2O]));
         yield return new(
             new("ReductionFactor", Quantity.Number, "Inlet (CO + H2)/(CO2 + H2O)"), () => ReductionFactor(bed.Inflow.Composition));
         yield return new(
@@ -103,9 +100,7 @@ internal static class BedReport
     }
 
     private static double ReductionFactor(in Composition gas) =>
-        Ratio(gas[Species.CO] + gas[Species.H2], gas[Species.CO2] + gas[Species.H2O]);
-
-    private static double Ratio(double part, double whole) => part > 0 ? Math.Min(part / Math.Max(whole, 0), LargestRatio) : 0;
+        GasRatio.Of(gas[Species.CO] + gas[Species.H2], gas[Species.CO2] + gas[Species.H2O]);
 
     private static string Celsius(double kelvin) => Invariant($"{kelvin - Water.FreezingPoint:0} °C");
 }

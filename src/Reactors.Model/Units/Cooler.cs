@@ -5,11 +5,15 @@ namespace Reactors.Model.Units;
 /// <summary>What all coolers share: the bypass, the pressure drop and the duty.</summary>
 internal abstract class Cooler(CoolerSpec spec) : Unit(spec.Name)
 {
+    private readonly FixedPressureDrop drop = new(spec.PressureDrop);
     private double bypass = spec.Bypass;
 
     // The means of the last step.
     private double duty;
     private GasStream cooled;
+
+    /// <summary>Whether a separator follows, whose drain and duty then count what condenses here.</summary>
+    public bool IsDrained { get; set; }
 
     public override IEnumerable<Signal> Signals() =>
     [
@@ -39,11 +43,12 @@ internal abstract class Cooler(CoolerSpec spec) : Unit(spec.Name)
 
     public sealed override void Warn(ICollection<string> warnings)
     {
-        Condensation.Warn(Name, cooled, warnings);
-        if (cooled.Pressure <= spec.PressureDrop)
+        if (!IsDrained)
         {
-            warnings.Add($"{Name}: the pressure is too low for its pressure drop, which is cut to half the inlet pressure.");
+            Condensation.Warn(Name, cooled, warnings);
         }
+
+        drop.Warn(Name, cooled, warnings);
     }
 
     /// <summary>Takes a first-order lag exactly through a step with a constant target, and returns its mean over the step.</summary>
@@ -66,9 +71,7 @@ internal abstract class Cooler(CoolerSpec spec) : Unit(spec.Name)
     /// <summary>K, of the gas that passes through at this instant.</summary>
     protected abstract double CooledTemperature(in GasStream through);
 
-    private GasStream Through(in GasStream inlet) => inlet with { Flow = (1 - bypass) * inlet.Flow, Pressure = OutletPressure(inlet) };
-
-    private double OutletPressure(in GasStream inlet) => Math.Max(inlet.Pressure - spec.PressureDrop, inlet.Pressure / 2);
+    private GasStream Through(in GasStream inlet) => inlet with { Flow = (1 - bypass) * inlet.Flow, Pressure = drop.Behind(inlet) };
 
     private GasStream Rejoin(in GasStream inlet, double cooledTemperature)
     {
@@ -76,6 +79,6 @@ internal abstract class Cooler(CoolerSpec spec) : Unit(spec.Name)
         double temperature = bypass == 0
             ? cooledTemperature
             : gas.TemperatureAt(bypass * gas.Enthalpy(inlet.Temperature) + (1 - bypass) * gas.Enthalpy(cooledTemperature));
-        return inlet with { Temperature = temperature, Pressure = OutletPressure(inlet) };
+        return inlet with { Temperature = temperature, Pressure = drop.Behind(inlet) };
     }
 }

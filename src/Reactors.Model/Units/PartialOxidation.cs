@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace Reactors.Model.Units;
 
-/// <summary>Brings gas, oxygen and steam to adiabatic equilibrium, at once and without holdup.</summary>
+/// <summary>Brings gas, oxygen, air and steam to adiabatic equilibrium, at once and without holdup.</summary>
 internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Name)
 {
     // K. A colder gas is too slow to reach equilibrium, and a hotter one holds radicals that are not among the species.
@@ -13,16 +13,24 @@ internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Na
     // A rich flame leaves some 1e-17 of oxygen, which should not count as oxygen into the next bed.
     private const double OxygenTrace = 1e-12;
 
-    private readonly Equilibrium equilibrium = new();
-    private readonly Line oxygen = new("Oxygen", Species.O2, spec.OxygenFlow, spec.OxygenTemperature);
-    private readonly Line steam = new("Steam", Species.H2O, spec.SteamFlow, spec.SteamTemperature);
+    /// <summary>Mole fractions of dry air.</summary>
+    public static readonly Composition Air = new((Species.N2, 0.7808), (Species.O2, 0.2095), (Species.Ar, 0.0093), (Species.CO2, 0.0004));
+
+    private readonly Reforming reforming = new();
+    private readonly Equilibrium equilibrium = new([.. Composition.LightSpecies]);
+    private readonly Line oxygen = new("Oxygen", Composition.Pure(Species.O2), spec.OxygenFlow, spec.OxygenTemperature);
+    private readonly Line steam = new("Steam", Composition.Pure(Species.H2O), spec.SteamFlow, spec.SteamTemperature);
+    private readonly Line air = new("Air", Air, spec.AirFlow, spec.AirTemperature);
     private GasStream product;
 
     // The last problem and its answer: between changes of the inputs, every step asks the same.
     private (Composition Moles, double Enthalpy, double Pressure) solved;
     private GasStream solution;
 
-    public override IEnumerable<Signal> Signals() => [.. oxygen.Signals(), .. steam.Signals()];
+    // A unit's first handle is its main one.
+    public override IEnumerable<Signal> Signals() => spec.AirFlow > 0
+        ? [.. air.Signals(), .. oxygen.Signals(), .. steam.Signals()]
+        : [.. oxygen.Signals(), .. steam.Signals(), .. air.Signals()];
 
     public override void Settle(in GasStream inlet) => Advance(inlet, 0);
 
@@ -30,13 +38,14 @@ internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Na
 
     public override GasStream Outlet(in GasStream inlet)
     {
-        var moles = inlet.Flow * inlet.Composition.Cleaned() + oxygen.Moles + steam.Moles;
+        var moles = inlet.Flow * inlet.Composition.Cleaned() + oxygen.Moles + steam.Moles + air.Moles;
         if (moles.Total == 0)
         {
-            return inlet with { Composition = WithoutOxygen(inlet.Composition) };
+            return inlet with { Composition = Idle(inlet.Composition) };
         }
 
-        double enthalpy = inlet.EnthalpyFlow + oxygen.EnthalpyFlow(inlet.Temperature) + steam.EnthalpyFlow(inlet.Temperature);
+        double enthalpy = inlet.EnthalpyFlow
+            + oxygen.EnthalpyFlow(inlet.Temperature) + steam.EnthalpyFlow(inlet.Temperature) + air.EnthalpyFlow(inlet.Temperature);
         if (solved != (moles, enthalpy, inlet.Pressure))
         {
             solution = Burn(moles, enthalpy, inlet.Pressure);
@@ -50,6 +59,7 @@ internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Na
     {
         archive.Keep("oxygen", oxygen);
         archive.Keep("steam", steam);
+        archive.Keep("air", air);
         archive.Keep("product", ref product);
     }
 
@@ -63,16 +73,19 @@ internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Na
         Condensation.Warn(Name, product, warnings);
     }
 
-    // Nothing flows, so no oxygen reaches the next unit.
-    private static Composition WithoutOxygen(in Composition gas) =>
-        gas[Species.O2] < 1 ? gas.With(Species.O2, 0).Normalized() : Composition.Pure(Species.N2);
+    // Nothing flows, so neither oxygen nor a heavy hydrocarbon reaches the next unit.
+    private static Composition Idle(in Composition gas)
+    {
+        var rest = gas.With(Species.O2, 0).With(Species.C2H6, 0).With(Species.C3H8, 0).With(Species.C4H10, 0);
+        return rest.Total > 0 ? rest.Normalized() : Composition.Pure(Species.N2);
+    }
 
     private GasStream Burn(in Composition moles, double enthalpy, double pressure)
     {
         try
         {
-            var flame = equilibrium.AtEnthalpy(moles, enthalpy, pressure);
-            var gas = flame.Composition[Species.O2] < OxygenTrace ? WithoutOxygen(flame.Composition) : flame.Composition;
+            var flame = reforming.RichFlame(moles, enthalpy, pressure, OxygenTrace) ?? equilibrium.AtEnthalpy(moles, enthalpy, pressure);
+            var gas = flame.Composition[Species.O2] < OxygenTrace ? flame.Moles.With(Species.O2, 0).Normalized() : flame.Composition;
             return new(flame.Temperature, pressure, flame.Moles.Total, gas);
         }
         catch (EquilibriumException error)
@@ -81,20 +94,20 @@ internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Na
         }
     }
 
-    // A supply of one pure gas to the burner.
-    private sealed class Line(string name, Species species, double flow, double? ownTemperature) : IStateful
+    // A supply of one gas to the burner.
+    private sealed class Line(string name, Composition gas, double flow, double? ownTemperature) : IStateful
     {
         private double temperature = ownTemperature ?? 0;
 
-        public Composition Moles => flow * Composition.Pure(species);
+        public Composition Moles => flow * gas;
 
-        public double EnthalpyFlow(double gasTemperature) => flow * species.Enthalpy(ownTemperature is null ? gasTemperature : temperature);
+        public double EnthalpyFlow(double gasTemperature) => flow * gas.Enthalpy(ownTemperature is null ? gasTemperature : temperature);
 
         public IEnumerable<Signal> Signals()
         {
             yield return new(
                 Variable.Input($"{name}Flow", Quantity.Flow, $"{name} flow", 0, 1e6),
-                () => flow, value => flow = value, () => species.MolarMass());
+                () => flow, value => flow = value, () => gas.MolarMass());
             if (ownTemperature is not null)
             {
                 yield return new(

@@ -1,6 +1,6 @@
 namespace Reactors.Model.Units;
 
-/// <summary>An adiabatic syngas generator. Its oxygen and steam may come with the gas, by lines of their own, or both.</summary>
+/// <summary>An adiabatic syngas generator, or a secondary reformer. Oxygen, air and steam come with the gas or by their own lines.</summary>
 public sealed record PartialOxidationSpec : UnitSpec
 {
     /// <summary>mol/s. The handle <c>OxygenFlow</c>.</summary>
@@ -8,6 +8,12 @@ public sealed record PartialOxidationSpec : UnitSpec
 
     /// <summary>K, or null for that of the gas. If given, the handle <c>OxygenTemperature</c>.</summary>
     public double? OxygenTemperature { get; init; }
+
+    /// <summary>mol/s of dry air. The handle <c>AirFlow</c>.</summary>
+    public double AirFlow { get; init; }
+
+    /// <summary>K, or null for that of the gas. If given, the handle <c>AirTemperature</c>.</summary>
+    public double? AirTemperature { get; init; }
 
     /// <summary>mol/s. The handle <c>SteamFlow</c>.</summary>
     public double SteamFlow { get; init; }

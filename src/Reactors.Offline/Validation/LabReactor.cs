@@ -119,7 +119,7 @@ internal sealed class LabReactor
     }
 
     private static (string, double)[] Fractions(Composition gas) =>
-        [.. Enum.GetValues<Species>().Select(species => ($"Feed.{species}", gas[species]))];
+        [.. Composition.LightSpecies.ToArray().Select(species => ($"Feed.{species}", gas[species]))];
 
     private static (string, double)[] Inputs(FeedSpec gas) => [("Feed.Flow", gas.Flow), .. Fractions(gas.Composition)];
 

@@ -15,9 +15,10 @@ internal static class FeedSection
 
     public static FeedSpec Read(Field field)
     {
-        var feed = field.Section("basis", "temperature", "pressure", "flow", "steamFlow", "composition");
+        var feed = field.Section("basis", "temperature", "pressure", "flow", "steamFlow", "composition", "balance");
         var basis = feed["basis"]?.Choice(("wet", FeedBasis.Wet), ("dry", FeedBasis.Dry)) ?? FeedBasis.Wet;
-        var composition = Composition(feed.Required("composition", "{ \"CO\": 0.2, \"H2O\": 0.4, \"H2\": 0.4 }"), basis);
+        Species? balance = feed["balance"] is { } rest ? Balance(rest, basis) : null;
+        var composition = Composition(feed.Required("composition", "{ \"CO\": 0.2, \"H2O\": 0.4, \"H2\": 0.4 }"), basis, balance);
         return new()
         {
             Basis = basis,
@@ -26,6 +27,7 @@ internal static class FeedSection
             Flow = feed.Required("flow", "\"86000 Nm3/h\"").Flow(composition.Normalized().MolarMass()),
             SteamFlow = feed["steamFlow"]?.Flow(Species.H2O.MolarMass()) ?? 0,
             Composition = composition,
+            Balance = balance,
         };
     }
 
@@ -35,7 +37,13 @@ internal static class FeedSection
     /// <summary>mol/s, within the range of the model's inputs.</summary>
     public static double Flow(this Field field, double molarMass) => field.Value(Dimension.Flow, 0, 1e6, molarMass);
 
-    private static Composition Composition(Field field, FeedBasis basis)
+    private static Species Balance(Field field, FeedBasis basis)
+    {
+        var species = field.Choice([.. SpeciesNames.Zip(Enum.GetValues<Species>())]);
+        return basis == FeedBasis.Dry && species == Species.H2O ? throw field.Wrong("a dry gas has no H2O") : species;
+    }
+
+    private static Composition Composition(Field field, FeedBasis basis, Species? balance)
     {
         var fractions = new Section(field, SpeciesNames, SpeciesHint.For);
         Composition composition = default;
@@ -51,6 +59,13 @@ internal static class FeedSection
             {
                 throw fraction.Wrong("a dry gas has no H2O; give the steam as \"steamFlow\", or set \"basis\": \"wet\"");
             }
+        }
+
+        var stated = composition;
+        composition = Feed.Balanced(stated, balance);
+        if (balance is { } rest && Math.Abs(composition[rest] - stated[rest]) > RoundingOfSum)
+        {
+            fractions[$"{rest}"]?.Doubt(Invariant($"it is the balance, so it is taken as {composition[rest]:0.####}, which the others leave"));
         }
 
         string sum = Invariant($"sums to {composition.Total:0.####}");

@@ -11,8 +11,8 @@ namespace Reactors.Plant.PlantFile;
 /// <summary>Warns of a unit that does not suit the gas that reaches it, which no one section of the file shows.</summary>
 internal static class ProcessDoubts
 {
-    // Mole fractions of H2S in the feed. Copper takes up any; iron works on, and turns to a less active sulphide.
-    private const double SulphurForCopper = 0.1e-6;
+    // Mole fractions of H2S in the feed. Copper and nickel take up any; iron works on, and turns to a less active sulphide.
+    private const double TraceOfSulphur = 0.1e-6;
     private const double SulphurForIron = 200e-6;
 
     /// <param name="fields">Of the train's units, in their order.</param>
@@ -23,32 +23,25 @@ internal static class ProcessDoubts
         foreach (var (unit, field) in train.Units.Zip(fields))
         {
             hasSteam |= unit is InjectionSpec or PartialOxidationSpec;
-            if (unit is not BedSpec bed)
-            {
-                continue;
-            }
-
-            if (Poisoning(bed.Catalyst, gas[Species.H2S]) is { } harm)
+            if (Poisoning(unit, gas[Species.H2S]) is { } harm)
             {
                 field.Doubt(Invariant($"gets gas from a feed with {gas[Species.H2S] * 1e6:0.##} ppm of H2S, {harm}. ")
                     + "The model lets H2S pass without harm, so it will overstate the conversion");
             }
-            else if (!hasSteam)
+            else if (!hasSteam && unit is (BedSpec or ReformerSpec))
             {
-                field.Doubt("gets no steam, so nothing can shift. Give the feed its \"steamFlow\", or H2O in its composition");
+                field.Doubt("gets no steam, so nothing can react. Give the feed its \"steamFlow\", or H2O in its composition");
             }
         }
     }
 
-    private static string? Poisoning(Catalyst catalyst, double sulphur)
+    private static string? Poisoning(UnitSpec unit, double sulphur) => unit switch
     {
-        if (catalyst.Name == Catalyst.CuZnO.Name && sulphur > SulphurForCopper)
-        {
-            return $"which poisons its {catalyst.Name} catalyst for good";
-        }
+        ReformerSpec when sulphur > TraceOfSulphur => "which poisons its nickel catalyst",
+        BedSpec bed when sulphur > TraceOfSulphur && Holds(bed, Catalyst.CuZnO) => "which poisons its cu-zno catalyst for good",
+        BedSpec bed when sulphur > SulphurForIron && Holds(bed, Catalyst.FeCr) => "which takes much of the activity of its fe-cr catalyst",
+        _ => null,
+    };
 
-        return catalyst.Name == Catalyst.FeCr.Name && sulphur > SulphurForIron
-            ? $"which takes much of the activity of its {catalyst.Name} catalyst"
-            : null;
-    }
+    private static bool Holds(BedSpec bed, Catalyst preset) => bed.Catalyst.Name == preset.Name;
 }

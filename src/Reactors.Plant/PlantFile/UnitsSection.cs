@@ -18,6 +18,12 @@ internal static class UnitsSection
 
     public static readonly string[] Reserved = [Feed.Name, "Plant", "Simulation", "Status", "Heartbeat"];
 
+    private static readonly (string Word, Func<Field, UnitSpec> Read)[] Types =
+    [
+        ("bed", BedSection.Read), ("cooler", Cooler), ("injection", Injection), ("partialOxidation", PartialOxidation),
+        ("reformer", Reformer), ("separator", Separator),
+    ];
+
     /// <summary>The train without ageing, and each bed's ageing law by its name.</summary>
     public static (Train Train, Dictionary<string, AgeingLaw> Ageing) Read(Field field, FeedSpec feed)
     {
@@ -72,10 +78,8 @@ internal static class UnitsSection
     private static UnitSpec Unit(Field field)
     {
         var type = field.Members().FirstOrDefault(member => member.HasKey("type"))
-            ?? throw field.Error("lacks \"type\", which is \"bed\", \"cooler\", \"injection\" or \"partialOxidation\"");
-        return type.Choice<Func<Field, UnitSpec>>(
-            ("bed", BedSection.Read), ("cooler", Cooler), ("injection", Injection),
-            ("partialOxidation", PartialOxidation))(field);
+            ?? throw field.Error($"lacks \"type\", which is one of {Wording.List(Types.Select(known => Wording.Quote(known.Word)))}");
+        return type.Choice(Types)(field);
     }
 
     private static CoolerSpec Cooler(Field field)
@@ -88,7 +92,7 @@ internal static class UnitsSection
             Name = cooler.UnitName(),
             Cooling = cooler["ua"] is null && cooler["coolantTemperature"] is null ? SetTemperature(cooler) : Exchanger(cooler),
             Bypass = cooler["bypass"]?.Value(Dimension.Fraction, 0, 1) ?? 0,
-            PressureDrop = cooler["pressureDrop"]?.Value(Dimension.PressureDifference, 0, 10e6) ?? 0,
+            PressureDrop = PressureDrop(cooler),
         };
     }
 
@@ -134,16 +138,46 @@ internal static class UnitsSection
 
     private static PartialOxidationSpec PartialOxidation(Field field)
     {
-        var burner = field.Section("name", "type", "oxygenFlow", "oxygenTemperature", "steamFlow", "steamTemperature");
+        var burner = field.Section(
+            "name", "type", "oxygenFlow", "oxygenTemperature", "airFlow", "airTemperature", "steamFlow", "steamTemperature");
         return new()
         {
             Name = burner.UnitName(),
             OxygenFlow = burner["oxygenFlow"]?.Flow(Species.O2.MolarMass()) ?? 0,
             OxygenTemperature = burner["oxygenTemperature"]?.GasTemperature(),
+            AirFlow = burner["airFlow"]?.Flow(Model.Units.PartialOxidation.Air.MolarMass()) ?? 0,
+            AirTemperature = burner["airTemperature"]?.GasTemperature(),
             SteamFlow = burner["steamFlow"]?.Flow(Species.H2O.MolarMass()) ?? 0,
             SteamTemperature = burner["steamTemperature"]?.GasTemperature(),
         };
     }
+
+    private static ReformerSpec Reformer(Field field)
+    {
+        var reformer = field.Section("name", "type", "temperature", "approach", "pressureDrop");
+        return new()
+        {
+            Name = reformer.UnitName(),
+            Temperature = reformer.Required("temperature", "\"860 degC\"").GasTemperature(),
+            Approach = reformer["approach"]?.Value(
+                Dimension.TemperatureDifference, Model.Units.Reformer.LeastApproach, Model.Units.Reformer.GreatestApproach) ?? 0,
+            PressureDrop = PressureDrop(reformer),
+        };
+    }
+
+    private static SeparatorSpec Separator(Field field)
+    {
+        var separator = field.Section("name", "type", "temperature", "pressureDrop");
+        return new()
+        {
+            Name = separator.UnitName(),
+            Temperature = separator.Required("temperature", "\"40 degC\"")
+                .Value(Dimension.Temperature, Water.FreezingPoint, Water.CriticalTemperature),
+            PressureDrop = PressureDrop(separator),
+        };
+    }
+
+    private static double PressureDrop(Section unit) => unit["pressureDrop"]?.Value(Dimension.PressureDifference, 0, 10e6) ?? 0;
 
     public static string UnitName(this Section unit) => Name(unit.Field, unit.Required("name", "\"HTS\"").Text());
 }

@@ -16,7 +16,7 @@ internal sealed class Actuators : IStateful
     private readonly Actuator[] slow;
     private readonly Actuator[] fractions;
 
-    // Null where the feed is given dry.
+    // Null where the feed is given dry, or with its steam as the balance.
     private readonly Actuator? feedWater;
     private double tripped;
 
@@ -48,8 +48,14 @@ internal sealed class Actuators : IStateful
     /// <summary>Whether some input can change within a step.</summary>
     public bool HasDynamics => slow.Length > 0;
 
-    /// <summary>Of the feed's demanded fractions.</summary>
-    public double FractionSum
+    /// <summary>Of the feed's demanded fractions, with its balance.</summary>
+    public double FractionSum => Feed.Sum(train.Spec.Feed, DemandedSum);
+
+    // The share of steam in the demanded fractions.
+    private double WaterShare =>
+        train.Spec.Feed.Balance == Species.H2O ? 1 - DemandedSum / FractionSum : (feedWater?.Demand ?? 0) / FractionSum;
+
+    private double DemandedSum
     {
         get
         {
@@ -177,10 +183,10 @@ internal sealed class Actuators : IStateful
             return actuator.Demand;
         }
 
-        double dry = feedWater is null ? 1 : 1 - feedWater.Demand / FractionSum;
+        double dry = 1 - WaterShare;
         return actuator.Variable.Name == $"{Feed.Name}.Flow" ? actuator.Demand * dry
             : !Feed.IsFraction(actuator.Variable) ? (actuator.IsSteam ? 0 : actuator.Demand)
-            : feedWater is null || !(dry > 0) ? actuator.Demand
+            : !(dry > 0) ? actuator.Demand
             : actuator.IsSteam ? 0
             : Math.Min(actuator.Demand / dry, 1);
     }

@@ -84,7 +84,7 @@ internal static class ScenarioFile
                 fractions[change.Index] = Math.Clamp(change.Value + (change.IsRelative ? fractions[change.Index] : 0), 0, 1);
             }
 
-            if (Feed.ProblemWithSum(fractions.Values.Sum()) is { } problem)
+            if (Feed.ProblemWithSum(Feed.Sum(simulator.Train.Spec.Feed, fractions.Values.Sum())) is { } problem)
             {
                 throw instant.Last().Field.Error($"needs another fraction to change with it. {problem.TrimEnd('.')}");
             }

@@ -65,7 +65,7 @@ internal static class Fingerprints
 
     private static string Of(FeedSpec feed) => Text(
         ("basis", feed.Basis), ("temperature", feed.Temperature), ("pressure", feed.Pressure), ("flow", feed.Flow),
-        ("steamFlow", feed.SteamFlow), ("composition", PerSpecies(species => Unless(0, feed.Composition[species]))));
+        ("steamFlow", feed.SteamFlow), ("balance", feed.Balance), ("composition", PerSpecies(species => Unless(0, feed.Composition[species]))));
 
     private static string Of(UnitSpec unit) => unit switch
     {
@@ -74,7 +74,11 @@ internal static class Fingerprints
         InjectionSpec injection => Text(("injection", injection.Fluid), ("flow", injection.Flow), ("temperature", injection.Temperature)),
         PartialOxidationSpec burner => Text(
             ("oxygenFlow", burner.OxygenFlow), ("oxygenTemperature", burner.OxygenTemperature),
-            ("steamFlow", burner.SteamFlow), ("steamTemperature", burner.SteamTemperature)),
+            ("steamFlow", burner.SteamFlow), ("steamTemperature", burner.SteamTemperature),
+            ("airFlow", Unless(0, burner.AirFlow)), ("airTemperature", burner.AirTemperature)),
+        ReformerSpec reformer => Text(
+            ("reformer", reformer.Temperature), ("approach", reformer.Approach), ("pressureDrop", reformer.PressureDrop)),
+        SeparatorSpec drum => Text(("separator", drum.Temperature), ("pressureDrop", drum.PressureDrop)),
         _ => throw NotListed(unit),
     };
 

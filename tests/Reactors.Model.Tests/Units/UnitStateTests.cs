@@ -6,12 +6,17 @@ namespace Reactors.Model.Tests.Units;
 public class UnitStateTests
 {
     private static readonly TrainSpec EveryUnit = new(
-        new() { Temperature = 770, Pressure = 30e5, Flow = 100, Composition = Composition.Pure(Species.CH4) },
+        new() { Temperature = 770, Pressure = 30e5, Flow = 100, SteamFlow = 20, Composition = Composition.Pure(Species.CH4) },
         [
-            new PartialOxidationSpec { Name = "POX", OxygenFlow = 60, OxygenTemperature = 500, SteamFlow = 100, SteamTemperature = 700 },
+            new ReformerSpec { Name = "Reformer", Temperature = 770, Approach = 10 },
+            new PartialOxidationSpec
+            {
+                Name = "POX", OxygenFlow = 60, OxygenTemperature = 500, AirFlow = 10, SteamFlow = 100, SteamTemperature = 700,
+            },
             new CoolerSpec { Name = "Boiler", Cooling = new Exchanger(2e4, 520, 5000), Bypass = 0.1 },
             new InjectionSpec { Name = "Quench", Fluid = InjectedFluid.Water, Flow = 300, Temperature = 380 },
             new CoolerSpec { Name = "Trim", Cooling = new SetTemperature(480, 20), Bypass = 0.1 },
+            new SeparatorSpec { Name = "Drum", Temperature = 320 },
         ]);
 
     [Fact]

@@ -31,7 +31,7 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
     // s. Viscosity and conductivity are dear, and change by a few tenths of a per cent for each kelvin.
     private const double PropertyLife = 5;
 
-    private static readonly double[] MolarMasses = [.. Enum.GetValues<Species>().Select(species => species.MolarMass())];
+    private static readonly double[] MolarMasses = [.. Composition.LightSpecies.ToArray().Select(species => species.MolarMass())];
 
     private readonly PackedBed packing = new(spec);
     private readonly StripArray<StripCoefficients> strips = new(grid.Strips);
@@ -152,7 +152,7 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
         for (int lane = 0; spec.EquationOfState is not null && lane < Lanes.Count; lane++)
         {
             PerSpecies<double> mixture = default;
-            for (int i = 0; i < Composition.SpeciesCount; i++)
+            for (int i = 0; i < Composition.LightCount; i++)
             {
                 mixture[i] = gas.Mixture[i][lane];
             }

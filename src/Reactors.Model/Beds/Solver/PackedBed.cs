@@ -9,7 +9,7 @@ namespace Reactors.Model.Beds.Solver;
 /// <summary>The gas of a block of strips, with the properties that the correlations need.</summary>
 internal struct LocalGas
 {
-    public PerSpecies<Lanes> Mixture;
+    public PerLightSpecies<Lanes> Mixture;
 
     /// <summary>K.</summary>
     public Lanes Temperature;
