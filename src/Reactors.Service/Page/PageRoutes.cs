@@ -5,26 +5,32 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Reactors.Plant;
 using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
 using Reactors.Service.ScanLoop;
+using Reactors.Service.Sensor;
 using Reactors.Service.Store;
 using Reactors.Service.Twin;
 using Reactors.Service.Web;
 
 namespace Reactors.Service.Page;
 
-/// <summary>The page's own routes; programs have <c>/api/latest</c>. Without a twin, none of them changes anything.</summary>
+/// <summary>The page's own routes; programs have <c>/api/latest</c>. Only a twin and manual tags take writes.</summary>
 internal sealed class PageRoutes(
     PlantSpec plant,
     ResultFeed feed,
     Diagnostics diagnostics,
     HistoryReader history,
     ITwinControls? twin = null,
-    TrueHistory? truth = null) : IWebRoutes
+    TrueHistory? truth = null,
+    LabBook? laboratory = null) : IWebRoutes
 {
-    private readonly LastResiduals residuals = new(plant, history);
+    private readonly LastResults results = new(plant, history, laboratory);
+    private readonly LabPanel? form = laboratory is { Tags.Count: > 0 } ? new(laboratory) : null;
 
     // The variables are known from the first result on.
     private Edition? Current => field ??= feed.Latest is var (result, _) ? Edition.Of(new(plant, result.Variables), twin) : null;
+
+    private DateTimeOffset Now => feed.Latest!.Value.Result.Time;
 
     public void Map(IEndpointRouteBuilder routes)
     {
@@ -36,25 +42,37 @@ internal sealed class PageRoutes(
         {
             routes.MapPost("/page/twin", Answer((request, edition) => edition.Twin!.WriteAsync(request)));
         }
+
+        if (form is not null)
+        {
+            routes.MapPost("/page/laboratory", Answer((request, _) => form.EnterAsync(request, Now)));
+            routes.MapPost("/page/laboratory/withdrawal", Answer((request, _) => form.WithdrawAsync(request, Now)));
+        }
     }
 
     private IResult State()
     {
-        var (edition, live) = (Current, diagnostics.Live);
+        var (edition, live, service) = (Current, diagnostics.Live, diagnostics.Snapshot());
+        bool isLinkLost = service.Link?.Problem is not null;
         return PageJson.Of(new
         {
             Edition = edition?.Id,
             Newest = feed.Latest?.Result.Time,
             Age = feed.Latest?.Age.TotalSeconds,
-            Scan = edition is null || live is null ? null : ScanView.Of(edition.Catalogue, residuals.Fill(live)),
+            Scan = edition is null || live is null ? null : ScanView.Of(edition.Catalogue, Shown(live)),
+            IsLinkLost = isLinkLost,
             Truth = edition is { Plant.HasTruth: true } && live is not null ? ScanView.Of(edition.Catalogue, twin!.Truth) : null,
             Twin = edition?.Twin?.View(),
-            Connections = ConnectionView.Of(diagnostics.Snapshot()),
+            Laboratory = form?.View(),
+            Connections = ConnectionView.Of(service),
         });
+
+        // Without the link nothing is known of the instruments, and none of them is to blame.
+        ScanResult Shown(ScanResult result) => isLinkLost ? result with { Instruments = [] } : results.Fill(result);
     }
 
-    private IResult Trends(HttpRequest request, Catalogue catalogue) =>
-        PageJson.Of(TrendView.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, truth?.Reader, twin is not null));
+    private IResult Trends(HttpRequest request, Catalogue catalogue) => PageJson.Of(
+        TrendView.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, results, truth?.Reader, twin is not null));
 
     private IResult Download(HttpRequest request, Catalogue catalogue) =>
         HistoryDownload.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, request.HttpContext.RequestAborted);

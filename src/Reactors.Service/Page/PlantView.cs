@@ -34,7 +34,10 @@ internal sealed record PlantView(
             [.. catalogue.Instruments.Select(ViewOfTag)],
             handles);
 
-        InstrumentView ViewOfTag(Tag tag) => new(tag.Name, tag.Variable, plant.Inputs.Contains(tag), tag.Period is not null);
+        InstrumentView ViewOfTag(Tag tag) =>
+            new(tag.Name, tag.Description, tag.Variable, plant.Inputs.Contains(tag), tag.IsSampled, tag.IsManual ? TypedIn(tag) : null);
+
+        string TypedIn(Tag tag) => tag.Unit.Label is "" && catalogue[tag.Variable].Symbol is not "" ? "mol/mol" : tag.Unit.Label;
     }
 
     private static VariableView ViewOf(Catalogue catalogue, Variable variable)
@@ -91,4 +94,5 @@ internal sealed record Thermocouple(string Tag, double Depth);
 internal sealed record VariableView(
     string Description, string Unit, string DifferenceUnit, int Decimals, double Low, double High, bool HasAlarm);
 
-internal sealed record InstrumentView(string Tag, string Variable, bool IsInput, bool IsSampled);
+/// <param name="TypedIn">The unit of a manual tag; null for any other.</param>
+internal sealed record InstrumentView(string Tag, string? Description, string Variable, bool IsInput, bool IsSampled, string? TypedIn);

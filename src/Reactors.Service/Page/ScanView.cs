@@ -43,7 +43,7 @@ internal sealed record ScanView(
     }
 
     private static ReadingView ViewOf(DisplayUnit unit, InstrumentReport report) =>
-        new(unit.FromSi(report.Value), report.Residual / unit.Scale, report.Health, report.Detail);
+        new(unit.FromSi(report.Value), report.Residual / unit.Scale, report.Health, report.Detail, report.SampledAt);
 
     private static ProfileView ViewOf(Catalogue catalogue, BedProfile profile) => new(
         [.. profile.Points.Select(point => catalogue[$"{profile.Bed}.HotspotPosition"].FromSi(point.Depth))],
@@ -57,7 +57,7 @@ internal sealed record ScanView(
 /// <param name="TimeToLimit">Seconds, if the look-ahead crosses a limit; else NaN.</param>
 internal sealed record EstimateView(double Value, double Sigma, double TimeToLimit);
 
-internal sealed record ReadingView(double Value, double Residual, string Health, string? Detail);
+internal sealed record ReadingView(double Value, double Residual, string Health, string? Detail, DateTimeOffset? SampledAt);
 
 internal sealed record ProfileView(double[] Depth, double[] Temperature, double[] Activity);
 

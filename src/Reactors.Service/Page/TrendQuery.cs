@@ -8,7 +8,6 @@ namespace Reactors.Service.Page;
 internal sealed record TrendQuery(IReadOnlyList<string> Names, DateTimeOffset From, DateTimeOffset To)
 {
     private const int MaxNames = 64;
-    private const double FurthestTime = 5e10;
 
     /// <exception cref="BadInputException">It asks for something else.</exception>
     public static TrendQuery Parse(IQueryCollection query, Catalogue catalogue)
@@ -30,7 +29,7 @@ internal sealed record TrendQuery(IReadOnlyList<string> Names, DateTimeOffset Fr
     }
 
     private static DateTimeOffset Time(IQueryCollection query, string key) =>
-        double.TryParse(query[key], CultureInfo.InvariantCulture, out double seconds) && Math.Abs(seconds) <= FurthestTime
-            ? DateTimeOffset.FromUnixTimeMilliseconds((long)Math.Round(seconds * 1000))
+        double.TryParse(query[key], CultureInfo.InvariantCulture, out double seconds) && PageJson.TimeOf(seconds) is { } time
+            ? time
             : throw new BadInputException($"{key} is {Wording.Quote(query[key].ToString())}; give Unix seconds, such as 1767225600.");
 }

@@ -14,7 +14,7 @@ internal sealed record TrendView(
     private const int BandSigmas = 2;
 
     public static Dictionary<string, TrendView> Of(
-        Catalogue catalogue, TrendQuery query, HistoryReader history, HistoryReader? truthHistory, bool isSimulated)
+        Catalogue catalogue, TrendQuery query, HistoryReader history, LastResults results, HistoryReader? truthHistory, bool isSimulated)
     {
         var (names, from, to) = query;
         var trend = Read(history, names.SelectMany(name => new[] { name, name + SensorVariables.Sigma }));
@@ -34,8 +34,8 @@ internal sealed record TrendView(
             var (values, sigmas) = (trend.Series[2 * i], trend.Series[2 * i + 1]);
             double[] margins = [.. sigmas.Mean.Select(sigma => double.IsFinite(sigma) ? BandSigmas * sigma : 0)];
             var samples = catalogue.Measuring(name)
-                .Where(tag => tag.Period is not null)
-                .SelectMany(tag => history.Samples(tag.Name, from, to))
+                .Where(tag => tag.IsSampled)
+                .SelectMany(tag => results.Samples(tag, from, to))
                 .OrderBy(sample => sample.Time)
                 .ToList();
             return new(

@@ -9,7 +9,7 @@ using static System.FormattableString;
 
 namespace Reactors.Service.Page;
 
-/// <summary>A twin's handles, speed and faults, in display units. It is the page's only way to change anything.</summary>
+/// <summary>A twin's handles, speed and faults, in display units.</summary>
 internal sealed class TwinPanel
 {
     // A first fault is large enough to be seen: 10 K on a thermocouple, or a fifth of a bed.
@@ -50,15 +50,13 @@ internal sealed class TwinPanel
             handle => new SettingView(units[handle.Variable.Name].FromSi(handle.Value), handle.HeldBy)));
 
     /// <summary>Takes an object of values by name, and answers with the reason for each that was refused.</summary>
-    public async Task<IResult> WriteAsync(HttpRequest request)
-    {
-        // A form on another site cannot send JSON, so this holds even in a browser that does not say where a request comes from.
-        if (!request.HasJsonContentType())
-        {
-            return PageJson.Refusal("Send application/json.", StatusCodes.Status415UnsupportedMediaType);
-        }
+    public Task<IResult> WriteAsync(HttpRequest request) => PageJson.WriteAsync<Dictionary<string, double>>(
+        request,
+        """an object of numbers by name, such as {"Simulation.Speed": 10}""",
+        values => WriteAsync(values, request.HttpContext.RequestAborted));
 
-        var values = await ReadAsync(request);
+    private async Task<IEnumerable<string>> WriteAsync(Dictionary<string, double> values, CancellationToken cancellation)
+    {
         if (values.Keys.FirstOrDefault(name => !units.ContainsKey(name)) is { } unknown)
         {
             string? nearest = Wording.Nearest(unknown, units.Keys);
@@ -66,21 +64,9 @@ internal sealed class TwinPanel
         }
 
         var writes = values.Select(pair => (pair.Key, units[pair.Key].ToSi(pair.Value)));
-        var outcomes = await twin.WriteAsync([.. writes], request.HttpContext.RequestAborted);
+        var outcomes = await twin.WriteAsync([.. writes], cancellation);
         var refusals = values.Zip(outcomes, (pair, outcome) => outcome.IsDone ? null : OutOfRange(pair.Key, pair.Value) ?? outcome.Reason);
-        return PageJson.Of(refusals.OfType<string>().Distinct());
-    }
-
-    private static async Task<Dictionary<string, double>> ReadAsync(HttpRequest request)
-    {
-        try
-        {
-            return await JsonSerializer.DeserializeAsync<Dictionary<string, double>>(request.Body) ?? throw new JsonException();
-        }
-        catch (JsonException)
-        {
-            throw new BadInputException("Send an object of numbers by name, such as {\"Simulation.Speed\": 10}.");
-        }
+        return refusals.OfType<string>().Distinct();
     }
 
     // An instrument's error is in the unit of its reading.

@@ -42,9 +42,12 @@ export interface Variable {
 
 export interface Instrument {
   tag: string;
+  description: string | null;
   variable: string;
   isInput: boolean;
   isSampled: boolean;
+  /** The unit of a manual tag; null for any other. */
+  typedIn: string | null;
 }
 
 export interface Handle {
@@ -71,9 +74,28 @@ export interface State {
   age: Value;
   /** Null unless it is live. */
   scan: Scan | null;
+  /** The scan then has no readings. */
+  isLinkLost: boolean;
   truth: Scan | null;
   twin: Twin | null;
+  laboratory: Laboratory | null;
   connections: Connection[];
+}
+
+export interface Laboratory {
+  /** The newest first. */
+  entries: { entry: LabEntry; canWithdraw: boolean }[];
+  problem: string | null;
+}
+
+/** A result as it was typed. */
+export interface LabEntry {
+  tag: string;
+  value: number;
+  unit: string;
+  sampledAt: number;
+  enteredAt: number;
+  withdrawnAt: Value;
 }
 
 export interface Scan {
@@ -93,6 +115,7 @@ export interface Reading {
   residual: Value;
   health: string;
   detail: string | null;
+  sampledAt: Value;
 }
 
 export interface Profile {
@@ -139,6 +162,7 @@ export interface Sight {
   scan: Scan | null;
   truth: Scan | null;
   twin: Twin | null;
+  laboratory: Laboratory | null;
   connections: Connection[] | null;
 }
 

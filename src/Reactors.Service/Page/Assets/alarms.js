@@ -26,7 +26,7 @@ export function alarmList(plant) {
     const since = (scan.time - alarm.since > HALF_A_DAY ? `${dayOf(alarm.since)} ` : "") + timeOf(alarm.since);
     return line(
       alarm.isHigh ? "high" : "low",
-      nameOf(alarm),
+      titleOf(alarm),
       `limit ${measure(alarm.limit, plant.variables[alarm.variable])}, since ${since}`,
     );
   }
@@ -47,7 +47,7 @@ export function alarmList(plant) {
       // Losing sight of a hot bed does not cool it, so an alarm stays in view.
       const lines = scan
         ? [...scan.alarms.toSorted((a, b) => b.since - a.since).map((alarm) => raised(alarm, scan)), ...coming(scan)]
-        : lastSeen.map((alarm) => line(alarm.isHigh ? "high" : "low", nameOf(alarm), "when last seen"));
+        : lastSeen.map((alarm) => line(alarm.isHigh ? "high" : "low", titleOf(alarm), "when last seen"));
       const count = lastSeen.length;
       const isKnown = scan && (scan.status !== 1 || count > 0);
       const title = !hasAlarms
@@ -62,7 +62,7 @@ export function alarmList(plant) {
 }
 
 /** @param {Alarm} alarm */
-const nameOf = (alarm) => `${labelOf(alarm.variable)} ${alarm.isHigh ? "high" : "low"}`;
+const titleOf = (alarm) => `${labelOf(alarm.variable)} ${alarm.isHigh ? "high" : "low"}`;
 
 /**
  * @param {string} symbol

@@ -24,12 +24,13 @@ export const getTrends = (query) => request(`page/trends?${parameters(query)}`, 
 export const csvAddress = (query) => `page/history.csv?${parameters(query)}`;
 
 /**
- * @param {Record<string, number>} values
- * @returns {Promise<string[]>} Why the twin refused any of them.
+ * @param {string} path
+ * @param {object} values
+ * @returns {Promise<string[]>} Why the service refused any of them.
  */
-export const writeTwin = (values) =>
-  request("page/twin", TIMEOUT, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(values) }).catch(
-    () => ["The twin did not answer."],
+export const write = (path, values) =>
+  request(path, TIMEOUT, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(values) }).catch(
+    (error) => [error.name === "Error" ? error.message : "The service did not answer."],
   );
 
 /**

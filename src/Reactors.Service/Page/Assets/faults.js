@@ -3,7 +3,7 @@
 
 /** @import { Handle, Part, Plant } from "../contract.js" */
 import { button, html, panel, put } from "./dom.js";
-import { labelOf } from "./format.js";
+import { labelOf, nameOf } from "./format.js";
 import { Writer, form, numberField } from "./writer.js";
 
 /**
@@ -84,7 +84,7 @@ function partsOf(plant, { name }) {
   const how = labelOf(`.${parts.pop()}`).trim();
   const owner = parts.join(".");
   const instrument = plant.instruments.find(({ tag }) => tag === owner);
-  return { target: instrument ? `${owner} · ${labelOf(instrument.variable)}` : labelOf(owner) || "Plant", how };
+  return { target: instrument ? nameOf(instrument) : labelOf(owner) || "Plant", how };
 }
 
 /**

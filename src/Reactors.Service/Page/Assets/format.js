@@ -1,7 +1,7 @@
 // @ts-check
 // Numbers, times and names as people read them.
 
-/** @import { Value, Variable } from "../contract.js" */
+/** @import { Instrument, Value, Variable } from "../contract.js" */
 
 export const NO_VALUE = "—";
 
@@ -12,6 +12,7 @@ const TIME_UNITS = { years: 31557600, d: 86400, h: 3600, min: 60 };
 
 const clock = new Intl.DateTimeFormat("en-GB", { hour: "2-digit", minute: "2-digit", second: "2-digit" });
 const day = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short" });
+const month = new Intl.DateTimeFormat("en-GB", { month: "short", year: "numeric" });
 const zone = new Intl.DateTimeFormat("en-GB", { timeZoneName: "short" });
 
 /**
@@ -77,6 +78,18 @@ export const timeOf = (time) => clock.format(time * 1000);
 /** @param {number} time */
 export const dayOf = (time) => day.format(time * 1000);
 
+/**
+ * Such as "2 Mar 06:10".
+ * @param {number} time
+ */
+export const momentOf = (time) => `${dayOf(time)} ${timeOf(time).slice(0, 5)}`;
+
+/** @param {number} time */
+export const monthOf = (time) => month.format(time * 1000);
+
+/** @param {number} time */
+export const dateOf = (time) => `${new Date(time * 1000).getDate()} ${monthOf(time)}`;
+
 /** @param {number} time */
 export const zoneOf = (time) => zone.formatToParts(time * 1000).find((part) => part.type === "timeZoneName")?.value ?? "";
 
@@ -89,6 +102,12 @@ export function labelOf(name) {
   const words = parts.flatMap((part) => part.split(/(?<=[a-z])(?=[A-Z])/));
   return [unit, ...words.map((word) => (/^[A-Z][a-z]+$/.test(word) && word !== "Ar" ? word.toLowerCase() : word))].join(" ");
 }
+
+/**
+ * A tag with what it measures, in the plant file's words if it has them.
+ * @param {Instrument} instrument
+ */
+export const nameOf = ({ tag, description, variable }) => `${tag} · ${description ?? labelOf(variable)}`;
 
 /** @param {string} text */
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,9 +1,9 @@
 // @ts-check
 // Each instrument: what it reads, how far that is from the estimate, and what is thought of it.
 
-/** @import { Instrument, Part, Plant } from "../contract.js" */
+/** @import { Instrument, Part, Plant, Reading } from "../contract.js" */
 import { button, html, icon, panel, put } from "./dom.js";
-import { NO_VALUE, decimalsOf, fixed, labelOf, measure } from "./format.js";
+import { NO_VALUE, decimalsOf, fixed, labelOf, measure, momentOf } from "./format.js";
 
 /**
  * @param {Plant} plant
@@ -40,7 +40,7 @@ function row(plant, instrument, onPick) {
     "tr",
     { "data-tag": instrument.tag },
     html("th", { scope: "row" }, pick),
-    html("td", {}, labelOf(instrument.variable)),
+    html("td", { title: instrument.variable }, instrument.description ?? labelOf(instrument.variable)),
     value,
     residual,
     health,
@@ -56,10 +56,21 @@ function row(plant, instrument, onPick) {
       put(
         health,
         isOut ? icon("maintenance") : null,
-        reading?.health ?? NO_VALUE,
+        reading ? healthOf(instrument, reading) : NO_VALUE,
         reading?.detail ? html("small", {}, reading.detail) : null,
+        reading?.sampledAt ? html("small", {}, `drawn ${momentOf(reading.sampledAt)}`) : null,
       );
       element.classList.toggle("failed", isOut);
     },
   };
+}
+
+/**
+ * An instrument that has nothing to say just now is sound.
+ * @param {Instrument} instrument
+ * @param {Reading} reading
+ */
+function healthOf({ isSampled }, { health, value }) {
+  const idle = isSampled ? "no result yet" : "not valid now";
+  return health === "ok" && value === null ? idle : health;
 }

@@ -4,13 +4,18 @@
 /** @import { Part, Plant, Sight, State } from "../contract.js" */
 import { alarmList } from "./alarms.js";
 import { getPlant } from "./api.js";
-import { byId, icon, put } from "./dom.js";
+import { byId, html, icon, put } from "./dom.js";
 import { engineerView } from "./engineer.js";
+import { capitalised } from "./format.js";
+import { laboratoryView } from "./laboratory.js";
 import { operatorView } from "./operator.js";
 import { showStatus } from "./status.js";
 import { watch } from "./watch.js";
 
-/** @type {{ edition: string, alarms: Part, views: Record<string, Part> } | null} */
+/** @type {Record<string, (plant: Plant) => Part | null>} A plant has no tab for a view that gives null. */
+const VIEWS = { operator: operatorView, engineer: engineerView, laboratory: laboratoryView };
+
+/** @type {{ edition: string, alarms: Part, views: { name: string, part: Part, link: HTMLElement }[] } | null} */
 let page = null;
 let isLoading = false;
 
@@ -41,24 +46,31 @@ async function load(edition) {
     document.title = `${plant.name} · Reactors`;
     put(byId("plant"), plant.name);
     put(byId("role"), roleOf(plant));
-    page = { edition, alarms: alarmList(plant), views: { operator: operatorView(plant), engineer: engineerView(plant) } };
-    byId("views").replaceChildren(...Object.values(page.views).map((view) => view.element));
+    const views = Object.entries(VIEWS).flatMap(([name, build]) => {
+      const part = build(plant);
+      return part ? [{ name, part, link: html("a", { href: `#${name}`, id: `${name}-link` }) }] : [];
+    });
+    page = { edition, alarms: alarmList(plant), views };
+    byId("links").replaceChildren(...views.map(({ link }) => link));
+    byId("views").replaceChildren(...views.map(({ part }) => part.element));
     show();
   }
 }
 
 function show() {
   /** @type {Sight} */
-  const sight = shown ?? { newest: null, scan: null, truth: null, twin: null, connections: null };
-  const chosen = location.hash === "#engineer" ? "engineer" : "operator";
+  const sight = shown ?? { newest: null, scan: null, truth: null, twin: null, laboratory: null, connections: null };
+  const views = page?.views ?? [];
+  const chosen = views.find(({ name }) => location.hash === `#${name}`) ?? views.at(0);
   const problems = sight.connections?.filter(({ problem }) => problem !== null).map(({ name }) => name) ?? [];
-  put(byId("engineer-link"), "Engineer", ...(problems.length > 0 ? [icon("maintenance"), problems.join(", ")] : []));
-  for (const [name, view] of Object.entries(page?.views ?? {})) {
-    byId(`${name}-link`).ariaCurrent = name === chosen ? "page" : null;
-    view.element.toggleAttribute("hidden", name !== chosen);
+  for (const view of views) {
+    const isFlagged = view.name === "engineer" && problems.length > 0;
+    put(view.link, capitalised(view.name), ...(isFlagged ? [icon("maintenance"), problems.join(", ")] : []));
+    view.link.ariaCurrent = view === chosen ? "page" : null;
+    view.part.element.toggleAttribute("hidden", view !== chosen);
   }
   page?.alarms.show(sight);
-  page?.views[chosen].show(sight);
+  chosen?.part.show(sight);
 }
 
 /** @param {Plant} plant */

@@ -4,7 +4,7 @@
 /** @import { Period, Trace, Value, Variable } from "../contract.js" */
 import { annotations } from "./annotations.js";
 import { html, put } from "./dom.js";
-import { dayOf, fixed, measure, timeOf } from "./format.js";
+import { dateOf, dayOf, fixed, measure, monthOf, timeOf } from "./format.js";
 import { isEmpty, rangeOf } from "./range.js";
 
 /**
@@ -27,7 +27,7 @@ import { isEmpty, rangeOf } from "./range.js";
 
 const NOTHING = { x: [], y: [] };
 const FONT = `12px ${getComputedStyle(document.body).fontFamily}`;
-const DAY = 86400;
+const [DAY, MONTH] = [86400, 28 * 86400];
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
@@ -121,6 +121,9 @@ export class Plot {
     if (this.#xUnit !== null) {
       return `${fixed(tick, digitsOf(step))} ${this.#xUnit}`;
     }
+    if (step >= MONTH) {
+      return monthOf(tick);
+    }
     const time = timeOf(tick);
     return step >= DAY || time === "00:00:00" ? dayOf(tick) : step < 60 ? time : time.slice(0, 5);
   }
@@ -139,8 +142,16 @@ export class Plot {
 
     const x = this.#chart.posToVal(left, "x");
     const nearest = xs.reduce((best, at, i) => (Math.abs(at - x) < Math.abs(xs[best] - x) ? i : best), 0);
-    const where = this.#xUnit === null ? `${dayOf(xs[nearest])} ${timeOf(xs[nearest])}` : `${fixed(xs[nearest], 2)} ${this.#xUnit}`;
-    put(this.probe, `${where}: ${measure(ys[nearest], variable)}`);
+    put(this.probe, `${this.#placeOf(xs[nearest])}: ${measure(ys[nearest], variable)}`);
+  }
+
+  /** @param {number} x */
+  #placeOf(x) {
+    const [start, end] = this.#picture?.span ?? [x, x];
+    if (this.#xUnit !== null) {
+      return `${fixed(x, 2)} ${this.#xUnit}`;
+    }
+    return end - start > 6 * MONTH ? dateOf(x) : `${dayOf(x)} ${timeOf(x)}`;
   }
 }
 

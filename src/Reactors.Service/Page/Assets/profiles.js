@@ -1,28 +1,31 @@
 // @ts-check
 // What lies along each bed: the temperature with its thermocouples and hotspot, or the catalyst's activity.
 
-/** @import { Bed, Part, Plant, Scan, Sight } from "../contract.js" */
+/** @import { Bed, Part, Plant, Scan, Sight, Value } from "../contract.js" */
 /** @import { Mark, Picture } from "./plot.js" */
 import { html, icon, panel, put } from "./dom.js";
-import { measure } from "./format.js";
+import { fixed, measure } from "./format.js";
 import { legend } from "./legend.js";
 import { Plot } from "./plot.js";
 
 // Pixels, as plots.css sets a thermocouple's name.
 const [LETTER, LONGEST_NAME] = [7, 110];
 
+// Degrees.
+const FAR_OFF = 150;
+
 /** @param {Plant} plant */
 export function temperatureProfiles(plant) {
   const key = legend(plant.instruments.length > 0 && "thermocouple", plant.hasTruth && "truth");
   return alongBeds(plant, "Temperature along the bed", key, "Hotspot", (name, bed, { scan, truth }, width) => {
     const hotspot = scan && hotspotOf(plant, name, scan);
-    const sound = bed.thermocouples.map(({ tag }) => scan?.readings[tag]).filter((reading) => reading?.health === "ok");
+    const estimate = temperatures(name, bed, scan);
     return {
-      estimate: temperatures(name, bed, scan),
+      estimate,
       truth: temperatures(name, bed, truth),
       marks: scan ? [...thermocouples(name, bed, scan, width), ...(hotspot ? [hotspot.mark] : [])] : [],
       caption: hotspot?.caption,
-      reach: sound.flatMap((reading) => reading?.value ?? []),
+      reach: withinReach(bed, scan, estimate?.y ?? []),
     };
   });
 }
@@ -72,6 +75,20 @@ function alongBeds(plant, title, key, quantity, draw) {
 }
 
 /**
+ * The readings that the axis must hold. A doubted one counts too, unless it is so far off that the profile would be flattened.
+ * @param {Bed} bed
+ * @param {Scan | null} scan
+ * @param {Value[]} profile
+ */
+function withinReach(bed, scan, profile) {
+  return bed.thermocouples.flatMap(({ tag }) => {
+    const { value = null, health } = scan?.readings[tag] ?? {};
+    const isNear = value !== null && profile.some((point) => point !== null && Math.abs(value - point) < FAR_OFF);
+    return value !== null && (health === "ok" || isNear) ? [value] : [];
+  });
+}
+
+/**
  * The strips' centres, and then the outlet.
  * @param {string} name
  * @param {Bed} bed
@@ -101,6 +118,7 @@ function activities(name, scan) {
 function thermocouples(name, bed, scan, width) {
   const { depth: depths = [], temperature = [] } = scan.profiles[name] ?? {};
   let taken = -Infinity;
+  let failed = 0;
   return bed.thermocouples
     .toSorted((a, b) => a.depth - b.depth)
     .flatMap(({ tag, depth }) => {
@@ -112,13 +130,11 @@ function thermocouples(name, bed, scan, width) {
       // One that shows nothing is still named, at its place on the curve.
       const y = reading.value ?? temperature.at(depths.findIndex((strip) => strip >= depth)) ?? 0;
       if (reading.health !== "ok") {
-        return [
-          {
-            x: depth,
-            y,
-            element: html("div", { class: "mark failed" }, icon("maintenance"), html("span", {}, `${tag} ${reading.health}`)),
-          },
-        ];
+        const label = html("span", {}, `${tag} ${reading.value === null ? reading.health : fixed(reading.value, 0)}`);
+
+        // Neighbours take turns above and below, so that their labels do not cover each other.
+        const element = html("div", { class: failed++ % 2 === 0 ? "mark failed" : "mark failed under" }, icon("maintenance"), label);
+        return [{ x: depth, y, element }];
       }
 
       // A sound one goes without its name where that would run into its neighbour's. The inlet's stands above the curve.

@@ -19,10 +19,8 @@ const STARTING = { symbol: "function-check", title: "Starting", advice: "Waiting
 
 /** @param {Contact} contact */
 export function showStatus(contact) {
-  const { state, age, isLost } = contact;
-  const scan = state?.scan;
-  const withoutScan = isLost || age !== null ? NOT_LIVE : STARTING;
-  const { symbol, title, advice } = scan ? { ...STATUSES[scan.status], title: capitalised(scan.statusName) } : withoutScan;
+  const scan = contact.state?.scan;
+  const { symbol, title, advice } = verdictOf(contact);
   const reasons = reasonsOf(contact).map((reason) => html("li", {}, reason));
 
   byId("status").className = symbol;
@@ -32,9 +30,32 @@ export function showStatus(contact) {
     html("div", { class: "verdict" }, html("strong", {}, title), html("span", {}, advice)),
     html("ul", {}, ...reasons),
   );
-  put(byId("age"), age === null ? "No data" : `Data ${duration(Math.max(age, 1))} old`);
+  put(byId("age"), ageOf(contact));
   put(byId("clock"), scan ? `${dayOf(scan.time)} ${timeOf(scan.time)} ${zoneOf(scan.time)}` : "");
   document.body.classList.toggle("not-live", symbol === NOT_LIVE.symbol);
+  document.body.classList.toggle("no-link", contact.state?.isLinkLost === true);
+}
+
+/** @param {Contact} contact */
+function verdictOf({ state, age, isLost }) {
+  if (!state?.scan) {
+    return isLost || age !== null ? NOT_LIVE : STARTING;
+  }
+
+  const { symbol, advice } = STATUSES[state.scan.status];
+  const name = capitalised(state.scan.statusName);
+  return state.isLinkLost ? { symbol, title: "No link to the plant", advice: `${name}. ${advice}` } : { symbol, title: name, advice };
+}
+
+/**
+ * Scans go on without the link, but their age is then not that of any data.
+ * @param {Contact} contact
+ */
+function ageOf({ state, age }) {
+  if (state?.isLinkLost) {
+    return "No data from the plant";
+  }
+  return age === null ? "No data" : `Data ${duration(Math.max(age, 1))} old`;
 }
 
 /** @param {Contact} contact */

@@ -4,11 +4,20 @@
 /** @import { Plant, Scan, Sight, Trend } from "../contract.js" */
 import { csvAddress, getTrends } from "./api.js";
 import { button, html, panel, put } from "./dom.js";
-import { dayOf, timeOf } from "./format.js";
+import { dateOf, momentOf } from "./format.js";
 import { Pen } from "./pen.js";
 
-const [MINUTE, HOUR, DAY] = [60, 3600, 86400];
-const SPANS = { "10 min": 10 * MINUTE, "1 h": HOUR, "4 h": 4 * HOUR, "24 h": DAY, "7 d": 7 * DAY, "30 d": 30 * DAY };
+const [MINUTE, HOUR, DAY, YEAR] = [60, 3600, 86400, 365 * 86400];
+const SPANS = {
+  "10 min": 10 * MINUTE,
+  "1 h": HOUR,
+  "4 h": 4 * HOUR,
+  "24 h": DAY,
+  "7 d": 7 * DAY,
+  "30 d": 30 * DAY,
+  "1 y": YEAR,
+  "5 y": 5 * YEAR,
+};
 
 // The service thins a span to this many points, so there is nothing new to fetch until one more has passed.
 const POINTS = 600;
@@ -102,9 +111,14 @@ export class TrendBoard {
     this.#spanButtons.forEach(({ span, element }) => (element.ariaPressed = `${span === this.#span}`));
     this.#now.ariaPressed = `${this.#end === null}`;
     this.#download.href = csvAddress(this.#query);
-    put(this.#until, this.#end === null ? null : `The past, until ${dayOf(this.#end)} ${timeOf(this.#end).slice(0, 5)}`);
+    put(this.#until, this.#end === null ? null : `The past, until ${this.#nameOf(this.#end)}`);
     this.#draw();
     this.#fetch();
+  }
+
+  /** @param {number} time */
+  #nameOf(time) {
+    return this.#newest - time < YEAR / 2 ? momentOf(time) : dateOf(time);
   }
 
   #draw() {

@@ -1,18 +1,23 @@
 // @ts-check
-// Sends values to the twin, and shows why it refused any.
+// Sends values to the service, and shows why it refused any.
 
-import { writeTwin } from "./api.js";
+import { write } from "./api.js";
 import { html, icon, put } from "./dom.js";
 
 export class Writer {
   element = html("p", { class: "refusal", role: "alert" });
+  #path;
+
+  constructor(path = "page/twin") {
+    this.#path = path;
+  }
 
   /**
-   * @param {Record<string, number>} values
+   * @param {Record<string, number | string>} values
    * @returns {Promise<boolean>} Whether all of them took effect.
    */
   async write(values) {
-    const refusals = await writeTwin(values);
+    const refusals = await write(this.#path, values);
     put(this.element, ...(refusals.length > 0 ? [icon("failure"), refusals.join(" ")] : []));
     return refusals.length === 0;
   }
