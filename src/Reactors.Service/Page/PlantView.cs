@@ -20,6 +20,9 @@ internal sealed record PlantView(
     /// <summary>Whether a soft sensor follows a twin in this process, whose true values can stand beside the estimates.</summary>
     public bool HasTruth => IsEstimated && Handles.Count > 0;
 
+    /// <summary>The inputs that are zero in the plant file, and that no tag drives, such as the CO in natural gas.</summary>
+    public IReadOnlyList<string> Unused { get; init; } = [];
+
     /// <summary>Seconds that the store holds.</summary>
     public double History { get; init; }
 
@@ -32,7 +35,13 @@ internal sealed record PlantView(
             [.. units.Select((unit, i) => ViewOf(catalogue, unit, inlet: i == 0 ? Feed.Name : $"{units[i - 1].Name}.Outlet"))],
             catalogue.Variables.ToDictionary(variable => variable.Name, variable => ViewOf(catalogue, variable)),
             [.. catalogue.Instruments.Select(ViewOfTag)],
-            handles);
+            handles)
+        {
+            Unused = [.. catalogue.Train.Variables.Where(IsUnused).Select(variable => variable.Name)],
+        };
+
+        bool IsUnused(Variable variable) =>
+            variable.IsInput && catalogue.Train[variable.Name] == 0 && plant.Inputs.All(tag => tag.Variable != variable.Name);
 
         InstrumentView ViewOfTag(Tag tag) =>
             new(tag.Name, tag.Description, tag.Variable, plant.Inputs.Contains(tag), tag.IsSampled, tag.IsManual ? TypedIn(tag) : null);
@@ -61,6 +70,8 @@ internal sealed record PlantView(
         InjectionSpec { Fluid: InjectedFluid.Water } => new(unit.Name, "quench"),
         InjectionSpec => new(unit.Name, "steam"),
         PartialOxidationSpec => new(unit.Name, "burner"),
+        ReformerSpec => new(unit.Name, "reformer"),
+        SeparatorSpec => new(unit.Name, "separator"),
         _ => new(unit.Name, "other"),
     };
 

@@ -7,6 +7,8 @@ export interface Plant {
   units: Unit[];
   variables: Record<string, Variable>;
   instruments: Instrument[];
+  /** The inputs that are zero in the plant file, and that no tag drives. The diagram leaves them out while they are zero. */
+  unused: string[];
   /** False on the twin, whose values are exact. */
   isEstimated: boolean;
   hasTruth: boolean;
@@ -18,7 +20,7 @@ export interface Plant {
 
 export interface Unit {
   name: string;
-  kind: "bed" | "cooler" | "quench" | "steam" | "burner" | "other";
+  kind: "bed" | "cooler" | "quench" | "steam" | "burner" | "reformer" | "separator" | "other";
   bed: Bed | null;
 }
 

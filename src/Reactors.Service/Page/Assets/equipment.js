@@ -70,6 +70,15 @@ const INLINE = {
     path("shell", "M16 22H48a12 18 0 0 1 0 36H16a12 18 0 0 1 0-36z"),
     path("line", "M32 28c2 7 8 9 8 16a8 8 0 0 1-16 0c0-3 1-5 3-7l2 4c2-4 3-8 3-13z"),
   ],
+  reformer: () => [
+    path("shell", "M10 60V22L24 13V3H40V13L54 22V60z"),
+    path("line", "M21 25V56M32 25V56M43 25V56M21 25H43M21 56H43"),
+  ],
+  separator: () => [
+    path("shell", "M20 16a12 8 0 0 1 24 0V50a12 8 0 0 1-24 0z"),
+    path("line", "M20 19H44M20 46H44M32 58V62"),
+    path("arrow", "M27 61h10l-5 8z"),
+  ],
   other: () => [path("shell", "M12 25H52V55H12z")],
 };
 

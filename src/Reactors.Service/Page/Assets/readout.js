@@ -54,6 +54,7 @@ export function keyFigure(plant, name, label, scale) {
 export function lesserFigure(plant, name, label) {
   const variable = plant.variables[name];
   const tags = plant.instruments.filter((instrument) => instrument.isInput && instrument.variable === name);
+  const isUnused = plant.unused.includes(name);
   const [flag, value] = ["flag", "value"].map((kind) => html("span", { class: kind }));
   const attributes = { class: "lesser-figure", "data-variable": name, title: `${name}: ${variable.description}` };
   const element = html("div", attributes, html("span", {}, label), flag, value);
@@ -65,6 +66,7 @@ export function lesserFigure(plant, name, label) {
       put(flag, ...(note ? [icon(alarm ?? "maintenance"), note] : []));
       put(value, measure(scan?.values[name].value, variable));
       element.classList.toggle("in-alarm", alarm !== null);
+      element.hidden = isUnused && !scan?.values[name].value;
     },
   };
 }

@@ -15,7 +15,9 @@ const INLINE = {
   cooler: { Duty: "Duty", Bypass: "Bypass" },
   quench: { Flow: "Water", Drain: "Drain" },
   steam: { Flow: "Steam" },
-  burner: { OxygenFlow: "Oxygen", SteamFlow: "Steam", "Outlet.Dry.CO": "Dry CO" },
+  burner: { OxygenFlow: "Oxygen", AirFlow: "Air", SteamFlow: "Steam", "Outlet.Dry.CO": "Dry CO" },
+  reformer: { SteamToCarbon: "Steam/C", "Outlet.Dry.CH4": "Dry CH₄", "Outlet.Dry.CO": "Dry CO" },
+  separator: { Drain: "Drain" },
   other: { "Outlet.Pressure": "Pressure" },
 };
 const PRODUCT = { "Dry.H2": "Dry H₂", "Dry.CO": "Dry CO", Pressure: "Pressure" };
