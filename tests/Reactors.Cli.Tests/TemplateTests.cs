@@ -1,0 +1,87 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Reactors.Cli.Frame;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
+using static Reactors.Cli.Tests.CommandLine;
+
+namespace Reactors.Cli.Tests;
+
+/// <summary>The plants that <c>init --template</c> writes.</summary>
+public sealed class TemplateTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    private string Plant => folder.PathOf("plant.json");
+
+    // Only the ports and the scan differ from the file as it is written.
+    [Theory]
+    [InlineData("hydrogen")]
+    [InlineData("ammonia")]
+    [InlineData("coal-gas")]
+    public async Task The_soft_sensor_follows_its_twin_with_nothing_amiss(string template)
+    {
+        var steady = await SteadyState(template);
+        string page = $"http://127.0.0.1:{Loopback.FreePort()}";
+        string[] shared = [Plant, "--set", $"opcUa.endpoint=opc.tcp://127.0.0.1:{Loopback.FreePort()}", "--set", "scan=0.1 s"];
+        using var stop = new CancellationTokenSource();
+        using var web = new HttpClient();
+        JsonNode? latest = null;
+        Task<int>[] services = [Start(["twin", .. shared, "--set", "web=null"]), Start(["run", .. shared, "--set", $"web.url={page}"])];
+
+        await Eventually.Holds(async () => services.Any(service => service.IsCompleted) || await IsNormal(), "the status is normal");
+        await stop.CancelAsync();
+
+        Assert.All(await Task.WhenAll(services), code => Assert.Equal(ExitCode.Success, code));
+        Assert.Equal(steady["LTS.Outlet.Dry.CO"], (double)latest!["LTS.Outlet.Dry.CO"]!, 1e-5);
+        Assert.Equal(steady["LTS.Hotspot"], (double)latest["LTS.Hotspot"]!, 0.1);
+
+        Task<int> Start(string[] arguments) => Task.Run(
+            () => Application.RunAsync(arguments, new Terminal(TextWriter.Null, TextWriter.Null), stop.Token), CancellationToken.None);
+
+        // Status 2 is the sensor's warm-up.
+        async Task<bool> IsNormal()
+        {
+            try
+            {
+                latest = JsonNode.Parse(await web.GetStringAsync(new Uri($"{page}/api/latest"), stop.Token));
+                return (double)latest!["Status"]! is 0 or 2 && (double)latest["Heartbeat"]! > 3;
+            }
+            catch (HttpRequestException)
+            {
+                return false;
+            }
+        }
+    }
+
+    [Fact]
+    public async Task The_ammonia_plant_makes_three_H2_for_each_N2()
+    {
+        var steady = await SteadyState("ammonia");
+
+        Assert.Equal(3, steady["Drum.Outlet.H2"] / steady["Drum.Outlet.N2"], 0.05);
+    }
+
+    [Fact]
+    public async Task An_unknown_template_is_refused_and_writes_nothing()
+    {
+        (await Run("init", Plant, "--template", "methanol")).Refused("hydrogen, ammonia, coal-gas");
+
+        Assert.Empty(Directory.GetFiles(folder.Root));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    /// <summary>Asserts that it is reached without a warning, and within the file's limits.</summary>
+    private async Task<Dictionary<string, double>> SteadyState(string template)
+    {
+        (await Run("init", Plant, "--template", template)).Succeeded();
+        var outcome = await Run("steady", Plant, "--json");
+        var values = JsonSerializer.Deserialize<Dictionary<string, double>>(outcome.Succeeded())!;
+        Assert.Empty(outcome.Error);
+        Assert.All(
+            PlantSource.Read(Plant).Load().Limits,
+            limit => Assert.InRange(values[limit.Variable], limit.Low ?? double.MinValue, limit.High ?? double.MaxValue));
+        return values;
+    }
+}
