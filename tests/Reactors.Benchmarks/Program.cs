@@ -7,6 +7,7 @@ Dictionary<string, Func<Task<int>>> parts = new()
     ["race"] = Race.RunAsync,
     ["accuracy"] = GridAccuracy.RunAsync,
     ["commands"] = CommandTimes.RunAsync,
+    ["lockstep"] = Lockstep.RunAsync,
     ["soak"] = Soak.RunAsync,
 };
 

@@ -37,6 +37,16 @@ public sealed class LinearizeCommandTests
     }
 
     [Fact]
+    public async Task By_default_it_takes_what_the_controllers_move_and_measure()
+    {
+        string[] coarse = ["--set", "HTS.strips=8", "--set", "LTS.strips=8"];
+        var model = await Model([Repository.PathOf("config", "controlled-train.json"), "--order", "4", .. coarse]);
+
+        Assert.Equal(["Feed.Temperature", "Feed.Flow", "Feed.SteamFlow", "Cooler.Bypass"], model.Inputs.Select(input => input.Name));
+        Assert.Equal("Cooler.Outlet.Temperature", model.Outputs[^1].Name);
+    }
+
+    [Fact]
     public async Task A_warmer_feed_first_cools_the_outlet_in_both_models_and_the_user_is_warned()
     {
         var outcome = await CommandLine.Run(

@@ -4,6 +4,7 @@ using Reactors.Estimation.Linear;
 using Reactors.Model;
 using Reactors.Offline.Reports;
 using Reactors.Plant;
+using Reactors.Plant.Description;
 using Reactors.Plant.Files;
 using Reactors.Plant.PlantFile;
 
@@ -15,13 +16,15 @@ internal sealed class LinearizeCommand : ICommand
 
     private readonly Option<string[]> inputs = new("--inputs")
     {
-        Description = "Such as Feed.Temperature,Feed.CO. Default: the feed's temperature, flow and steam, and each unit's main handle.",
+        Description = "Such as Feed.Temperature,Feed.CO. Default: what the controllers move; the feed's temperature, flow and steam; "
+            + "and each other unit's main handle.",
         HelpName = "names",
     };
 
     private readonly Option<string[]> outputs = new("--outputs")
     {
-        Description = "Such as HTS.Conversion,HTS.Hotspot. Default: each bed's outlet temperature and dry CO.",
+        Description = "Such as HTS.Conversion,HTS.Hotspot. Default: each bed's outlet temperature and dry CO, "
+            + "and what the controllers measure.",
         HelpName = "names",
     };
 
@@ -45,18 +48,33 @@ internal sealed class LinearizeCommand : ICommand
         return command;
     }
 
-    private static IEnumerable<string> UsualInputs(Train train) =>
-    [
-        "Feed.Temperature",
-        train.Spec.Valve is null ? "Feed.Flow" : "Valve.Opening",
-        train["Feed.SteamFlow"] > 0 || train.Spec.Feed.Basis == FeedBasis.Dry ? "Feed.SteamFlow" : "Feed.H2O",
-        .. train.Units.Except(train.Beds).SelectMany(unit =>
-            unit.Signals().Where(signal => signal.Variable.IsInput).Take(1).Select(signal => $"{unit.Name}.{signal.Variable.Name}")),
-    ];
+    private static IEnumerable<string> UsualInputs(Train train, IReadOnlyList<ControllerSpec> controllers)
+    {
+        // A primary moves a set point, which is no input of the process.
+        string[] moved = [.. controllers.Select(controller => controller.Output.Name).Where(name => train.Variables.IndexOf(name) >= 0)];
+        string[] feed =
+        [
+            "Feed.Temperature",
+            train.Spec.Valve is null ? "Feed.Flow" : "Valve.Opening",
+            train["Feed.SteamFlow"] > 0 || train.Spec.Feed.Basis == FeedBasis.Dry ? "Feed.SteamFlow" : "Feed.H2O",
+        ];
+        var mainHandles = train.Units.Except(train.Beds)
+            .Select(unit => unit.Signals().Where(signal => signal.Variable.IsInput).Select(signal => $"{unit.Name}.{signal.Variable.Name}"))
+            .SelectMany(handles => handles.OrderByDescending(moved.Contains).Take(1));
+        var all = feed.Concat(mainHandles).Union(moved);
 
-    private static IEnumerable<string> UsualOutputs(Train train) =>
-        train.Beds.DefaultIfEmpty(train.Units[^1])
-            .SelectMany(unit => new[] { $"{unit.Name}.Outlet.Temperature", $"{unit.Name}.Outlet.Dry.CO" });
+        // Where they are too many, those that no controller moves give way.
+        return all.Intersect(all.OrderByDescending(moved.Contains).Take(MaxInputs));
+    }
+
+    private static IEnumerable<string> UsualOutputs(Train train, IReadOnlyList<ControllerSpec> controllers)
+    {
+        var measured = controllers.Select(controller => controller.Controlled.Name)
+            .Where(name => train.Variables.IndexOf(name) is >= 0 and var index && !train.Variables[index].IsInput);
+        return train.Beds.DefaultIfEmpty(train.Units[^1])
+            .SelectMany(unit => new[] { $"{unit.Name}.Outlet.Temperature", $"{unit.Name}.Outlet.Dry.CO" })
+            .Union(measured);
+    }
 
     private static Variable[] Choose(ParseResult parsed, Option<string[]> option, Variable[] known, IEnumerable<string> usual, int most)
     {
@@ -81,7 +99,7 @@ internal sealed class LinearizeCommand : ICommand
         using var reportFile = reportOption.Open(parsed, source.Path, modelPath, stepsPath);
 
         var train = new Train(plant.Train with { Valve = plant.Valve });
-        var linear = Linearise(parsed, train);
+        var linear = Linearise(parsed, train, plant.Controllers);
         var report = new LinearReport(plant, linear);
         string[] warnings = [.. train.Warnings(), .. report.Warnings()];
         modelFile?.Commit(file => LinearFiles.WriteJson(file, plant, linear, warnings));
@@ -103,15 +121,16 @@ internal sealed class LinearizeCommand : ICommand
         }
     }
 
-    private Linearisation Linearise(ParseResult parsed, Train train)
+    private Linearisation Linearise(ParseResult parsed, Train train, IReadOnlyList<ControllerSpec> controllers)
     {
         if (parsed.GetValue(order) is < 1 or > Realisation.MaxOrder)
         {
             throw new BadInputException($"{order.Name} is {parsed.GetValue(order)}: it must be from 1 to {Realisation.MaxOrder}.");
         }
 
-        var moved = Choose(parsed, inputs, [.. train.Variables.Where(variable => variable.IsInput)], UsualInputs(train), MaxInputs);
-        var watched = Choose(parsed, outputs, [.. train.Variables.Where(variable => !variable.IsInput)], UsualOutputs(train), MaxOutputs);
+        var isInput = train.Variables.ToLookup(variable => variable.IsInput);
+        var moved = Choose(parsed, inputs, [.. isInput[true]], UsualInputs(train, controllers), MaxInputs);
+        var watched = Choose(parsed, outputs, [.. isInput[false]], UsualOutputs(train, controllers), MaxOutputs);
         double seconds = resolution.Read(parsed)?.TotalSeconds ?? 0;
         train.Settle();
         return Linearisation.Of(train, moved, watched, parsed.GetValue(order), seconds);

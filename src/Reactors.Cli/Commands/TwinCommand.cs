@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using Reactors.Cli.Frame;
 using Reactors.Offline.Reports;
 using Reactors.OpcUa.Channel;
@@ -17,11 +18,17 @@ internal sealed class TwinCommand : ICommand
         HelpName = "URL",
     };
 
+    private readonly Option<string> epoch = new("--epoch")
+    {
+        Description = "Stamps values with this date plus the simulated time, as in 2030-01-01T00:00:00Z. Default: the machine's clock.",
+        HelpName = "date",
+    };
+
     private readonly SpeedOption speed = new("1");
 
     public Command Create(Terminal terminal)
     {
-        var command = new Command("twin", "Runs the simulated plant as an OPC UA server, until it is stopped.") { listen, speed };
+        var command = new Command("twin", "Runs the simulated plant as an OPC UA server, until it is stopped.") { listen, speed, epoch };
         var simulation = new SimulationOptions(command, terminal);
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -36,7 +43,10 @@ internal sealed class TwinCommand : ICommand
             await using (var host = TwinHost.Create(setup.Plant, setup.Simulator, options, new(terminal.Error, terminal.Time)))
             {
                 await host.StartAsync(cancellation);
-                terminal.Out.WriteLine($"OPC UA: {host.Get<LiveTwin>().Server.Url}");
+                var server = host.Get<LiveTwin>().Server;
+                var (uri, index) = server.Namespace;
+                terminal.Out.WriteLine($"OPC UA: {server.Url}");
+                terminal.Out.WriteLine($"Namespace: {index} ({uri}), as in ns={index};s={SimulationVariables.Time.Name}");
                 if (host.WebAddress is { } page)
                 {
                     terminal.Out.WriteLine($"Page: {page}");
@@ -62,8 +72,19 @@ internal sealed class TwinCommand : ICommand
         return new(TwinHost.ServerAt(address, setup.Plant), folder.Path)
         {
             Speed = speed.Read(parsed),
+            Epoch = parsed.GetValue(epoch) is { } date ? EpochOf(date) : null,
             Web = ownsPage ? setup.Plant.Web : TwinHost.PageBeside(setup.Plant.Web),
             SaveSnapshot = setup.SaveSnapshot,
         };
+    }
+
+    private DateTimeOffset EpochOf(string text)
+    {
+        string[] formats = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"];
+        return DateTimeOffset.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
+            && date.Year is >= 1900 and <= 3000
+                ? date
+                : throw new BadInputException(
+                    $"{epoch.Name} is {Wording.Quote(text)}: write a date from 1900 to 3000, like \"2030-01-01T00:00:00Z\".");
     }
 }

@@ -14,7 +14,10 @@ internal sealed class Outbox(SecureChannel channel, TimeSpan patience, TimeProvi
     // Requests without a sent response, waiting Publish requests among them.
     private const int MaxUnanswered = 256;
 
-    private readonly Channel<Item> queue = System.Threading.Channels.Channel.CreateUnbounded<Item>(new() { SingleReader = true });
+    // While the socket has room, a response leaves on the thread that adds it: waking another would cost more than the sending.
+    private readonly Channel<Item> queue =
+        System.Threading.Channels.Channel.CreateUnbounded<Item>(new() { SingleReader = true, AllowSynchronousContinuations = true });
+
     private readonly SemaphoreSlim room = new(MaxUnanswered);
     private volatile Task lastSent = Task.CompletedTask;
 

@@ -87,7 +87,9 @@ internal sealed class ServerConnection(
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Ending);
         await using var hangUp = Ending.Register(open.Dispose);
         Task[] loops = [outbox.SendAllAsync(stop.Token), ReceiveAllAsync(open, outbox, stop.Token)];
-        var first = await Task.WhenAny(loops);
+
+        // Sending may fail on a thread that holds a session's lock, and that thread must not go on to close the connection.
+        var first = await Task.WhenAny(loops).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         await stop.CancelAsync();
         await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await first;

@@ -12,7 +12,7 @@ internal sealed class LoopScore
     private const double RecordGrowth = 1.05;
 
     // When the error set each new record, as far back as these are outside the band: the first is when the upset began.
-    private readonly Queue<(double Time, double Error)> records = new(2 + (int)Math.Log(1 / Band, RecordGrowth));
+    private Queue<(double Time, double Error)> records = new(2 + (int)Math.Log(1 / Band, RecordGrowth));
     private double time, setPoint = double.NaN, position = double.NaN;
     private double peak, rebound, lastRecord, lastOutside;
     private bool wasSetPointMoving;
@@ -35,6 +35,13 @@ internal sealed class LoopScore
     public double? SettlingTime => !WasUpset ? null : lastOutside < time ? lastOutside - records.Peek().Time : double.PositiveInfinity;
 
     private bool WasUpset => Math.Abs(peak) > Negligible * Math.Abs(setPoint);
+
+    public LoopScore Clone()
+    {
+        var clone = (LoopScore)MemberwiseClone();
+        clone.records = new(records);
+        return clone;
+    }
 
     public void Add(double newSetPoint, double value, double newPosition, bool isSaturated, double seconds)
     {

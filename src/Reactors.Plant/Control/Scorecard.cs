@@ -17,6 +17,8 @@ internal sealed class LimitScore(Limit limit, Variable variable)
     /// <summary>s.</summary>
     public double TimeBeyond { get; private set; }
 
+    public LimitScore Clone() => (LimitScore)MemberwiseClone();
+
     public void Add(double value, double seconds)
     {
         (Lowest, Highest) = (Math.Min(Lowest, value), Math.Max(Highest, value));
@@ -78,7 +80,27 @@ internal sealed class Scorecard(Controller[] controllers, IReadOnlyList<Limit> l
 
     public string? Holds(int index) => null;
 
+    /// <summary>The scores so far, for a run that may go back to this moment.</summary>
+    public Tally Copy() =>
+        new(Duration, Array.ConvertAll(loops, loop => loop.Score.Clone()), Array.ConvertAll(watched, limit => limit.Score.Clone()));
+
+    public void Resume(Tally tally)
+    {
+        Duration = tally.Duration;
+        for (int i = 0; i < loops.Length; i++)
+        {
+            loops[i].Score = tally.Loops[i].Clone();
+        }
+
+        for (int i = 0; i < watched.Length; i++)
+        {
+            watched[i].Score = tally.Limits[i].Clone();
+        }
+    }
+
     public void Persist(ref StateArchive archive)
     {
     }
+
+    public sealed record Tally(TimeSpan Duration, LoopScore[] Loops, LimitScore[] Limits);
 }

@@ -45,9 +45,6 @@ internal sealed class Actuators : IStateful
         feedWater = fractions.FirstOrDefault(actuator => actuator.IsSteam);
     }
 
-    /// <summary>Whether some input can change within a step.</summary>
-    public bool HasDynamics => slow.Length > 0;
-
     /// <summary>Of the feed's demanded fractions, with its balance.</summary>
     public double FractionSum => Feed.Sum(train.Spec.Feed, DemandedSum);
 

@@ -25,8 +25,6 @@ internal sealed class Scenario(Simulator simulator) : IStateful
     // 1 from the playing of an instant's events until the plant has moved on, which a failed step keeps it from doing.
     private double hasPlayed;
 
-    public bool IsRamping => running > 0;
-
     /// <summary>In order of time.</summary>
     public IReadOnlyList<ScenarioEvent> Events => events;
 

@@ -13,9 +13,6 @@ internal sealed class Simulator : IProcess, IStateful
 {
     public static readonly TimeSpan UsualStep = TimeSpan.FromSeconds(1);
 
-    // Steps between two looks at the request to stop.
-    private const int StepsAtOnce = 1000;
-
     private const string Name = "twin";
 
     private readonly PlantSpec plant;
@@ -24,7 +21,6 @@ internal sealed class Simulator : IProcess, IStateful
     private readonly Poisoning[] poisons;
     private readonly IComponent[] components;
     private readonly Signal[] signals;
-    private readonly bool hasLags;
 
     /// <param name="step">The model's longest step.</param>
     /// <exception cref="BadInputException">Two variables would have one name.</exception>
@@ -38,7 +34,6 @@ internal sealed class Simulator : IProcess, IStateful
             [.. plant.Inputs.Concat(plant.Measurements).DistinctBy(tag => tag.Name).Select(tag => new Transmitter(tag, plant, Train))];
         poisons = [.. Train.Beds.Select(bed => new Poisoning(bed))];
         components = Scorecard.WithControllers(plant);
-        hasLags = actuators.HasDynamics || transmitters.Any(transmitter => transmitter.HasLag);
 
         Signal[] process =
             [.. Train.Variables.Select(TrainSignal), .. actuators.Signals(), .. components.SelectMany(part => part.Signals())];
@@ -206,12 +201,9 @@ internal sealed class Simulator : IProcess, IStateful
             stop = Grid.Earlier(stop, transmitter.NextDraw(Time));
         }
 
-        // While nothing changes but the train, it takes many steps by itself.
+        // One step at a time, so that the results are the same whether or not someone watches the steps.
         long span = (stop - Time).Ticks, steps = (span + Step.Ticks - 1) / Step.Ticks;
-        bool isSmooth = hasLags || Moved is not null || Scenario.IsRamping || Array.Exists(poisons, poison => poison.IsMoving);
-        return isSmooth ? Time + new TimeSpan(span / steps)
-            : steps > 2 * StepsAtOnce ? Time + new TimeSpan(StepsAtOnce * Step.Ticks)
-            : stop;
+        return Time + new TimeSpan(span / steps);
     }
 
     // The train holds its inputs through a step, so it gets those of the step's middle.

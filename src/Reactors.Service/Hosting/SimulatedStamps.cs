@@ -22,6 +22,6 @@ internal static class SimulatedStamps
 
         public override long GetTimestamp() => real.GetTimestamp();
 
-        public override DateTimeOffset GetUtcNow() => origin + twin.Time;
+        public override DateTimeOffset GetUtcNow() => origin + twin.Elapsed;
     }
 }

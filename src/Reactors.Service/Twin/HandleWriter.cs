@@ -13,40 +13,55 @@ internal readonly record struct HandleWrite(int Index, double Value, UnitOfMeasu
 internal sealed class HandleWriter(Simulator simulator)
 {
     private readonly double[] before = new double[simulator.StateLength];
-    private readonly double[] trainState = new double[simulator.Train.StateLength];
+    private readonly int[] trainInputs =
+        [.. simulator.Train.Variables.Index().Where(each => each.Item.IsInput).Select(each => each.Index)];
 
     public static WriteOutcome OutOfRange(Variable variable, double value) => new(WriteVerdict.OutOfRange,
         $"{variable.Name} cannot be {Measure.ForDisplay(value, variable.Quantity)}; " +
         $"it must be {(variable.IsDiscrete ? "a whole number " : "")}" +
         $"from {Measure.ForDisplay(variable.Minimum, variable.Quantity)} to {Measure.ForDisplay(variable.Maximum, variable.Quantity)}.");
 
-    public WriteOutcome[] Write(IReadOnlyList<HandleWrite> writes)
+    /// <param name="needsTrial">False if the caller goes on to advance, and undoes the writes if that fails.</param>
+    public WriteOutcome[] Write(IReadOnlyList<HandleWrite> writes, bool needsTrial)
     {
         // Fractions come first, since a flow by mass needs the molar mass.
-        var fractions = Enumerable.Range(0, writes.Count)
-            .Where(i => Feed.IsFraction(simulator.Variables[writes[i].Index]))
-            .ToList();
-        var others = Enumerable.Range(0, writes.Count).Except(fractions).ToList();
+        var places = Enumerable.Range(0, writes.Count).ToLookup(i => Feed.IsFraction(simulator.Variables[writes[i].Index]));
+        int[] fractions = [.. places[true]], others = [.. places[false]], all = [.. fractions, .. others];
         var outcomes = new WriteOutcome[writes.Count];
-        if (!TryTogether([.. fractions, .. others]))
+        if (!needsTrial)
+        {
+            SetAll(all);
+        }
+        else if (!TryTogether(all))
         {
             TryTogether(fractions);
-            others.ForEach(i => TryTogether([i]));
+            Array.ForEach(others, i => TryTogether([i]));
         }
 
         return outcomes;
 
-        bool TryTogether(List<int> group)
+        void SetAll(int[] group) => Array.ForEach(group, i => outcomes[i] = Set(writes[i]));
+
+        bool TryTogether(int[] group)
         {
             simulator.Save(before);
-            group.ForEach(i => outcomes[i] = Set(writes[i]));
-            var done = group.FindAll(i => outcomes[i].IsDone);
-            if (!done.Exists(i => writes[i].Index < simulator.Train.Variables.Count) || UndoIfUnworkable() is not { } problem)
+            double[] inputs = TrainInputs();
+            SetAll(group);
+            int[] done = Array.FindAll(group, i => outcomes[i].IsDone);
+
+            // Behind an actuator, a new demand has not moved the train's input yet.
+            if (!Array.Exists(done, i => writes[i].Index < simulator.Train.Variables.Count) || inputs.SequenceEqual(TrainInputs()))
             {
                 return true;
             }
 
-            done.ForEach(i => outcomes[i] = new(WriteVerdict.OutOfRange, problem));
+            if (UndoAndJudge() is not { } problem)
+            {
+                SetAll(group);
+                return true;
+            }
+
+            Array.ForEach(done, i => outcomes[i] = new(WriteVerdict.OutOfRange, problem));
             return false;
         }
     }
@@ -69,35 +84,26 @@ internal sealed class HandleWriter(Simulator simulator)
         return WriteOutcome.Done;
     }
 
-    // A plant that could not go on before the writes keeps them, since they may be a part of its mend.
-    private string? UndoIfUnworkable()
+    private double[] TrainInputs() => Array.ConvertAll(trainInputs, index => simulator.Train[index]);
+
+    // A plant that could not go on before the writes has no objection to them, since they may be a part of its mend.
+    private string? UndoAndJudge()
     {
-        string? unbalanced = simulator.FeedProblem;
-        if ((unbalanced ?? TrialStep()) is not { } problem)
+        if (simulator.FeedProblem is { } unbalanced)
         {
-            return null;
+            simulator.Restore(before);
+            return simulator.FeedProblem is null ? unbalanced : null;
         }
 
-        var after = new double[simulator.StateLength];
-        simulator.Save(after);
-        simulator.Restore(before);
-        if (unbalanced is null ? TrialStep() is null : simulator.FeedProblem is null)
-        {
-            return problem;
-        }
-
-        simulator.Restore(after);
-        return null;
+        return TryStepAndUndo() is { } problem && TryStepAndUndo() is null ? problem : null;
     }
 
     // Only the model knows that it cannot take, say, oxygen, or more gas than the pressure can drive through a bed.
-    private string? TrialStep()
+    private string? TryStepAndUndo()
     {
-        var train = simulator.Train;
-        train.Save(trainState);
         try
         {
-            train.Advance(train.MaxStep);
+            simulator.Train.Advance(simulator.Train.MaxStep);
             return null;
         }
         catch (ModelException exception)
@@ -106,7 +112,7 @@ internal sealed class HandleWriter(Simulator simulator)
         }
         finally
         {
-            train.Restore(trainState);
+            simulator.Restore(before);
         }
     }
 }

@@ -10,6 +10,9 @@ internal interface ITwinControls
     /// <summary>The simulated time, as it was last shown.</summary>
     TimeSpan Time { get; }
 
+    /// <summary>Like <see cref="Time"/>, but it does not go back when the twin is reset or restored.</summary>
+    TimeSpan Elapsed { get; }
+
     /// <summary>What the simulated plant really does, as it was last posted.</summary>
     ScanResult Truth { get; }
 
@@ -19,7 +22,7 @@ internal interface ITwinControls
     /// <summary>
     /// Writes values in SI, in order, and returns once the twin shows them. Feed fractions of one call are judged together.
     /// </summary>
-    /// <returns>An outcome for each. A write that was refused has changed nothing.</returns>
+    /// <returns>An outcome for each. A write that was refused has changed nothing, and keeps the call from advancing.</returns>
     Task<IReadOnlyList<WriteOutcome>> WriteAsync(IReadOnlyList<(string Variable, double Value)> writes, CancellationToken cancellation);
 }
 

@@ -22,13 +22,16 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
     private readonly ILogger logger;
     private readonly TwinClock clock;
     private readonly TruthReport report;
+    private readonly TimeControls controls;
     private readonly TwinWriter writer;
     private readonly TwinNode[] nodes;
+    private readonly TwinDisplay display;
+    private readonly DateTimeOffset? epoch;
     private readonly SemaphoreSlim turn = new(0);
     private volatile Shown shown;
     private string? failure, lastRefusal;
     private double? tooFast;
-    private long turnStart;
+    private long turnStart, lastProgress;
     private Task? stopping;
 
     /// <summary>Listens by the time it returns.</summary>
@@ -39,21 +42,30 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
         (this.simulator, this.time, this.logger) = (simulator, time, logger);
         clock = new(simulator, Grid.Earlier(simulator.Step, plant.Scan), time) { Speed = options.Speed };
         report = new(plant, simulator);
-        writer = new(simulator, clock, options.SaveSnapshot);
-        nodes = new TwinNodes(plant, simulator, report.Variables).All(writer.Controls);
-        simulator.Noticed += LogWarning;
+        report.Watch(time.GetUtcNow());
+        controls = new(simulator, report, clock, options.SaveSnapshot);
+        writer = new(simulator, controls);
+        nodes = new TwinNodes(plant, simulator, report.Variables).All(controls.Signals);
+        epoch = options.Epoch;
 
         turnStart = time.GetTimestamp();
-        shown = Take();
-        var values = Values(Truth);
+        shown = Take(simulator.Time);
         Server = new OpcUaVariableServer(plant, options.Server, [.. nodes.Select(node => node.Row)], WriteNodesAsync, time, logger);
-        Server.Show(Truth.Time, values);
+        display = new(Server, nodes);
+        display.Show(Stamp, Truth, isStep: false);
+
+        simulator.Noticed += LogWarning;
+        simulator.Moved += FollowStep;
+        writer.Passed += HoldStep;
+        writer.Undone += display.Discard;
         turn.Release();
     }
 
     public IVariableServer Server { get; }
 
     public TimeSpan Time => shown.Time;
+
+    public TimeSpan Elapsed => shown.Elapsed;
 
     public ScanResult Truth => shown.Truth;
 
@@ -63,6 +75,8 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
     public TimeSpan LastTurn => shown.Work;
 
     public long SolverIterations => shown.SolverIterations;
+
+    private DateTimeOffset Stamp => epoch + simulator.Time ?? time.GetUtcNow();
 
     /// <summary>Keeps the plant at its speed until it is cancelled.</summary>
     public async Task RunAsync(CancellationToken cancellation)
@@ -76,7 +90,7 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
 
     public async Task<IReadOnlyList<WriteOutcome>> WriteAsync(
         IReadOnlyList<(string Variable, double Value)> writes, CancellationToken cancellation) =>
-        await InTurnAsync(() => Write([.. writes.Select(write => new TwinWrite(write.Variable, write.Value))], cancellation), cancellation);
+        await WriteAsync([.. writes.Select(write => new TwinWrite(write.Variable, write.Value))], hasRefusal: false, cancellation);
 
     /// <summary>Once it returns, nothing touches the simulator any more.</summary>
     public ValueTask DisposeAsync() => new(stopping ??= StopAsync());
@@ -87,6 +101,7 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
         await turn.WaitAsync();
         turn.Dispose();
         simulator.Noticed -= LogWarning;
+        simulator.Moved -= FollowStep;
     }
 
     private async Task<T> InTurnAsync<T>(Func<T> work, CancellationToken cancellation)
@@ -94,7 +109,7 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
         await turn.WaitAsync(cancellation);
         try
         {
-            turnStart = time.GetTimestamp();
+            turnStart = lastProgress = time.GetTimestamp();
             return work();
         }
         finally
@@ -128,23 +143,28 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
 
         if (failure is not null || simulator.Time != Time)
         {
-            Show();
+            Show(isStep: false);
         }
 
         return clock.IsDue;
     }
 
-    private async Task<IReadOnlyList<WriteVerdict>> WriteNodesAsync(IReadOnlyList<VariableWrite> writes, CancellationToken cancellation) =>
-        await InTurnAsync<WriteVerdict[]>(
-            () => [.. Write([.. writes.Select(ToTwinWrite)], cancellation).Select(outcome => outcome.Verdict)], cancellation);
+    private async Task<IReadOnlyList<WriteVerdict>> WriteNodesAsync(IReadOnlyList<VariableWrite> writes, CancellationToken cancellation)
+    {
+        var outcomes = await WriteAsync([.. writes.Select(ToTwinWrite)], writes.Any(write => write.IsBesideRefusal), cancellation);
+        return Array.ConvertAll(outcomes, outcome => outcome.Verdict);
+    }
 
     private TwinWrite ToTwinWrite(VariableWrite write) => new(nodes[write.Row].Handle, write.Value, nodes[write.Row]);
 
-    private WriteOutcome[] Write(TwinWrite[] writes, CancellationToken cancellation)
+    private Task<WriteOutcome[]> WriteAsync(TwinWrite[] writes, bool hasRefusal, CancellationToken cancellation) =>
+        InTurnAsync(() => Write(writes, hasRefusal, cancellation), cancellation);
+
+    private WriteOutcome[] Write(TwinWrite[] writes, bool hasRefusal, CancellationToken cancellation)
     {
         try
         {
-            var outcomes = writer.Write(writes, cancellation);
+            var outcomes = writer.Write(writes, hasRefusal, cancellation);
             if (writes.Where((write, i) => write.Variable is not null && outcomes[i].IsDone).Any())
             {
                 failure = null;
@@ -160,25 +180,41 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
         }
         finally
         {
-            Show();
+            Show(isStep: true);
         }
     }
 
-    private void Show()
+    // An alarm that comes and goes within one turn must still reach a subscriber.
+    private void FollowStep()
     {
-        var next = Take();
-        Server.Show(next.Truth.Time, Values(next.Truth));
+        if (report.Watch(time.GetUtcNow()))
+        {
+            HoldStep();
+        }
+
+        if (controls.Remaining is { } remaining && time.GetElapsedTime(lastProgress) > Tick)
+        {
+            lastProgress = time.GetTimestamp();
+            display.ShowProgress(remaining);
+        }
+    }
+
+    private void HoldStep() => display.Hold(Stamp, report.Take(time.GetUtcNow(), failure: null));
+
+    private void Show(bool isStep)
+    {
+        var next = Take(simulator.Time > Time ? Elapsed + simulator.Time - Time : Elapsed);
+        display.Show(Stamp, next.Truth, isStep);
         shown = next;
     }
 
-    private Shown Take() => new(
+    private Shown Take(TimeSpan elapsed) => new(
         simulator.Time,
+        elapsed,
         report.Take(time.GetUtcNow(), failure),
         writer.Handles(),
         time.GetElapsedTime(turnStart),
         simulator.Train.Beds.Sum(bed => bed.Counts.Iterations));
-
-    private ServedValue[] Values(ScanResult truth) => Array.ConvertAll(nodes, node => node.Kept is { } kept ? new(kept) : node.Read(truth));
 
     [LoggerMessage(LogLevel.Warning, "{Warning}")]
     private partial void LogWarning(string warning);
@@ -186,5 +222,6 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
     [LoggerMessage(LogLevel.Warning, "A write was refused. {Reason}")]
     private partial void LogRefusal(string reason);
 
-    private sealed record Shown(TimeSpan Time, ScanResult Truth, IReadOnlyList<Handle> Handles, TimeSpan Work, long SolverIterations);
+    private sealed record Shown(
+        TimeSpan Time, TimeSpan Elapsed, ScanResult Truth, IReadOnlyList<Handle> Handles, TimeSpan Work, long SolverIterations);
 }

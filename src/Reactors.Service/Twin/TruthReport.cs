@@ -14,8 +14,10 @@ internal sealed class TruthReport
 {
     private readonly PlantSpec plant;
     private readonly Simulator simulator;
-    private readonly AlarmEvaluator alarms;
     private readonly (Tag Tag, Transmitter Transmitter)[] instruments;
+    private readonly int[] watched;
+    private readonly double[] judged;
+    private AlarmEvaluator alarms;
     private TimeSpan last;
 
     public TruthReport(PlantSpec plant, Simulator simulator)
@@ -31,6 +33,8 @@ internal sealed class TruthReport
             .. shared.Select(name => sensor[sensor.IndexOf(name)]),
         ]);
         alarms = new(plant.Limits, Variables);
+        watched = [.. limited.Select(simulator.Variables.IndexOf)];
+        judged = new double[Variables.Count];
         instruments =
         [
             .. plant.Inputs.Concat(plant.Measurements)
@@ -40,6 +44,24 @@ internal sealed class TruthReport
 
     /// <summary>The simulator's process variables at their own indices, then the time, the alarms, Status and Heartbeat.</summary>
     public VariableTable Variables { get; }
+
+    /// <summary>Judges the alarms between two results. Call it after each step.</summary>
+    /// <returns>Whether one came or went.</returns>
+    public bool Watch(DateTimeOffset stamp)
+    {
+        foreach (int index in watched)
+        {
+            judged[index] = simulator[index];
+        }
+
+        var before = alarms.Active;
+        return Judge(stamp, judged) != before;
+    }
+
+    public AlarmEvaluator CopyAlarms() => alarms.Clone();
+
+    /// <summary>Goes on with copied alarms, once the simulator is back at their time.</summary>
+    public void Resume(AlarmEvaluator copy) => (alarms, last) = (copy.Clone(), simulator.Time);
 
     /// <param name="failure">Why the model has stopped, or null.</param>
     public ScanResult Take(DateTimeOffset stamp, string? failure)
@@ -52,8 +74,7 @@ internal sealed class TruthReport
             values[i] = failure is null || Variables[i].IsInput ? simulator[i] : double.NaN;
         }
 
-        var standing = alarms.Evaluate(stamp, simulator.Time - last, values);
-        last = simulator.Time;
+        var standing = Judge(stamp, values);
         values[simulator.ProcessCount] = last.TotalSeconds;
         values[^2] = (int)status;
 
@@ -70,6 +91,13 @@ internal sealed class TruthReport
             Instruments = [.. instruments.Select(each => Report(each.Tag, each.Transmitter, values))],
             Profiles = failure is null ? [.. simulator.Train.Beds.Select(bed => bed.Profile())] : ImmutableArray<BedProfile>.Empty,
         };
+    }
+
+    private ImmutableArray<Alarm> Judge(DateTimeOffset stamp, double[] values)
+    {
+        var elapsed = simulator.Time - last;
+        last = simulator.Time;
+        return alarms.Evaluate(stamp, elapsed, values);
     }
 
     private InstrumentReport Report(Tag tag, Transmitter transmitter, double[] values)

@@ -14,6 +14,9 @@ internal sealed record TwinOptions(ServerSettings Server, string Folder)
     /// <summary>The date at which the simulated time is zero; null to begin at the present.</summary>
     public DateTimeOffset? Origin { get; init; }
 
+    /// <summary>Its server's source timestamps are this date plus the simulated time; null for the machine's clock.</summary>
+    public DateTimeOffset? Epoch { get; init; }
+
     /// <summary>Saves the simulator's state to the user's file; null without one.</summary>
     public Action? SaveSnapshot { get; init; }
 }

@@ -1,5 +1,3 @@
-using Reactors.Model;
-using Reactors.Plant;
 using Reactors.Plant.Measures;
 using Reactors.Plant.Simulation;
 using Reactors.Service.Tags;
@@ -8,31 +6,27 @@ namespace Reactors.Service.Twin;
 
 /// <param name="Variable">Null for an output tag, which only keeps what it is given.</param>
 /// <param name="Node">Where it came by OPC UA: the node, in whose unit the value is.</param>
-internal readonly record struct TwinWrite(string? Variable, double Value, TwinNode? Node = null);
-
-/// <summary>Carries out one request's writes in their order, so that a request can set inputs and then advance.</summary>
-internal sealed class TwinWriter
+internal readonly record struct TwinWrite(string? Variable, double Value, TwinNode? Node = null)
 {
-    private readonly Simulator simulator;
-    private readonly HandleWriter handles;
-    private readonly Action? saveSnapshot;
-    private readonly double[] before;
+    public bool IsAdvance => Variable == SimulationVariables.Advance.Name && Value > 0 && SimulationVariables.Advance.Accepts(Value);
+}
 
-    public TwinWriter(Simulator simulator, TwinClock clock, Action? saveSnapshot)
-    {
-        (this.simulator, this.saveSnapshot) = (simulator, saveSnapshot);
-        handles = new(simulator);
-        before = new double[simulator.StateLength];
-        Controls =
-        [
-            new(SimulationVariables.Speed, () => clock.Speed, value => clock.Speed = value),
-            new(SimulationVariables.Advance, () => 0),
-            .. saveSnapshot is null ? [] : new Signal[] { new(SimulationVariables.Snapshot, () => 0) },
-        ];
-    }
+/// <summary>
+/// Carries out one request's writes in their order, so that a request can set inputs and then advance. If any of them is refused,
+/// none of its advances happens.
+/// </summary>
+internal sealed class TwinWriter(Simulator simulator, TimeControls controls)
+{
+    private static readonly WriteOutcome HeldBack =
+        new(WriteVerdict.InvalidState, "The twin did not advance, because another write of the same request was refused.");
 
-    /// <summary>The variables under <c>Simulation</c> that can be written.</summary>
-    public IReadOnlyList<Signal> Controls { get; }
+    private readonly HandleWriter handles = new(simulator);
+
+    /// <summary>Raised when an advance has ended and its request has more to do.</summary>
+    public event Action? Passed;
+
+    /// <summary>Raised when all that a request has done so far is taken back.</summary>
+    public event Action? Undone;
 
     public Handle[] Handles() =>
     [
@@ -41,48 +35,40 @@ internal sealed class TwinWriter
             each.Index < simulator.ProcessCount ? HandleKind.Process : HandleKind.Fault,
             simulator.DemandOf(each.Index),
             simulator.HolderOf(each.Index))),
-        .. Controls.Select(control => new Handle(control.Variable, HandleKind.Simulation, control.Get())),
+        .. controls.Signals.Select(control => new Handle(control.Variable, HandleKind.Simulation, control.Get())),
     ];
 
-    public WriteOutcome[] Write(IReadOnlyList<TwinWrite> writes, CancellationToken cancellation)
+    /// <param name="hasRefusal">Whether the request had more writes, which the server has refused.</param>
+    public WriteOutcome[] Write(TwinWrite[] writes, bool hasRefusal, CancellationToken cancellation)
     {
-        var outcomes = new WriteOutcome[writes.Count];
-        List<(int Place, HandleWrite Write)> waiting = [];
-        foreach (var (place, (name, value, node)) in writes.Index())
+        int lastAdvance = Array.FindLastIndex(writes, write => write.IsAdvance);
+        if (hasRefusal || lastAdvance < 0)
         {
-            if (node?.Tag is { Range: var (low, high) } tag && (value < low || value > high))
+            return WithoutAdvancing(writes);
+        }
+
+        controls.Mark();
+        var outcomes = new WriteOutcome[writes.Length];
+        foreach (var group in Groups(writes))
+        {
+            // An advance shows whether the model can take the inputs before it, and so spares them their trial step.
+            Carry(writes.AsSpan(group), outcomes.AsSpan(group), needsTrial: group.Start.Value > lastAdvance, cancellation);
+            if (Array.FindIndex(outcomes, outcome => !outcome.IsDone) is >= 0 and var refused)
             {
-                outcomes[place] = new(
-                    WriteVerdict.OutOfRange, $"The range of {tag.Name} is {new Measure(low, tag.Unit)} to {new Measure(high, tag.Unit)}.");
+                controls.Undo();
+                Undone?.Invoke();
+                var again = WithoutAdvancing(writes);
+                again[refused] = again[refused].IsDone || writes[refused].IsAdvance ? outcomes[refused] : again[refused];
+                return again;
             }
-            else if (name is null)
+
+            if (writes[group.Start].IsAdvance && group.End.Value < writes.Length)
             {
-                outcomes[place] = Keep(node!, value);
-            }
-            else if (simulator.Variables.IndexOf(name) is >= 0 and var index && simulator.Variables[index].IsInput)
-            {
-                waiting.Add((place, new(index, value, node?.Tag?.Unit)));
-            }
-            else
-            {
-                Flush();
-                outcomes[place] = Control(name, value, cancellation);
+                Passed?.Invoke();
             }
         }
 
-        Flush();
         return outcomes;
-
-        void Flush()
-        {
-            var written = waiting.Count == 0 ? [] : handles.Write([.. waiting.Select(entry => entry.Write)]);
-            foreach (var (entry, outcome) in waiting.Zip(written))
-            {
-                outcomes[entry.Place] = outcome;
-            }
-
-            waiting.Clear();
-        }
     }
 
     private static WriteOutcome Keep(TwinNode node, double value)
@@ -96,59 +82,74 @@ internal sealed class TwinWriter
         return WriteOutcome.Done;
     }
 
-    private WriteOutcome Control(string name, double value, CancellationToken cancellation)
+    private static WriteOutcome? BeyondSpan(TwinWrite write) =>
+        write.Node?.Tag is { Range: var (low, high) } tag && (write.Value < low || write.Value > high)
+            ? new(WriteVerdict.OutOfRange, $"The range of {tag.Name} is {new Measure(low, tag.Unit)} to {new Measure(high, tag.Unit)}.")
+            : null;
+
+    private WriteOutcome[] WithoutAdvancing(TwinWrite[] writes)
     {
-        if (Controls.FirstOrDefault(each => each.Variable.Name == name) is not { Variable: var variable } control)
+        var outcomes = new WriteOutcome[writes.Length];
+        foreach (var group in Groups(writes))
         {
-            return new(WriteVerdict.InvalidState, $"{Wording.Quote(name)} is not a variable that can be written.");
+            if (writes[group.Start].IsAdvance)
+            {
+                outcomes[group.Start] = HeldBack;
+            }
+            else
+            {
+                Carry(writes.AsSpan(group), outcomes.AsSpan(group), needsTrial: true, CancellationToken.None);
+            }
         }
 
-        if (!variable.Accepts(value))
-        {
-            return HandleWriter.OutOfRange(variable, value);
-        }
-
-        control.Set?.Invoke(value);
-        return value == 0 ? WriteOutcome.Done
-            : variable == SimulationVariables.Advance ? Advance(Grid.FromSeconds(value), cancellation)
-            : variable == SimulationVariables.Snapshot ? Save()
-            : WriteOutcome.Done;
+        return outcomes;
     }
 
-    // All of it, or none.
-    private WriteOutcome Advance(TimeSpan span, CancellationToken cancellation)
+    // Each write under Simulation stands alone, and those between two of them are judged together.
+    private IEnumerable<Range> Groups(TwinWrite[] writes)
     {
-        if (span == TimeSpan.Zero)
+        for (int start = 0, end = 1; end <= writes.Length; end++)
         {
-            return new(WriteVerdict.OutOfRange, "The twin's clock counts in steps of 1e-7 s.");
-        }
-
-        simulator.Save(before);
-        try
-        {
-            simulator.Advance(span, cancellation);
-            return WriteOutcome.Done;
-        }
-        catch (Exception exception) when (exception is ModelException or OperationCanceledException)
-        {
-            double reached = simulator.Time.TotalSeconds;
-            simulator.Restore(before);
-            string reason = exception is ModelException ? exception.Message : "The client has gone.";
-            return new(
-                WriteVerdict.InvalidState, FormattableString.Invariant($"The advance stopped at {reached} s, and was undone. {reason}"));
+            if (end == writes.Length || IsControl(writes[start]) || IsControl(writes[end]))
+            {
+                yield return start..end;
+                start = end;
+            }
         }
     }
 
-    private WriteOutcome Save()
+    private bool IsControl(TwinWrite write) =>
+        write.Variable is { } name && !(simulator.Variables.IndexOf(name) is >= 0 and var index && simulator.Variables[index].IsInput);
+
+    private void Carry(ReadOnlySpan<TwinWrite> group, Span<WriteOutcome> outcomes, bool needsTrial, CancellationToken cancellation)
     {
-        try
+        List<int> places = [];
+        List<HandleWrite> inputs = [];
+        for (int i = 0; i < group.Length; i++)
         {
-            saveSnapshot!();
-            return WriteOutcome.Done;
+            var (name, value, node) = group[i];
+            if (BeyondSpan(group[i]) is { } refusal)
+            {
+                outcomes[i] = refusal;
+            }
+            else if (name is null)
+            {
+                outcomes[i] = Keep(node!, value);
+            }
+            else if (IsControl(group[i]))
+            {
+                outcomes[i] = controls.Write(name, value, cancellation);
+            }
+            else
+            {
+                places.Add(i);
+                inputs.Add(new(simulator.Variables.IndexOf(name), value, node?.Tag?.Unit));
+            }
         }
-        catch (Exception exception) when (exception is BadInputException or IOException or UnauthorizedAccessException)
+
+        foreach (var (place, outcome) in places.Zip(inputs is [] ? [] : handles.Write(inputs, needsTrial)))
         {
-            return new(WriteVerdict.InvalidState, exception.Message);
+            outcomes[place] = outcome;
         }
     }
 }

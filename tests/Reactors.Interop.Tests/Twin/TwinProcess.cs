@@ -15,6 +15,9 @@ internal sealed class TwinProcess(ReactorsProcess process, string url) : IDispos
         return new(process, (await process.WaitForLine(Announcement))[Announcement.Length..]);
     }
 
+    /// <summary>As the twin has printed it.</summary>
+    public async Task<string> NamespaceIndexAsync() => (await process.WaitForLine("Namespace: ")).Split(' ')[1];
+
     public async Task StopAsync() => Assert.Equal(0, await process.Terminate());
 
     public void Dispose() => process.Dispose();

@@ -72,6 +72,41 @@ public sealed class TwinTests(NodePeers peers) : IDisposable
     }
 
     [Fact]
+    public async Task A_subscriber_gets_every_step_at_its_simulated_time_and_a_refused_request_takes_none()
+    {
+        const int Steps = 80;
+        var epoch = new DateTimeOffset(2030, 1, 1, 0, 0, 0, TimeSpan.Zero);
+        using var twin = await TwinProcess.StartAsync(
+            scratch, Live, "--speed", "0", "--epoch", "2030-01-01",
+            "--set", """limits=[{ "variable": "Feed.Temperature", "high": "640 K", "delay": "5 s" }]""",
+            "--scenario", scratch.Write("spike.json", """
+                { "version": 1, "events": [
+                  { "at": "100 s", "set": { "Feed.Temperature": "645 K" } }, { "at": "120 s", "set": { "Feed.Temperature": "630 K" } }] }
+                """));
+        await using var session = await peers.Client.ConnectAsync(twin.Url);
+        var (time, alarm) = ($"ns={await twin.NamespaceIndexAsync()};s=Simulation.Time", Own("Feed.Temperature.Alarm"));
+        NodeSetting advance = new(Own("Simulation.Advance"), 1);
+        await session.SubscribeAsync(time, alarm);
+
+        Assert.Equal(["BadNotWritable", "BadInvalidState"], await session.WriteAsync([new(Own("HTS.Hotspot"), 700), advance]));
+        Assert.Equal(["BadInvalidState", "BadTypeMismatch"], await session.WriteAsync([advance, new(Own("Feed.Flow"), 1, "Boolean")]));
+        for (int step = 0; step < Steps; step += 2)
+        {
+            Assert.Equal(["Good", "Good"], await session.WriteAsync([advance, advance]));
+        }
+
+        Assert.Equal(["Good", "Good"], await session.WriteAsync([advance with { Value = 60 }, new(Own("Simulation.Reset"), 1, "Boolean")]));
+        await Eventually.Holds(async () => await session.ChangesAsync(time) is [_, .., { Number: 0 }], "the reset is reported");
+
+        var times = await session.ChangesAsync(time);
+        Assert.Equal([.. Enumerable.Range(0, Steps + 1), 106, 121, 140, 0], times.Select(value => (int)value.Number));
+        Assert.All(times, value => Assert.Equal(epoch.AddSeconds(value.Number), value.SourceTimestamp));
+        Assert.Equal(
+            [(0, epoch), (2, epoch.AddSeconds(106)), (0, epoch.AddSeconds(121))],
+            (await session.ChangesAsync(alarm)).Select(value => ((int)value.Number, value.SourceTimestamp!.Value)));
+    }
+
+    [Fact]
     public async Task Lockstep_is_simulate_bit_for_bit_on_every_run_and_across_a_restart()
     {
         var client = peers.Client;

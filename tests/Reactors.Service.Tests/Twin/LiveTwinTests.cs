@@ -1,5 +1,10 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
+using Reactors.OpcUa.Security;
+using Reactors.OpcUa.Tags;
+using Reactors.OpcUa.Types;
+using Reactors.Plant.Control;
+using Reactors.Plant.Json;
 using Reactors.Plant.Scanning;
 using Reactors.Plant.Tests.Simulation;
 using Reactors.Service.Hosting;
@@ -10,7 +15,7 @@ namespace Reactors.Service.Tests.Twin;
 
 public sealed class LiveTwinTests
 {
-    private readonly Rig rig = new();
+    private Rig rig = new();
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
@@ -28,7 +33,8 @@ public sealed class LiveTwinTests
     [InlineData("Simulation.Advance", -1)]
     [InlineData("Simulation.Advance", 1e-9)]
     [InlineData("Simulation.Advance", 1e12)]
-    [InlineData("Simulation.Snapshot", 1)]
+    [InlineData("Simulation.Restore", 1)]
+    [InlineData("Simulation.Reset", 0.5)]
     public async Task A_refused_write_has_a_reason_and_changes_nothing(string variable, double value)
     {
         await using var twin = Serve();
@@ -43,7 +49,7 @@ public sealed class LiveTwinTests
     }
 
     [Fact]
-    public async Task Fractions_are_judged_together_and_a_refusal_spares_the_other_writes()
+    public async Task Fractions_are_judged_together_and_a_refusal_spares_the_other_inputs()
     {
         await using var twin = Serve();
 
@@ -52,8 +58,85 @@ public sealed class LiveTwinTests
             [("Feed.Temperature", 630), ("Feed.CO", 0.1), ("Feed.Flow", 9e5), ("Simulation.Advance", 2)], Cancellation);
 
         Assert.All(swapped, outcome => Assert.True(outcome.IsDone));
-        Assert.Equal([true, false, false, true], mixed.Select(outcome => outcome.IsDone));
-        Assert.Equal((630, 0.363, 2), (twin.Truth["Feed.Temperature"], twin.Truth["Feed.CO"], twin.Truth["Simulation.Time"]));
+        Assert.Equal([true, false, false, false], mixed.Select(outcome => outcome.IsDone));
+        Assert.Equal((630, 0.363, 0), (twin.Truth["Feed.Temperature"], twin.Truth["Feed.CO"], twin.Truth["Simulation.Time"]));
+    }
+
+    [Theory]
+    [InlineData("Feed.Temperature", 5, 0)]
+    [InlineData("Feed.Temperature", 5, 2)]
+    [InlineData("Feed.O2", 0.01, 0)]
+    [InlineData("Feed.O2", 0.01, 1)]
+    [InlineData("Feed.O2", 0.01, 2)]
+    [InlineData("Feed.CO", 0.9, 0)]
+    [InlineData("Simulation.Advance", -1, 2)]
+    public async Task A_request_with_a_refused_write_does_not_advance(string variable, double value, int place)
+    {
+        await using var twin = Serve();
+        List<(string, double)> writes = [("Simulation.Advance", 3), ("Simulation.Advance", 4)];
+        writes.Insert(place, (variable, value));
+        double[] state = rig.State;
+
+        var outcomes = await twin.WriteAsync(writes, Cancellation);
+
+        Assert.Equal(
+            writes.Select((_, i) => i == place ? WriteVerdict.OutOfRange : WriteVerdict.InvalidState),
+            outcomes.Select(outcome => outcome.Verdict));
+        Assert.Equal(state, rig.State);
+    }
+
+    [Fact]
+    public async Task Reset_and_restore_repeat_a_run_with_its_scenario_alarms_and_scores()
+    {
+        rig = new(PlantSource.Read(Repository.PathOf("config", "controlled-train.json")).With(
+            new Override("limits", """[{ "variable": "Feed.Temperature", "high": "355 degC", "delay": "20 s" }]""")));
+        rig.Play("""{ "at": "5 s", "set": { "Feed.Temperature": "360 degC" } }""");
+        await using var twin = Serve();
+        var start = Seen();
+
+        await WriteAsync(("Simulation.Advance", 15), ("Simulation.Snapshot", 1), ("Simulation.Advance", 11));
+        var first = Seen();
+        await WriteAsync(("Feed.Temperature", 600), ("Simulation.Advance", 30), ("Simulation.Restore", 1), ("Simulation.Advance", 11));
+        var restored = Seen();
+        await WriteAsync(("Simulation.Reset", 1));
+        var reset = Seen();
+        await WriteAsync(("Simulation.Advance", 26));
+
+        Assert.Equal((0, 2), (start[^3], first[^3]));
+        Assert.Equal(first, restored);
+        Assert.Equal(start, reset);
+        Assert.Equal(first, Seen());
+        Assert.Equal(52, twin.Elapsed.TotalSeconds);
+
+        double[] Seen()
+        {
+            var scores = rig.Simulator.Components.OfType<Scorecard>().Single();
+            return [.. rig.State, twin.Truth["Feed.Temperature.Alarm"], scores.Duration.Ticks, scores.Loops[1].Score.IntegratedError];
+        }
+
+        async Task WriteAsync(params (string, double)[] writes) =>
+            Assert.All(await twin.WriteAsync(writes, Cancellation), outcome => Assert.True(outcome.IsDone, outcome.Reason));
+    }
+
+    [Theory]
+    [InlineData("""{ "at": "10 s", "set": { "Feed.Temperature": "645 K" } }""", 2)]
+    [InlineData("""{ "at": "90 s", "set": { "Feed.Temperature": "645 K" } }""", 0)]
+    [InlineData(
+        """{ "at": "10 s", "set": { "Feed.Temperature": "645 K" } }, { "at": "50 s", "set": { "Feed.Temperature": "638 K" } }""", 2)]
+    [InlineData(
+        """
+        { "at": "0 s", "set": { "Feed.Temperature": "645 K" } }, { "at": "20 s", "set": { "Feed.Temperature": "620 K" } },
+        { "at": "80 s", "set": { "Feed.Temperature": "645 K" } }
+        """, 0)]
+    public async Task An_alarm_s_delay_and_deadband_are_judged_through_an_advance(string events, int alarm)
+    {
+        rig = new("""limits=[{ "variable": "Feed.Temperature", "high": "640 K", "deadband": "5 K", "delay": "30 s" }]""");
+        rig.Play(events);
+        await using var twin = Serve();
+
+        await twin.WriteAsync([("Simulation.Advance", 1), ("Simulation.Advance", 99)], Cancellation);
+
+        Assert.Equal(alarm, twin.Truth["Feed.Temperature.Alarm"]);
     }
 
     [Theory]
@@ -82,6 +165,37 @@ public sealed class LiveTwinTests
         Assert.Equal(WriteVerdict.InvalidState, outcome.Verdict);
         Assert.Contains("stopped at 5 s", outcome.Reason, StringComparison.Ordinal);
         Assert.Equal(state, rig.State);
+    }
+
+    [Fact]
+    public async Task An_advance_shows_its_progress_and_is_undone_before_its_request_times_out()
+    {
+        const int Advance = 0, Time = 1;
+        var (time, timeout) = (new FakeTimeProvider(), TimeSpan.FromSeconds(12));
+        await using var twin = Serve(time: time);
+        await using var client = new TagClient(
+            new(twin.Server.Url) { Policy = SecurityPolicy.None, Timeout = timeout },
+            [$"ns={twin.Server.Namespace.Index};s=Simulation.Advance", $"nsu={twin.Server.Namespace.Uri};s=Simulation.Time"],
+            TimeProvider.System);
+        await client.FirstAttempt;
+        double[] state = rig.State;
+
+        var write = client.WriteAsync([new(Advance, 30 * 86_400)], Cancellation);
+        await Eventually.Holds(
+            async () =>
+            {
+                time.Advance(TimeSpan.FromMilliseconds(25));
+                return await ReadAsync(Advance) > 0;
+            },
+            "the advance shows what is left of it");
+        Assert.Equal(0, await ReadAsync(Time));
+        time.Advance(0.9 * timeout);
+
+        Assert.Equal([StatusCode.BadTimeout], await write);
+        Assert.Equal((0, 0, true), (await ReadAsync(Advance), await ReadAsync(Time), client.Status.Problem is null));
+        Assert.Equal(state, rig.State);
+
+        async Task<double> ReadAsync(int tag) => (await client.ReadAsync([tag], Cancellation))[0].Value;
     }
 
     [Fact]
@@ -130,10 +244,10 @@ public sealed class LiveTwinTests
         }
     }
 
-    private LiveTwin Serve(double speed = 0) => new(
+    private LiveTwin Serve(double speed = 0, TimeProvider? time = null) => new(
         rig.Plant,
         rig.Simulator,
         new(TwinHost.ServerAt(new(TwinHost.Loopback, 0, ""), rig.Plant), "") { Speed = speed },
-        TimeProvider.System,
+        time ?? TimeProvider.System,
         NullLogger.Instance);
 }
