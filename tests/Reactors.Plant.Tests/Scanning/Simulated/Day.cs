@@ -21,6 +21,12 @@ internal sealed record Day(int Seed, double Hours)
     /// <summary>A factor on both flows, by hour.</summary>
     public Func<double, double> Load { get; init; } = _ => 1;
 
+    /// <summary>A further factor on the steam, by hour.</summary>
+    public Func<double, double> Steam { get; init; } = _ => 1;
+
+    /// <summary>m by which a thermowell may sit from its stated depth.</summary>
+    public double Misplacement { get; init; }
+
     /// <summary>K added to the feed's temperature, by hour.</summary>
     public Func<double, double> Heating { get; init; } = _ => 0;
 
@@ -37,6 +43,24 @@ internal sealed record Day(int Seed, double Hours)
 
     public Day Shifted(string tag, double from, double by, double until = double.MaxValue) =>
         With(tag, (hours, reading) => hours >= from && hours < until ? reading + by : reading);
+
+    public Day Scaled(string tag, double from, double factor, double until = double.MaxValue) =>
+        With(tag, (hours, reading) => hours >= from && hours < until ? reading * factor : reading);
+
+    public Day WithBed(int bed, Func<BedTruth, BedTruth> change) => this with { Beds = Beds.SetItem(bed, change(Beds[bed])) };
+
+    /// <summary>Stray heat about a relative depth, which comes within <paramref name="rise"/> hours and goes within ten minutes.</summary>
+    /// <param name="kelvin">By how much it would warm the usual flow.</param>
+    public Day Heated(int bed, double depth, double kelvin, double from, double until, double rise = 0.3)
+    {
+        const double HeatFlow = 51e3, Width = 0.08;
+        double Level(double hour) => Math.Clamp(Math.Min((hour - from) / rise, 1 - 6 * (hour - until)), 0, 1);
+        double Shape(double z) => Math.Max(0, 1 - Math.Abs(z - depth) / Width) / Width;
+        return WithBed(bed, truth => truth with { StrayHeat = (hour, z) => kelvin * HeatFlow / truth.Length * Level(hour) * Shape(z) });
+    }
+
+    public Day Bypassed(int bed, double share, double from, double until, bool joinsLate = false) =>
+        WithBed(bed, truth => truth with { Bypass = hour => hour >= from && hour < until ? share : 0, JoinsLate = joinsLate });
 
     public Day Bad(string tag, double from, double until) => Shifted(tag, from, double.NaN, until);
 
@@ -71,6 +95,20 @@ internal sealed record Day(int Seed, double Hours)
         return new Day(seed, hours) { Beds = [.. new[] { HighShift, LowShift }.Take(beds).Select(Vary)], ThermowellLag = Between(0, 30) }
             .With("FI100", (_, reading) => reading * gas)
             .With("FI101", (_, reading) => reading * steam);
+    }
+
+    /// <summary>A varied day in two vessels with balls and steel, misplaced thermowells, and analysers that are up to 1.5 % off.</summary>
+    public static Day InVessels(int seed, double hours)
+    {
+        var random = new Random(~seed);
+        double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
+        var day = Varied(seed, hours, beds: 2);
+        return (day with
+        {
+            Beds = [.. day.Beds.Select(bed => bed with { Balls = Between(0.1, 0.6), ShellTransfer = Between(20, 120) })],
+            Misplacement = 0.04,
+            ThermowellLag = Between(10, 60),
+        }).Scaled("AI110", -9, Between(0.985, 1.015)).Scaled("AI210", -9, Between(0.985, 1.015));
     }
 
     private Day Holding(string tag, Func<double, double, bool> holds)

@@ -13,6 +13,12 @@ internal readonly record struct Gas(double Temperature, double Pressure, double 
         double t = (kelvin - 500) / 200;
         return CO * (29.8 + 1.4 * t) + H2O * (35.2 + 2.3 * t) + CO2 * (44.6 + 5 * t) + H2 * (29.26 + 0.18 * t) + Inert * (45.3 + 11 * t);
     }
+
+    public Gas Times(double share) => new(Temperature, Pressure, share * CO, share * H2O, share * CO2, share * H2, share * Inert);
+
+    public Gas Mixed(Gas other) => new(
+        other.Flow > 0 ? double.Lerp(Temperature, other.Temperature, other.Flow / (Flow + other.Flow)) : Temperature,
+        Pressure, CO + other.CO, H2O + other.H2O, CO2 + other.CO2, H2 + other.H2, Inert + other.Inert);
 }
 
 /// <summary>What a simulated bed is really like.</summary>
@@ -34,6 +40,21 @@ internal sealed record BedTruth(
 
     /// <summary>The factor on the rate, by hour and relative depth.</summary>
     public Func<double, double, double> Activity { get; init; } = (_, _) => 1;
+
+    /// <summary>W/m of bed that the shift does not make, by hour and relative depth.</summary>
+    public Func<double, double, double> StrayHeat { get; init; } = (_, _) => 0;
+
+    /// <summary>The share of the gas that goes round the bed, by hour.</summary>
+    public Func<double, double> Bypass { get; init; } = _ => 0;
+
+    /// <summary>Whether the outlet thermocouple sits ahead of where that gas joins again.</summary>
+    public bool JoinsLate { get; init; }
+
+    /// <summary>m of inert balls above the catalyst, and as much below it.</summary>
+    public double Balls { get; init; }
+
+    /// <summary>W/(m² K) from the gas to a steel shell of 60 mm.</summary>
+    public double ShellTransfer { get; init; }
 }
 
 /// <summary>
@@ -42,14 +63,26 @@ internal sealed record BedTruth(
 /// </summary>
 internal sealed class LumpedBed(BedTruth truth, double kelvin)
 {
+    // J/(m³ K) of a layer of alumina balls, and J/(m² K) of the shell.
+    private const double BallsCapacity = 1.4e6;
+    private const double ShellCapacity = 2.6e5;
+
     private readonly double[] temperatures = [.. Enumerable.Repeat(kelvin, truth.Cells)];
-    private readonly double[] activities = new double[truth.Cells];
+    private readonly double[] shell = [.. Enumerable.Repeat(kelvin, truth.Cells)];
+    private readonly double[] above = [kelvin, kelvin, kelvin], below = [kelvin, kelvin, kelvin];
+    private readonly double[] activities = new double[truth.Cells], strayHeat = new double[truth.Cells];
 
-    public BedTruth Truth => truth;
+    public double Bypass { get; private set; }
 
+    /// <summary>With the gas that went round.</summary>
     public Gas Outlet { get; private set; }
 
+    /// <summary>K at the outlet thermocouple.</summary>
+    public double OutletTemperature { get; private set; }
+
     public double Hotspot => temperatures.Max();
+
+    private double CrossSection => Math.PI / 4 * truth.Diameter * truth.Diameter;
 
     public double TemperatureAt(double metres)
     {
@@ -59,16 +92,41 @@ internal sealed class LumpedBed(BedTruth truth, double kelvin)
 
     public void Age(double hours)
     {
+        Bypass = truth.Bypass(hours);
         for (int i = 0; i < activities.Length; i++)
         {
-            activities[i] = truth.Activity(hours, (i + 0.5) / activities.Length);
+            activities[i] = truth.Activity(hours, (i + 0.5) / truth.Cells);
+            strayHeat[i] = truth.StrayHeat(hours, (i + 0.5) / truth.Cells) * truth.Length / truth.Cells;
         }
     }
 
-    public void Step(Gas gas, double seconds)
+    /// <summary>Brings the shell to the gas's temperatures, which would take hours by itself.</summary>
+    public void Soak() => temperatures.CopyTo(shell, 0);
+
+    public void Step(Gas inlet, double seconds)
     {
-        double volume = Math.PI / 4 * truth.Diameter * truth.Diameter * truth.Length / truth.Cells;
-        double wall = truth.WallLoss * 4 / truth.Diameter * volume;
+        var round = inlet.Times(Bypass);
+        var through = Pass(React(Pass(inlet.Times(1 - Bypass), above, seconds), seconds), below, seconds);
+        Outlet = through.Mixed(round);
+        OutletTemperature = truth.JoinsLate ? through.Temperature : Outlet.Temperature;
+    }
+
+    private Gas Pass(Gas gas, double[] balls, double seconds)
+    {
+        for (int i = 0; truth.Balls > 0 && i < balls.Length; i++)
+        {
+            double capacity = BallsCapacity * CrossSection * truth.Balls / balls.Length;
+            balls[i] = double.Lerp(gas.Temperature, balls[i], Math.Exp(-seconds * gas.HeatFlow(balls[i]) / capacity));
+            gas = gas with { Temperature = balls[i] };
+        }
+
+        return gas;
+    }
+
+    private Gas React(Gas gas, double seconds)
+    {
+        double volume = CrossSection * truth.Length / truth.Cells;
+        double wall = 4 / truth.Diameter * volume;
         double flow = Math.Max(gas.Flow, 1e-9);
         double scale = truth.Rate * volume / flow * Math.Pow(gas.Pressure / 28, truth.PressureOrder);
         for (int i = 0; i < temperatures.Length; i++)
@@ -77,12 +135,15 @@ internal sealed class LumpedBed(BedTruth truth, double kelvin)
             double units = scale * activities[i] * Math.Exp(
                 truth.Energy / 8.314 * (1 / truth.Reference - 1 / t) + truth.SteamOrder * Math.Log(gas.H2O / flow / 0.3 + 1e-9));
             double extent = ExtentToEquilibrium(gas, t) * units / (1 + units);
-            double heat = gas.HeatFlow(t) * (gas.Temperature - t) + extent * (39_830 - 9.7 * (t - 500)) - wall * (t - 288);
+            double toShell = truth.ShellTransfer * (t - shell[i]);
+            double heat = gas.HeatFlow(t) * (gas.Temperature - t) + extent * (39_830 - 9.7 * (t - 500)) + strayHeat[i]
+                - wall * (truth.WallLoss * (t - 288) + toShell);
             temperatures[i] += seconds * heat / (truth.HeatCapacity * volume);
+            shell[i] += seconds * toShell / ShellCapacity;
             gas = new(t, gas.Pressure, gas.CO - extent, gas.H2O - extent, gas.CO2 + extent, gas.H2 + extent, gas.Inert);
         }
 
-        Outlet = gas;
+        return gas;
     }
 
     private static double ExtentToEquilibrium(Gas gas, double kelvin)

@@ -22,6 +22,7 @@ internal sealed class SimulatedPlant
         ["AI101"] = 0.02,
         ["AI102"] = 0.1,
         ["TI200"] = 0.15,
+        ["HV200"] = 0,
     };
 
     private readonly PlantSpec plant;
@@ -56,6 +57,10 @@ internal sealed class SimulatedPlant
             }
 
             Advance(gas, hours, scan);
+            if (hours < -1)
+            {
+                Array.ForEach(beds, bed => bed.Soak());
+            }
         }
     }
 
@@ -63,7 +68,7 @@ internal sealed class SimulatedPlant
     {
         double[] moved = [.. feed.Select(input => day.Liveliness * input.Next(this, scan))];
         double flow = 1065.8 * (1 + moved[2]) * day.Load(hours);
-        double steam = 462.6 * (1 + moved[2]) * (1 + moved[3]) * day.Load(hours);
+        double steam = 462.6 * (1 + moved[2]) * (1 + moved[3]) * day.Load(hours) * day.Steam(hours);
         var (co, co2, inert) = (0.163 * (1 + moved[4]), 0.0696 * (1 + moved[5]), 0.0359);
         double h2 = 1 - co - co2 - inert;
         var gas = new Gas(
@@ -94,11 +99,13 @@ internal sealed class SimulatedPlant
         foreach (var (bed, spec) in beds.Zip(plant.Train.Units.OfType<Model.Beds.BedSpec>()))
         {
             truth[$"{spec.Name}.Hotspot"] = bed.Hotspot;
-            truth[$"{spec.Name}.Outlet.Temperature"] = bed.TemperatureAt(spec.Length);
+            truth[$"{spec.Name}.Bypass"] = bed.Bypass;
+            truth[$"{spec.Name}.Outlet.Temperature"] = bed.OutletTemperature;
             truth[$"{spec.Name}.Outlet.Dry.CO"] = bed.Outlet.DryCO;
             foreach (var probe in spec.Probes)
             {
-                truth[$"{spec.Name}.{probe.Name}"] = bed.TemperatureAt(probe.Depth);
+                truth[$"{spec.Name}.{probe.Name}"] =
+                    bed.TemperatureAt(probe.Depth + day.Misplacement * Math.Sin(day.Seed + 40 * probe.Depth));
             }
         }
     }
