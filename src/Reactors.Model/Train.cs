@@ -174,7 +174,9 @@ public sealed class Train : IStateful
     /// <summary>The reasons why the present results are out of specification, as sentences.</summary>
     public IReadOnlyList<string> Warnings()
     {
-        List<string> warnings = [];
+        List<string> warnings = IsSettled && Spec.Feed.IsAtRest(streams[0].Flow)
+            ? ["The plant is stopped or barely running: little or no gas flows, so the outlet's values describe gas at rest."]
+            : [];
         foreach (var unit in units)
         {
             unit.Warn(warnings);

@@ -28,6 +28,8 @@ internal sealed class Bed : Unit
         Spec = spec;
         Corrections = new(spec.Strips);
         Activity = new(spec, Corrections);
+        Bypass = new(spec.Bypass, Corrections);
+        Support = new(Corrections);
         equations = new(spec, Activity, Corrections);
         state = new(equations.Grid);
         newton = new(equations);
@@ -43,6 +45,10 @@ internal sealed class Bed : Unit
 
     public CatalystActivity Activity { get; }
 
+    public Bypass Bypass { get; }
+
+    public Support Support { get; }
+
     public SolverCounts Counts => newton.Counts;
 
     /// <summary>K, of a wall that does not follow the inlet.</summary>
@@ -51,7 +57,7 @@ internal sealed class Bed : Unit
     /// <summary>What entered when the bed was last observed.</summary>
     public GasStream Inflow => conditions.Inflow;
 
-    /// <summary>What left then.</summary>
+    /// <summary>What left then, with the gas that went round.</summary>
     public GasStream Outflow => conditions.Outflow;
 
     /// <summary>1 - CO out / CO in, by mole fractions, as analysers would show it; 0 without CO in the feed.</summary>
@@ -145,21 +151,26 @@ internal sealed class Bed : Unit
 
     public override void Settle(in GasStream inlet)
     {
-        Admit(inlet);
-        if (!(SettlesNearby && steadyState.Follow(inlet)))
+        // Without flow any temperature is steady, so a bed that is out of service starts as its feed would leave it.
+        var through = Bypass.Admit(inlet);
+        through = through.Flow > 0 ? through : inlet;
+        Admit(through);
+        if (!(SettlesNearby && steadyState.Follow(through)))
         {
-            steadyState.Find(inlet);
+            steadyState.Find(through);
         }
 
         stepper.Restart();
         conditions.HeatLoss = equations.WallLoss(state);
-        conditions.OutletFlow = inlet.Flow;
+        conditions.Admitted = Bypass.Admit(inlet);
+        conditions.OutletFlow = conditions.Admitted.Flow;
+        Support.Temperature = Leaving().Temperature;
     }
 
     public override GasStream Advance(in GasStream inlet, double seconds)
     {
-        Admit(inlet);
-        var discharge = stepper.Advance(inlet, seconds);
+        Admit(Bypass.Admit(inlet));
+        var discharge = stepper.Advance(conditions.Admitted, seconds);
         conditions.HeatLoss = discharge.WallLoss / seconds;
         conditions.OutletFlow = equations.Flow.OutletFlow;
         for (int strip = 0; Spec.Ageing is not null && strip < Spec.Strips; strip++)
@@ -167,30 +178,30 @@ internal sealed class Bed : Unit
             Activity.Age(Spec.Ageing, strip, CatalystTemperature(strip), seconds);
         }
 
-        double moles = discharge.Moles.Total;
-        if (moles <= 0)
-        {
-            return Leaving();
-        }
-
-        // Not cleaned: the next unit gets every atom, also a trace below zero that a later step makes up for.
-        var gas = 1 / moles * discharge.Moles;
-        return new(gas.TemperatureAt(discharge.Enthalpy / moles), OutletPressure(), moles / seconds, gas);
+        var mean = MeanOf(discharge, seconds);
+        double latest = Corrections.SupportMoles > 0 ? Leaving().Temperature : mean.Temperature;
+        return Bypass.Join(inlet, Support.Advance(mean, latest, seconds));
     }
 
     // The bed's holdup lies between inlet and outlet, so what enters now matters to the results only.
     public override GasStream Outlet(in GasStream inlet)
     {
-        (conditions.Inflow, conditions.Outflow) = (inlet, Leaving());
+        var leaving = Support.Outlet(Leaving());
+        conditions.Inflow = inlet;
+        conditions.Outflow = Bypass.Join(inlet, leaving);
         profileIsCurrent = false;
         return Outflow;
     }
 
-    public override GasStream Foresee(in GasStream inlet, double seconds) => Leaving() with
+    public override GasStream Foresee(in GasStream inlet, double seconds)
     {
-        Pressure = equations.Coefficients.Pressure.AtOutlet(inlet),
-        Flow = inlet.Flow - equations.Flow.Uptake(state, inlet) / seconds,
-    };
+        var through = Bypass.Admit(inlet);
+        return Bypass.Join(inlet, Leaving() with { Flow = through.Flow }) with
+        {
+            Pressure = equations.Coefficients.Pressure.AtOutlet(through),
+            Flow = inlet.Flow - equations.Flow.Uptake(state, through) / seconds,
+        };
+    }
 
     public override void Persist(ref StateArchive archive)
     {
@@ -203,6 +214,8 @@ internal sealed class Bed : Unit
         archive.Keep("state", state);
         archive.Keep("activity", Activity);
         archive.Keep("corrections", Corrections);
+        archive.Keep("bypass", Bypass);
+        archive.Keep("support", Support);
         archive.Keep("coefficients", equations.Coefficients);
         archive.Keep("stepper", stepper);
         archive.Keep("newton", newton);
@@ -229,6 +242,19 @@ internal sealed class Bed : Unit
 
     private void SetBoundaries() =>
         equations.SetBoundaries(conditions.Admitted, Spec.Wall?.Temperature is null ? conditions.Admitted.Temperature : WallTemperature);
+
+    private GasStream MeanOf(in Discharge discharge, double seconds)
+    {
+        double moles = discharge.Moles.Total;
+        if (moles <= 0)
+        {
+            return Leaving();
+        }
+
+        // Not cleaned: the next unit gets every atom, also a trace below zero that a later step makes up for.
+        var gas = 1 / moles * discharge.Moles;
+        return new(gas.TemperatureAt(discharge.Enthalpy / moles), OutletPressure(), moles / seconds, gas);
+    }
 
     private GasStream Leaving()
     {

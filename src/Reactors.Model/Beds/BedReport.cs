@@ -10,11 +10,13 @@ internal static class BedReport
     {
         yield return new(
             new("Conversion", Quantity.Fraction, "CO conversion") { Minimum = 0, Maximum = 1 }, () => bed.Conversion);
-        yield return new(new("Hotspot", Quantity.Temperature, "Highest gas temperature"), () => bed.Temperatures.Hotspot.Temperature);
+        yield return new(new("Hotspot", Quantity.Temperature, "Highest gas temperature"), () => Hotspot(bed));
         yield return new(
             new("HotspotPosition", Quantity.Length, "Depth of the hotspot") { Minimum = 0, Maximum = bed.Spec.Length },
             () => bed.Temperatures.Hotspot.Depth);
-        yield return new(new("CatalystHotspot", Quantity.Temperature, "Highest catalyst temperature"), () => bed.CatalystHotspot);
+        yield return new(
+            new("CatalystHotspot", Quantity.Temperature, "Highest catalyst temperature"),
+            () => bed.CatalystHotspot + bed.Corrections.RadialExcess);
         yield return new(new("PressureDrop", Quantity.PressureDifference, "Pressure drop"), () => bed.PressureDrop);
         yield return new(new("Activity", Quantity.Number, "Mean catalyst activity"), () => bed.Activity.Mean);
         yield return new(
@@ -33,6 +35,12 @@ internal static class BedReport
         yield return new(
             Variable.Input("ActivityFactor", Quantity.Number, "Factor on the catalyst's activity", 0, 1000),
             () => bed.Activity.Factor, value => bed.Activity.Factor = value);
+        yield return new(
+            Variable.Input("Bypass", Quantity.Fraction, "Share of the gas that goes round the bed", 0, 1),
+            () => bed.Bypass.Share, value => bed.Bypass.Share = value);
+        yield return new(
+            new("UnexplainedHeat", Quantity.Power, "Heat that the shift does not account for"), () => bed.Corrections.StrayHeat.Sum());
+        yield return new(new("Resistance", Quantity.Number, "Pressure drop as a multiple of Ergun's"), () => bed.Corrections.Resistance);
         if (bed.Spec.Wall is not null)
         {
             yield return new(new("HeatLoss", Quantity.Power, "Heat that leaves through the wall"), () => bed.HeatLoss);
@@ -57,17 +65,13 @@ internal static class BedReport
     {
         var catalyst = bed.Spec.Catalyst;
         string range = $"where the range of {catalyst.Name}";
-        if (bed.Inflow.Flow <= 0)
-        {
-            warnings.Add($"{bed.Name}: no gas flows through the bed.");
-        }
-
-        if (bed.Temperatures.Coldest < catalyst.MinimumTemperature)
+        bool isInService = !bed.Bypass.IsOutOfService;
+        if (isInService && bed.Temperatures.Coldest < catalyst.MinimumTemperature)
         {
             warnings.Add($"{bed.Name}: part of the bed is below {Celsius(catalyst.MinimumTemperature)}, {range} begins.");
         }
 
-        if (bed.Temperatures.Hotspot.Temperature > catalyst.MaximumTemperature)
+        if (Hotspot(bed) > catalyst.MaximumTemperature)
         {
             warnings.Add($"{bed.Name}: the hotspot is above {Celsius(catalyst.MaximumTemperature)}, {range} ends.");
         }
@@ -77,7 +81,7 @@ internal static class BedReport
             warnings.Add(Invariant($"{bed.Name}: the pressure is above {catalyst.MaximumPressure / 1e5:0.#} bar, {range} ends."));
         }
 
-        if (DewPointMargin(bed) < 0)
+        if (isInService && DewPointMargin(bed) < 0)
         {
             warnings.Add($"{bed.Name}: the gas is below its dew point; the model leaves the condensation out.");
         }
@@ -88,6 +92,8 @@ internal static class BedReport
                 + "so little steam risks carbon and over-reduction.");
         }
     }
+
+    private static double Hotspot(Bed bed) => bed.Temperatures.Hotspot.Temperature + bed.Corrections.RadialExcess;
 
     // The steam is richest at one of the ends, and the gas may be coldest anywhere.
     private static double DewPointMargin(Bed bed)

@@ -15,13 +15,14 @@ internal static class BedSection
         var bed = field.Section(
         [
             "name", "type", "diameter", .. ChargeSection.Keys, "strips", "shells", "scheme",
-            "wall", "transport", "probes", "eos", "kij", "loaded",
+            "wall", "transport", "probes", "eos", "kij", "loaded", "bypass",
         ]);
         double diameter = bed.Required("diameter", "\"4 m\"").Value(Dimension.Length, 1e-3, 30);
         var spec = ChargeSection.Read(bed, bed.UnitName(), diameter);
         return spec with
         {
             Loaded = bed["loaded"] is { } loaded ? Date(loaded) : null,
+            Bypass = bed["bypass"]?.Value(Dimension.Fraction, 0, 1) ?? 0,
             Strips = bed["strips"]?.Integer(1, BedSpec.MaxStrips) ?? spec.Strips,
             Shells = bed["shells"]?.Integer(1, BedSpec.MaxShells) ?? spec.Shells,
             Scheme = bed["scheme"]?.Choice(("muscl", AxialScheme.Muscl), ("upwind", AxialScheme.Upwind)) ?? spec.Scheme,

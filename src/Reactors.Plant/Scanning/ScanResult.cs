@@ -43,6 +43,12 @@ internal sealed record ScanResult
 
     public ImmutableArray<Alarm> Alarms { get; init; } = [];
 
+    /// <summary>The variables of the process faults that are held to be present, such as LTS.UnexplainedHeat or LTS.Bypass.</summary>
+    public ImmutableArray<string> Upsets { get; init; } = [];
+
+    /// <summary>Whether nothing at all came from the plant, so that no single instrument is to blame.</summary>
+    public bool IsLinkLost { get; init; }
+
     public double this[string variable] => Values[Variables.IndexOf(variable)];
 }
 

@@ -18,9 +18,6 @@ namespace Reactors.Plant.Scanning;
 /// </summary>
 internal sealed class Scanner
 {
-    // The share of the plant file's flow below which no gas is said to flow.
-    private const double NoFlow = 0.02;
-
     private readonly PlantSpec plant;
     private readonly Dictionary<string, string> fingerprint;
     private readonly StateEstimator estimator;
@@ -192,10 +189,6 @@ internal sealed class Scanner
 
         report.Add(Status.MaintenanceRequired, estimator.NearLimits.Select(what => $"The correction to {what} is near its limit."));
         report.Add(Status.OutOfSpecification, train.Warnings());
-        if (train.Streams[0].Flow <= NoFlow * (plant.Train.Feed.Flow + plant.Train.Feed.SteamFlow))
-        {
-            report.Add(Status.OutOfSpecification, "No gas flows, so the outlet's values describe gas at rest.");
-        }
     }
 
     private ScanResult Result(DateTimeOffset time, TimeSpan elapsed)

@@ -18,7 +18,7 @@ internal sealed class Simulator : IProcess, IStateful
     private readonly PlantSpec plant;
     private readonly Actuators actuators;
     private readonly Transmitter[] transmitters;
-    private readonly Poisoning[] poisons;
+    private readonly BedFaults[] bedFaults;
     private readonly IComponent[] components;
     private readonly Signal[] signals;
 
@@ -32,7 +32,7 @@ internal sealed class Simulator : IProcess, IStateful
         actuators = new(Train, plant.Twin.Actuators);
         transmitters =
             [.. plant.Inputs.Concat(plant.Measurements).DistinctBy(tag => tag.Name).Select(tag => new Transmitter(tag, plant, Train))];
-        poisons = [.. Train.Beds.Select(bed => new Poisoning(bed))];
+        bedFaults = [.. Train.Beds.Select(bed => new BedFaults(bed))];
         components = Scorecard.WithControllers(plant);
 
         Signal[] process =
@@ -42,7 +42,7 @@ internal sealed class Simulator : IProcess, IStateful
             .. process,
             .. transmitters.Select(transmitter => transmitter.Signal(() => Time)),
             .. actuators.FaultSignals(),
-            .. poisons.SelectMany(poison => poison.FaultSignals()),
+            .. bedFaults.SelectMany(bed => bed.FaultSignals()),
             .. transmitters.SelectMany(transmitter => transmitter.FaultSignals(() => Time)),
         ];
         ProcessCount = process.Length;
@@ -234,9 +234,9 @@ internal sealed class Simulator : IProcess, IStateful
     private void MoveInputs(double seconds)
     {
         actuators.Move(seconds);
-        foreach (var poison in poisons)
+        foreach (var bed in bedFaults)
         {
-            poison.Move(seconds);
+            bed.Move(seconds);
         }
     }
 
@@ -252,9 +252,9 @@ internal sealed class Simulator : IProcess, IStateful
             archive.Keep(transmitter.Key, transmitter);
         }
 
-        foreach (var poison in poisons)
+        foreach (var bed in bedFaults)
         {
-            archive.Keep(poison.Key, poison);
+            archive.Keep(bed.Key, bed);
         }
 
         foreach (var component in components)

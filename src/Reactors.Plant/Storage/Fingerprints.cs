@@ -69,7 +69,9 @@ internal static class Fingerprints
 
     private static string Of(UnitSpec unit) => unit switch
     {
-        BedSpec bed => Text(("bed", Charge(bed)), ("strips", bed.Strips), ("shells", bed.Shells), ("scheme", bed.Scheme)),
+        BedSpec bed => Text(
+            ("bed", Charge(bed)), ("strips", bed.Strips), ("shells", bed.Shells), ("scheme", bed.Scheme),
+            ("bypass", Unless(0, bed.Bypass))),
         CoolerSpec cooler => Text(("cooler", Of(cooler.Cooling)), ("bypass", cooler.Bypass), ("pressureDrop", cooler.PressureDrop)),
         InjectionSpec injection => Text(("injection", injection.Fluid), ("flow", injection.Flow), ("temperature", injection.Temperature)),
         PartialOxidationSpec burner => Text(

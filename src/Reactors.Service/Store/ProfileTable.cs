@@ -18,6 +18,7 @@ internal sealed record StoredProfile(long Time, string Bed, IReadOnlyList<string
         ("CatalystTemperature", point => point.CatalystTemperature),
         ("Pressure", point => point.Pressure),
         ("Activity", point => point.Activity),
+        ("Activity.Sigma", point => point.ActivitySigma),
         .. Enum.GetValues<Species>().Select(gas => (gas.ToString(), (Func<ProfilePoint, double>)(point => point.Composition[gas]))),
     ];
 

@@ -21,6 +21,24 @@ internal sealed class BedCorrections(int strips) : IStateful
     /// <summary>Added to ln K.</summary>
     public double LogEquilibrium { get; set; }
 
+    /// <summary>W in each strip that the shift does not make, as from air that leaks in, or methanation.</summary>
+    public double[] StrayHeat { get; } = new double[strips];
+
+    /// <summary>The share of the gas for the bed that leaks or channels past the catalyst.</summary>
+    public double Leak { get; set; }
+
+    /// <summary>The share of the feed that goes round the bed, and joins only behind the place of the outlet's temperature.</summary>
+    public double LateBypass { get; set; }
+
+    /// <summary>A factor on Ergun's pressure drop.</summary>
+    public double Resistance { get; set; } = 1;
+
+    /// <summary>The heat capacity of the balls and steel behind the catalyst, as mol of gas. Never negative.</summary>
+    public double SupportMoles { get; set; }
+
+    /// <summary>K by which the hottest place across the bed exceeds the model's hotspot, which is a mean across it.</summary>
+    public double RadialExcess { get; set; }
+
     public void Persist(ref StateArchive archive)
     {
         ActivationEnergy = archive.Kept("activationEnergy", ActivationEnergy);
@@ -28,6 +46,12 @@ internal sealed class BedCorrections(int strips) : IStateful
         WallLoss = archive.Kept("wallLoss", WallLoss);
         Dispersion = archive.Kept("dispersion", Dispersion);
         LogEquilibrium = archive.Kept("logEquilibrium", LogEquilibrium);
+        Leak = archive.Kept("leak", Leak);
+        LateBypass = archive.Kept("lateBypass", LateBypass);
+        Resistance = archive.Kept("resistance", Resistance);
+        SupportMoles = archive.Kept("supportMoles", SupportMoles);
+        RadialExcess = archive.Kept("radialExcess", RadialExcess);
         archive.Keep("activity", Activity);
+        archive.Keep("strayHeat", StrayHeat);
     }
 }

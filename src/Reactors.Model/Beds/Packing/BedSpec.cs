@@ -35,6 +35,9 @@ public sealed record BedSpec : UnitSpec
     /// <summary>When the catalyst was put in, or null. The model does not use it; it tells one charge from the next.</summary>
     public DateOnly? Loaded { get; init; }
 
+    /// <summary>The share of the gas that goes round the bed; 1 if it is out of service.</summary>
+    public double Bypass { get; init; }
+
     public int Strips { get; init; } = 40;
 
     public int Shells { get; init; } = 6;
@@ -54,11 +57,16 @@ public sealed record BedSpec : UnitSpec
     /// <summary>m: the radius 3V/S of the sphere that diffuses like a cylinder of this diameter and height, in m.</summary>
     public static double EquivalentRadius(double diameter, double height) => 3 * diameter * height / (2 * diameter + 4 * height);
 
+    /// <summary>The share of a zone between two relative depths that lies in a strip.</summary>
+    internal double ShareIn(int strip, double from, double to) =>
+        Math.Max(Math.Min(to, (strip + 1.0) / Strips) - Math.Max(from, (double)strip / Strips), 0) / (to - from);
+
     /// <exception cref="InvalidInputException">The bed could not be built.</exception>
     internal void Check()
     {
         Require(Diameter > 0 && Length > 0 && PelletRadius > 0, "the diameter, the length and the pellet radius must be positive");
         Require(VoidFraction is > 0 and < 1, "the void fraction must be between 0 and 1");
+        Require(Bypass is >= 0 and <= 1, "the bypass must be from 0 to 1");
         Require(Strips is >= 1 and <= MaxStrips, $"there must be 1 to {MaxStrips} strips");
         Require(Shells is >= 1 and <= MaxShells, $"there must be 1 to {MaxShells} shells");
         Require(Activity >= 0 && ActivityProfile.All(point => point.Factor >= 0), "an activity cannot be negative");

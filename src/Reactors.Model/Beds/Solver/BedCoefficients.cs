@@ -77,7 +77,7 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
         {
             Describe(state.Strips[block], first, renew, out var gas);
             var (viscous, inertial) = packing.Friction(gas);
-            Pressure.Integrate(block, viscous, inertial);
+            Pressure.Integrate(block, corrections.Resistance * viscous, corrections.Resistance * inertial);
             if (Pressure.AtOutlet(inlet) < LeastPressure * inlet.Pressure)
             {
                 throw Choked(inlet);

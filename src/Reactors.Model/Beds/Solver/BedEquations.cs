@@ -23,6 +23,7 @@ internal sealed class BedEquations
     private readonly RateLaw law;
     private readonly double reactionHeat;
     private readonly AxialLine fluxes;
+    private readonly double[] strayHeat, strayHeatDensity;
     private FieldPoint inlet, inflow;
     private double wallSupply;
 
@@ -38,6 +39,8 @@ internal sealed class BedEquations
         Inerts = new(spec, Grid, Coefficients, Flow);
         reactionHeat = -ShiftReaction.Enthalpy(Heat.Datum);
         fluxes = new(Grid.Strips);
+        strayHeat = corrections.StrayHeat;
+        strayHeatDensity = Grid.NewRow();
     }
 
     public BedGrid Grid { get; }
@@ -69,6 +72,11 @@ internal sealed class BedEquations
         double enthalpy = Heat.Enthalpy(inlet.Spread(), Solver.Inerts.Of(gas.Composition))[0];
         inflow = gas.Flow / Grid.StripVolume * new FieldPoint(inlet.Species, enthalpy);
         wallSupply = Coefficients.WallSupply(wallTemperature);
+        double perVolume = 1 / Grid.StripVolume;
+        for (int strip = 0; strip < strayHeat.Length; strip++)
+        {
+            strayHeatDensity[strip] = perVolume * strayHeat[strip];
+        }
     }
 
     /// <summary>What a state holds, as <see cref="BedState"/> describes.</summary>
@@ -111,7 +119,7 @@ internal sealed class BedEquations
             ref readonly var strip = ref state.Strips[block];
             var gain = strip.Density * Carried(strip.Gas, strip.GasInerts) - known.Strips[block].Gas;
             var balance = VoidFraction * perSecond * gain + (fluxes[first] - fluxes[first - 1]) - fromPellet;
-            balance.T += WallLoss(strip.Gas.T);
+            balance.T += WallLoss(strip.Gas.T) - new Lanes(strayHeatDensity, first);
             residual.Gas[first] = balance;
         }
     }
