@@ -1,3 +1,5 @@
+using Reactors.Thermo;
+
 namespace Reactors.Model.Beds;
 
 /// <summary>The gas that goes round a bed, by its valve or through a leak, and joins the rest behind it.</summary>

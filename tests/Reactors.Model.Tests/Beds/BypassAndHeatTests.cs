@@ -65,10 +65,5 @@ public sealed class BypassAndHeatTests
         }
     }
 
-    private static Train Settled()
-    {
-        var train = new Train(new(Cases.Feed, [Cases.Bed with { Strips = 20, Shells = 3 }]));
-        train.Settle();
-        return train;
-    }
+    private static Train Settled() => (Cases.Hts with { Strips = 20, Shells = 3 }).Settled(step: 10);
 }

@@ -21,6 +21,9 @@ internal sealed class BedCorrections(int strips) : IStateful
     /// <summary>Added to ln K.</summary>
     public double LogEquilibrium { get; set; }
 
+    /// <summary>A factor on diffusion and conduction within the pellets.</summary>
+    public double Diffusivity { get; set; } = 1;
+
     /// <summary>W in each strip that the shift does not make, as from air that leaks in, or methanation.</summary>
     public double[] StrayHeat { get; } = new double[strips];
 
@@ -46,6 +49,7 @@ internal sealed class BedCorrections(int strips) : IStateful
         WallLoss = archive.Kept("wallLoss", WallLoss);
         Dispersion = archive.Kept("dispersion", Dispersion);
         LogEquilibrium = archive.Kept("logEquilibrium", LogEquilibrium);
+        Diffusivity = archive.Kept("diffusivity", Diffusivity);
         Leak = archive.Kept("leak", Leak);
         LateBypass = archive.Kept("lateBypass", LateBypass);
         Resistance = archive.Kept("resistance", Resistance);

@@ -88,6 +88,7 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
 
             ref var own = ref strips[block];
             packing.Transfer(gas, pressure, flux, out var film, out own.Diffusion);
+            own.Diffusion = corrections.Diffusivity * own.Diffusion;
             var (outside, inside) = (grid.SurfaceArea * film, grid.ShellShapes[^1] * own.Diffusion);
             own.Film = outside * inside / (outside + inside);
             own.Rate = RateConditions(gas, state.Shells.Of(block)[^1].Pores.T, pressure, new(activities, first));
