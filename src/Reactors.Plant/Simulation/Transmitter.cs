@@ -12,6 +12,9 @@ internal sealed class Transmitter : IStateful
     // In SI: far beyond any instrument's span, and far short of an overflow.
     private const double LargestError = 1e9;
 
+    // A laboratory's usual interval.
+    private static readonly TimeSpan Shift = TimeSpan.FromHours(8);
+
     private readonly Train train;
     private readonly TransmitterSpec spec;
     private readonly SampleLine? samples;
@@ -26,8 +29,9 @@ internal sealed class Transmitter : IStateful
         Key = $"tag {tag.Name}";
         Index = train.Variables.IndexOf(tag.Variable);
         spec = plant.Twin.Instruments.FirstOrDefault(each => each.Tag == tag.Name) ?? new(tag.Name);
-        samples = plant.Twin.Sampling && (tag.Period is not null || tag.Delay > TimeSpan.Zero)
-            ? new(tag.Period ?? plant.Scan, tag.Delay)
+        Turn = StreamTurn.Of(tag, plant);
+        samples = plant.Twin.Sampling && (tag.IsSampled || tag.Delay > TimeSpan.Zero)
+            ? new(tag.Period ?? (tag.HasOwnTimes ? Shift : plant.Scan), tag.Delay, Turn.Phase)
             : null;
         noise = new(plant.Twin.Seed, tag.Name);
         sigma = plant.Twin.Noise ? tag.Noise ?? 0 : 0;
@@ -40,6 +44,8 @@ internal sealed class Transmitter : IStateful
 
     /// <summary>Its variable's place in the table.</summary>
     public int Index { get; }
+
+    public StreamTurn Turn { get; }
 
     /// <summary>Whether it must follow every step.</summary>
     public bool HasLag => spec.Lag > 0;
@@ -57,6 +63,9 @@ internal sealed class Transmitter : IStateful
 
     /// <summary>What the tag shows, in its unit; NaN while it is bad.</summary>
     public double Shown(TimeSpan time) => state.Bad > 0 ? double.NaN : state.Stuck > 0 ? state.Frozen : Sound(time);
+
+    /// <summary>When the sample of what it shows was drawn.</summary>
+    public TimeSpan DrawnAt(TimeSpan time) => samples?.DrawnAt(time) ?? time;
 
     public double InSi(TimeSpan time) => Tag.Unit.ToSi(Shown(time), MolarMass);
 

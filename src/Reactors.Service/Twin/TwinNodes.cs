@@ -62,11 +62,17 @@ internal sealed class TwinNodes(PlantSpec plant, Simulator simulator, VariableTa
         {
             var transmitter = simulator.Transmitters.First(each => each.Tag.Name == tag.Name);
             bool isInput = plant.Inputs.Contains(tag) && simulator.Variables[transmitter.Index].IsInput;
-            yield return new(RowOf(tag, truth[transmitter.Index], isInput), result => Reading(transmitter, result))
+            var streams = simulator.Transmitters.Where(each => each.Tag.Source == tag.Source).ToArray();
+            yield return new(RowOf(tag, truth[transmitter.Index], isInput), result => Reading(OnTurn(streams) ?? transmitter, result))
             {
                 Tag = tag,
                 Handle = isInput ? tag.Variable : null,
             };
+        }
+
+        foreach (var tag in plant.Companions)
+        {
+            yield return plant.Instruments.Any(instrument => instrument.TimeTag == tag) ? TimeNode(tag) : FlagNode(tag);
         }
 
         if (plant.Clock is { } clock)
@@ -91,18 +97,44 @@ internal sealed class TwinNodes(PlantSpec plant, Simulator simulator, VariableTa
         }
     }
 
+    // The streams of a shared analyser take turns. Any other flag says "valid" until a client writes to it.
+    private TwinNode FlagNode(Tag flag)
+    {
+        Transmitter[] users = [.. simulator.Transmitters.Where(each => each.Tag.ValidWhen?.Tag == flag)];
+        double noStream = Enumerable.Range(0, users.Length + 1).First(value => users.All(each => each.Tag.ValidWhen!.Value != value));
+        var row = RowOf(flag, new("", Quantity.Number, $"Says when {users[0].Tag.Source} counts"), users[0].Turn.Streams == 1);
+        return new(row, _ => new(OnTurn(users)?.Tag.ValidWhen!.Value ?? noStream)) { Tag = flag };
+    }
+
+    // Seconds on the plant's clock tag if it has one, and else Unix seconds.
+    private TwinNode TimeNode(Tag tag)
+    {
+        Transmitter[] users = [.. simulator.Transmitters.Where(each => each.Tag.TimeTag == tag)];
+        double? origin = plant.Clock is null ? null : 0;
+        return new(RowOf(tag, new("", Quantity.Time, $"When the sample of {users[0].Tag.Source} was drawn"), false), Read) { Tag = tag };
+
+        ServedValue Read(ScanResult result)
+        {
+            origin ??= TagGate.Seconds(result.Time - simulator.Time);
+            return new(origin.Value + (OnTurn(users) ?? users[0]).DrawnAt(simulator.Time).TotalSeconds);
+        }
+    }
+
+    private Transmitter? OnTurn(Transmitter[] streams) => Array.Find(streams, each => each.Turn.IsOn(simulator.Time));
+
     private ServedValue Reading(Transmitter transmitter, ScanResult result) =>
         result.Status == Status.Failure ? new(double.NaN, Quality.Failed)
         : transmitter.Shown(simulator.Time) is var shown && double.IsNaN(shown) ? new(shown, Quality.SensorFailed)
         : new(shown);
 
-    private ServedVariable RowOf(Tag tag, Variable variable, bool isWritable) => new(tag.Name, $"{variable.Description} ({tag.Variable})")
-    {
-        Node = tag.Node ?? OwnNode(tag.Name),
-        Unit = tag.Unit.Symbol,
-        Range = tag.Range ?? InUnit(ResultRows.Of(variable).Range, tag.Unit, MolarMassOf(tag)),
-        IsWritable = isWritable,
-    };
+    private ServedVariable RowOf(Tag tag, Variable variable, bool isWritable) =>
+        new(tag.Source, $"{tag.Description ?? variable.Description} ({tag.Variable})")
+        {
+            Node = tag.Node ?? OwnNode(tag.Source),
+            Unit = tag.Unit.Symbol,
+            Range = tag.Range ?? InUnit(ResultRows.Of(variable).Range, tag.Unit, MolarMassOf(tag)),
+            IsWritable = isWritable,
+        };
 
     private double MolarMassOf(Tag tag) =>
         tag.Unit.ByMass && simulator.Variables.IndexOf(tag.Variable) is >= 0 and var index ? simulator.MolarMassOf(index) : double.NaN;
