@@ -6,6 +6,9 @@ namespace Reactors.Plant.Description;
 /// <summary>Chooses the units that the plant's own tags have, so that the page, tables and reports agree with the control system.</summary>
 internal sealed class DisplayUnits
 {
+    // J/(mol K).
+    private const double GasHeatCapacity = 35;
+
     private readonly Train train;
     private readonly (string Variable, Quantity Quantity, UnitOfMeasure Unit)[] stated;
 
@@ -22,6 +25,11 @@ internal sealed class DisplayUnits
                select (tag.Variable, train.Variables[index].Quantity, tag.Unit),
         ];
     }
+
+    /// <summary>W/K, roughly: what warms the plant's gas by one kelvin.</summary>
+    public double PowerPerKelvin => GasHeatCapacity * UsualFlow;
+
+    private double UsualFlow => Math.Max(train.Spec.Feed.Flow + train.Spec.Feed.SteamFlow, 1e-6);
 
     /// <summary>The unit of one of the train's variables.</summary>
     public DisplayUnit this[string variable] => Of(train.Variables[train.Variables.IndexOf(variable)]);
@@ -67,9 +75,9 @@ internal sealed class DisplayUnits
         Quantity.Fraction => 1e-4,
         Quantity.Pressure => 1e3,
         Quantity.PressureDifference or Quantity.ThermalConductance => 100,
-        Quantity.Flow => 1e-3 * Math.Max(train.Spec.Feed.Flow + train.Spec.Feed.SteamFlow, 1e-6),
+        Quantity.Flow => 1e-3 * UsualFlow,
         Quantity.Time => 60,
-        Quantity.Power => 1e4,
+        Quantity.Power => 0.2 * PowerPerKelvin,
         _ => 0.01,
     };
 }

@@ -53,7 +53,7 @@ internal sealed class PageRoutes(
     private IResult State()
     {
         var (edition, live, service) = (Current, diagnostics.Live, diagnostics.Snapshot());
-        bool isLinkLost = service.Link?.Problem is not null;
+        bool isLinkLost = live is { IsLinkLost: true } || service.Link?.Problem is not null;
         return PageJson.Of(new
         {
             Edition = edition?.Id,

@@ -10,6 +10,7 @@ internal sealed record ScanView(
     Status Status,
     string StatusName,
     IReadOnlyList<string> Reasons,
+    IReadOnlyList<string> Upsets,
     IReadOnlyDictionary<string, EstimateView> Values,
     IReadOnlyDictionary<string, ReadingView> Readings,
     IReadOnlyDictionary<string, ProfileView> Profiles,
@@ -21,6 +22,7 @@ internal sealed record ScanView(
         result.Status,
         result.Status.Name(),
         result.Reasons,
+        result.Upsets,
         catalogue.Variables.ToDictionary(variable => variable.Name, variable => ViewOf(catalogue, result, variable.Name)),
         result.Instruments
             .DistinctBy(report => report.Tag)
@@ -48,7 +50,8 @@ internal sealed record ScanView(
     private static ProfileView ViewOf(Catalogue catalogue, BedProfile profile) => new(
         [.. profile.Points.Select(point => catalogue[$"{profile.Bed}.HotspotPosition"].FromSi(point.Depth))],
         [.. profile.Points.Select(point => catalogue[$"{profile.Bed}.Hotspot"].FromSi(point.Temperature))],
-        [.. profile.Points.Select(point => point.Activity)]);
+        [.. profile.Points.Select(point => point.Activity)],
+        [.. profile.Points.Select(point => point.ActivitySigma)]);
 
     private static Trace ViewOf(DisplayUnit unit, Forecast forecast) =>
         new([.. forecast.Values.Select((_, i) => forecast.Start + i * forecast.Interval)], [.. forecast.Values.Select(unit.FromSi)]);
@@ -59,7 +62,7 @@ internal sealed record EstimateView(double Value, double Sigma, double TimeToLim
 
 internal sealed record ReadingView(double Value, double Residual, string Health, string? Detail, DateTimeOffset? SampledAt);
 
-internal sealed record ProfileView(double[] Depth, double[] Temperature, double[] Activity);
+internal sealed record ProfileView(double[] Depth, double[] Temperature, double[] Activity, double[] ActivitySigma);
 
 /// <summary>Values over time.</summary>
 internal sealed record Trace(IReadOnlyList<DateTimeOffset> X, double[] Y);

@@ -12,8 +12,9 @@ namespace Reactors.Service.Page;
 /// <summary>A twin's handles, speed and faults, in display units.</summary>
 internal sealed class TwinPanel
 {
-    // A first fault is large enough to be seen: 10 K on a thermocouple, or a fifth of a bed.
+    // A first fault is large enough to be seen: 10 K on a thermocouple, heat for 25 K in the gas, or a fifth of a bed.
     private const double ErrorInLastDigits = 100;
+    private const double StrayKelvins = 25;
     private const double ShareOfRange = 0.2;
 
     private readonly ITwinControls twin;
@@ -27,7 +28,12 @@ internal sealed class TwinPanel
         {
             var instrument = kind == HandleKind.Fault && !variable.IsDiscrete ? InstrumentUnit(catalogue, variable) : null;
             var unit = units[variable.Name] = instrument ?? catalogue.Display.Of(variable);
-            double usual = instrument is null ? ShareOfRange * variable.Maximum : ErrorInLastDigits * unit.Resolution;
+            double usual = (instrument, variable.Quantity) switch
+            {
+                (not null, _) => ErrorInLastDigits * unit.Resolution,
+                (_, Quantity.Power) => StrayKelvins * catalogue.Display.PowerPerKelvin,
+                _ => ShareOfRange * variable.Maximum,
+            };
             views.Add(new(
                 variable.Name,
                 JsonNamingPolicy.CamelCase.ConvertName(kind.ToString()),

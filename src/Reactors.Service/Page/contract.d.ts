@@ -105,6 +105,8 @@ export interface Scan {
   status: 0 | 1 | 2 | 3 | 4;
   statusName: string;
   reasons: string[];
+  /** The variables of the process faults that are held to be present. */
+  upsets: string[];
   values: Record<string, { value: Value; sigma: Value; timeToLimit: Value }>;
   readings: Record<string, Reading | undefined>;
   profiles: Record<string, Profile | undefined>;
@@ -124,6 +126,7 @@ export interface Profile {
   depth: number[];
   temperature: Value[];
   activity: Value[];
+  activitySigma: Value[];
 }
 
 export interface Alarm {

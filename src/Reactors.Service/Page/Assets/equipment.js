@@ -1,8 +1,9 @@
 // @ts-check
 // The symbols of the flow diagram. Gas enters and leaves each along its bottom edge, where the train's pipe runs.
 
-/** @import { Bed, Part, Unit } from "../contract.js" */
+/** @import { Bed, Part, Plant, Unit } from "../contract.js" */
 import { put, svg } from "./dom.js";
+import { isPresent } from "./readout.js";
 
 // The vessel's packing, in its drawing's coordinates.
 const [TOP, BOTTOM, LEFT, RIGHT] = [52, 172, 36, 100];
@@ -15,11 +16,12 @@ const path = (kind, d) => svg("path", { class: kind, d });
 
 /**
  * A downflow bed, with its thermocouples and its hotspot at their depths.
+ * @param {Plant} plant
  * @param {string} name
  * @param {Bed} bed
  * @returns {Part}
  */
-export function vessel(name, bed) {
+export function vessel(plant, name, bed) {
   const marks = svg("g");
   const element = svg(
     "svg",
@@ -48,7 +50,8 @@ export function vessel(name, bed) {
             : svg("circle", { class: "well-head", cx: LEFT - 11, cy: y, r: 3.5 });
           return [path("well", `M${LEFT - 9} ${y}h20`), head];
         });
-      put(marks, ...wells, hotspot === null ? null : path("hotspot", `M${RIGHT + 2} ${level(hotspot)}l11-6.5v13z`));
+      const bypass = isPresent(plant, scan, `${name}.Bypass`) ? path("bypass", "M68 6H117V208H68") : null;
+      put(marks, bypass, ...wells, hotspot === null ? null : path("hotspot", `M${RIGHT + 2} ${level(hotspot)}l11-6.5v13z`));
     },
   };
 }

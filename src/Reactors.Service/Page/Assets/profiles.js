@@ -4,7 +4,7 @@
 /** @import { Bed, Part, Plant, Scan, Sight, Value } from "../contract.js" */
 /** @import { Mark, Picture } from "./plot.js" */
 import { html, icon, panel, put } from "./dom.js";
-import { fixed, measure } from "./format.js";
+import { SIGMAS, fixed, measure } from "./format.js";
 import { legend } from "./legend.js";
 import { Plot } from "./plot.js";
 
@@ -32,9 +32,11 @@ export function temperatureProfiles(plant) {
 
 /** @param {Plant} plant */
 export function activityProfiles(plant) {
-  const key = plant.hasTruth ? legend("estimate", "truth") : legend();
+  const key = plant.isEstimated ? legend("estimate", "band", plant.hasTruth && "truth") : legend();
   return alongBeds(plant, "Catalyst activity along the bed", key, "Activity", (name, _bed, { scan, truth }) => ({
     estimate: activities(name, scan),
+    low: activityEdge(name, scan, -SIGMAS),
+    high: activityEdge(name, scan, SIGMAS),
     truth: activities(name, truth),
     reach: [0],
   }));
@@ -106,6 +108,19 @@ function temperatures(name, bed, scan) {
 function activities(name, scan) {
   const profile = scan?.profiles[name];
   return profile && { x: profile.depth, y: profile.activity };
+}
+
+/**
+ * @param {string} name
+ * @param {Scan | null} scan
+ * @param {number} sigmas
+ */
+function activityEdge(name, scan, sigmas) {
+  const profile = scan?.profiles[name];
+  return profile?.activity.map((activity, i) => {
+    const sigma = profile.activitySigma[i];
+    return activity === null || sigma === null ? null : Math.max(activity + sigmas * sigma, 0);
+  });
 }
 
 /**

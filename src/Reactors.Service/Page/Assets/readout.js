@@ -72,6 +72,40 @@ export function lesserFigure(plant, name, label) {
 }
 
 /**
+ * An estimate of a process fault is never quite zero, so the service says when there is one. A handle or a twin's value is exact.
+ * @param {Plant} plant
+ * @param {Scan | null} scan
+ * @param {string} name
+ */
+export function isPresent(plant, scan, name) {
+  const { value = null, sigma = null } = scan?.values[name] ?? {};
+  const isExact = sigma === null && value !== null && Math.abs(value) >= 10 ** -plant.variables[name].decimals;
+  return isExact || (scan?.upsets.includes(name) ?? false);
+}
+
+/**
+ * What a sound bed in service has not: heat that the shift does not explain, or gas that goes round it. Hidden until it is there.
+ * @param {Plant} plant
+ * @param {string} name
+ * @param {string} label
+ * @returns {Part}
+ */
+export function bedNotice(plant, name, label) {
+  const variable = plant.variables[name];
+  const element = html("div", { class: "notice", "data-variable": name, title: `${name}: ${variable.description}` });
+
+  return {
+    element,
+    show({ scan }) {
+      const [value, isUpset] = [scan?.values[name].value ?? null, scan?.upsets.includes(name) ?? false];
+      element.hidden = !isPresent(plant, scan, name);
+      element.classList.toggle("upset", isUpset);
+      put(element, isUpset ? icon("upset") : null, `${label} `, html("span", { class: "value" }, measure(value, variable)));
+    },
+  };
+}
+
+/**
  * @param {Scan | null} scan
  * @param {string} name
  */

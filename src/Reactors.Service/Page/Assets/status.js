@@ -44,7 +44,14 @@ function verdictOf({ state, age, isLost }) {
 
   const { symbol, advice } = STATUSES[state.scan.status];
   const name = capitalised(state.scan.statusName);
-  return state.isLinkLost ? { symbol, title: "No link to the plant", advice: `${name}. ${advice}` } : { symbol, title: name, advice };
+  if (state.isLinkLost) {
+    return { symbol, title: "No link to the plant", advice: `${name}. ${advice}` };
+  }
+  if (state.scan.upsets.length > 0) {
+    const beds = new Set(state.scan.upsets.map((variable) => variable.split(".")[0]));
+    return { symbol: "upset", title: `Process upset in ${[...beds].join(", ")}`, advice: `${name}. Check the plant now.` };
+  }
+  return { symbol, title: name, advice };
 }
 
 /**

@@ -4,7 +4,7 @@
 /** @import { Bed, Part, Plant, Unit } from "../contract.js" */
 import { html } from "./dom.js";
 import { inlineUnit, vessel } from "./equipment.js";
-import { keyFigure, lesserFigure } from "./readout.js";
+import { bedNotice, keyFigure, lesserFigure } from "./readout.js";
 
 /** @type {[number, number]} */
 const PER_CENT = [0, 100];
@@ -58,8 +58,9 @@ export function trainDiagram(plant) {
       keyFigure(plant, `${name}.Outlet.Dry.CO`, "Outlet CO, dry", null),
       keyFigure(plant, `${name}.Hotspot`, "Hotspot", [bed.coldest, bed.coldest]),
     ];
-    const content = html("div", { class: "content" }, title(name, bed.catalyst), ...figures.map(live));
-    return stage("bed", name, live(vessel(name, bed)), content, pipeLabel(`${name}.Outlet`));
+    const notices = [bedNotice(plant, `${name}.UnexplainedHeat`, "Unexplained heat"), bedNotice(plant, `${name}.Bypass`, "Bypass")];
+    const content = html("div", { class: "content" }, title(name, bed.catalyst), ...notices.map(live), ...figures.map(live));
+    return stage("bed", name, live(vessel(plant, name, bed)), content, pipeLabel(`${name}.Outlet`));
   }
 
   /** @param {Unit} unit */
