@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using Microsoft.Extensions.DependencyInjection;
 using Reactors.Cli.Frame;
+using Reactors.Plant.PlantFile;
 using Reactors.Service.Hosting;
 using Reactors.Service.Sensor;
 
@@ -18,7 +20,8 @@ internal sealed class RunCommand : ICommand
         var file = new PlantOptions(command, terminal);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var plant = file.Load(parsed);
+            var source = file.Source(parsed);
+            var plant = source.Load();
             var printer = parsed.GetValue(dryRun) ? terminal.Out : null;
 
             // A limit on the size of files is then a failed write, as a full disk is, and does not end the process.
@@ -28,7 +31,7 @@ internal sealed class RunCommand : ICommand
             await using var host = new PlantHost(
                 plant,
                 new(terminal.Error, terminal.Time) { IsSupervised = true },
-                services => SoftSensor.AddTo(services, plant, printer));
+                services => SoftSensor.AddTo(services.AddSingleton(source), plant, printer));
             await host.RunAsync(cancellation);
             return ExitCode.Success;
         });

@@ -1,3 +1,5 @@
+using System.IO.Enumeration;
+
 namespace Reactors.Plant.Description;
 
 /// <summary>A password or token that never shows in a log or an error.</summary>
@@ -78,6 +80,14 @@ internal sealed record InfluxSettings(Uri Url, int Version, string Bucket)
     public string? User { get; init; }
 
     public Secret? Password { get; init; }
+
+    /// <summary>Certificate files and folders of them, in place of the machine's own authorities.</summary>
+    public IReadOnlyList<string> Trust { get; init; } = [];
+
+    /// <summary>The names of the variables to send, in which <c>*</c> stands for any text.</summary>
+    public IReadOnlyList<string> Variables { get; init; } = ["*"];
+
+    public bool Sends(string variable) => Variables.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, variable));
 }
 
 /// <summary>The <c>web</c> section: the page, <c>/healthz</c> and the metrics.</summary>

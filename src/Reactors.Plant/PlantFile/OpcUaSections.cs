@@ -81,6 +81,6 @@ internal static class OpcUaSections
 
     private static string? Mode(Section section) => section["mode"]?.Choice(("SignAndEncrypt", "SignAndEncrypt"), ("Sign", "Sign"));
 
-    private static List<string> Trust(Section section) =>
+    public static List<string> Trust(Section section) =>
         [.. section["trust"]?.OneOrMore(MaxEntries).Select(path => path.FilePath()) ?? []];
 }

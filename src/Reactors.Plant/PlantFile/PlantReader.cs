@@ -32,7 +32,6 @@ internal static class PlantReader
             Valve = file["valve"] is { } valve ? ValveSection.Read(valve, train.Spec) : null,
             OpcUa = file["opcUa"] is { } opcUa ? OpcUaSections.Client(opcUa) : null,
             Server = file["server"] is { } server ? OpcUaSections.Server(server) : null,
-            Influx = file["influx"] is { } influx ? ServiceSections.Influx(influx) : null,
             Web = file["web"] is { } web ? ServiceSections.Web(web) : null,
             History = file["history"] is { } history ? ServiceSections.History(history) : new(),
             Limits = file["limits"] is { } limits ? LimitsSection.Read(limits, train) : [],
@@ -46,6 +45,7 @@ internal static class PlantReader
             LookAhead = file["lookAhead"]?.Duration(0, Day) ?? plant.LookAhead,
         };
         plant = TagSections.Read(file, plant, train);
+        plant = file["influx"] is { } influx ? plant with { Influx = ServiceSections.Influx(influx, plant) } : plant;
         train = plant.Valve is null ? train : new(plant.SimulatedTrain);
         plant = file["controllers"] is { } controllers
             ? plant with { Controllers = new ControllersSection(plant, train).Read(controllers) }

@@ -1,7 +1,9 @@
 using System.Globalization;
+using System.IO.Enumeration;
 using Reactors.Plant.Description;
 using Reactors.Plant.Json;
 using Reactors.Plant.Measures;
+using Reactors.Plant.Scanning;
 
 namespace Reactors.Plant.PlantFile;
 
@@ -9,10 +11,11 @@ namespace Reactors.Plant.PlantFile;
 internal static class ServiceSections
 {
     private const double Day = 86_400;
+    private const int MaxVariables = 1000;
 
-    public static InfluxSettings Influx(Field field)
+    public static InfluxSettings Influx(Field field, PlantSpec plant)
     {
-        var influx = field.Section("url", "version", "bucket", "retentionPolicy", "org", "token", "user", "password");
+        var influx = field.Section("url", "version", "bucket", "retentionPolicy", "org", "token", "user", "password", "trust", "variables");
         var (user, password) = influx.Login();
         return new(
             HttpUrl(influx.Required("url", "\"http://127.0.0.1:8086\"")),
@@ -24,6 +27,8 @@ internal static class ServiceSections
             Token = influx["token"]?.Secret(),
             User = user,
             Password = password,
+            Trust = OpcUaSections.Trust(influx),
+            Variables = influx["variables"] is { } variables ? SentVariables(variables, plant) : ["*"],
         };
     }
 
@@ -69,6 +74,17 @@ internal static class ServiceSections
     public static string Address(this Field field) => field.Text().AsSpan().ContainsAny('@', '?')
         ? throw field.Error("must not hold a login or a query; give a login as \"user\" and \"password\"")
         : field.Text();
+
+    // The status always goes along, so that no prediction is archived without the word on whether to trust it.
+    private static List<string> SentVariables(Field field, PlantSpec plant)
+    {
+        string[] known = [.. SensorVariables.Of(plant).Select(variable => variable.Name)];
+        return [SensorVariables.Status, .. field.OneOrMore(MaxVariables).Select(Pattern)];
+
+        string Pattern(Field item) => Array.Exists(known, name => FileSystemName.MatchesSimpleExpression(item.Text(), name))
+            ? item.Text()
+            : throw item.Wrong($"no variable of this plant has such a name; the nearest is \"{Wording.Nearest(item.Text(), known)}\"");
+    }
 
     private static Uri HttpUrl(Field field) =>
         Uri.TryCreate(field.Address(), UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Host.Length: > 0 }

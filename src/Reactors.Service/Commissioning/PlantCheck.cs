@@ -4,7 +4,6 @@ using Reactors.OpcUa.Channel;
 using Reactors.Plant;
 using Reactors.Plant.Description;
 using Reactors.Plant.Scanning;
-using Reactors.Service.Influx;
 using Reactors.Service.Store;
 using Reactors.Service.Tags.OpcUa;
 using Reactors.Service.Web;
@@ -20,7 +19,7 @@ internal sealed record PlantCheck(IReadOnlyList<CheckedTag> Tags, IReadOnlyList<
     {
         var (directory, isRunning) = CheckDirectory(plant.DataDirectory);
         var link = new LinkCheck(plant, time);
-        var influx = Finding.Of(() => CheckInfluxAsync(plant.Influx, cancellation));
+        var influx = Finding.Of(() => InfluxCheck.RunAsync(plant, time, cancellation));
         List<Finding> findings = [.. await Finding.Of(() => link.RunAsync(cancellation))];
         if (link.Tags.Count > 0)
         {
@@ -54,26 +53,6 @@ internal sealed record PlantCheck(IReadOnlyList<CheckedTag> Tags, IReadOnlyList<
         from variable in new[] { SensorVariables.Status, SensorVariables.Heartbeat }
         where outputs.Count > 0 && outputs.All(tag => tag.Variable != variable)
         select Finding.Note($"No output is {variable}. Add it: output tags keep their last value when predictions stop.");
-
-    private static async Task<IEnumerable<Finding>> CheckInfluxAsync(InfluxSettings? settings, CancellationToken cancellation)
-    {
-        if (settings is null)
-        {
-            return [];
-        }
-
-        using var writer = new InfluxWriter(settings);
-        var result = await writer.ProbeAsync(cancellation);
-        return result.Outcome switch
-        {
-            WriteOutcome.Stored => [Finding.Fine($"InfluxDB at {writer.Server} takes writes to \"{settings.Bucket}\".")],
-
-            // A login that may write can seldom create, and only trying would tell.
-            WriteOutcome.NoDatabase when settings is { User: null, Token: null, RetentionPolicy: null } =>
-                [Finding.Note($"InfluxDB at {writer.Server} has no database \"{settings.Bucket}\" yet; run will create it.")],
-            _ => [Finding.Problem(result.Problem!)],
-        };
-    }
 
     private static IEnumerable<Finding> CheckWeb(WebSettings? settings, bool isRunning)
     {

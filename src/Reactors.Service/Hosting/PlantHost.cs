@@ -124,6 +124,8 @@ internal sealed class PlantHost : IAsyncDisposable
             .AddSingleton<IHostLifetime, CallerLifetime>()
             .AddSingleton<HistoryStore>()
             .AddSingleton(provider => provider.GetRequiredService<HistoryStore>().Reader)
+            .AddSingleton<Journal>()
+            .AddSingleton<ConsumerFaults>()
             .AddSingleton<ResultFeed>()
             .AddSingleton<ScanStamps>()
             .AddSingleton<ScanStatistics>()

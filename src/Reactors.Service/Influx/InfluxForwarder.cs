@@ -1,8 +1,8 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
-using Polly;
 using Reactors.Plant;
 using Reactors.Plant.Description;
+using Reactors.Plant.Events;
 using Reactors.Service.Store;
 
 namespace Reactors.Service.Influx;
@@ -11,44 +11,26 @@ namespace Reactors.Service.Influx;
 /// Fills InfluxDB from the local store, in order. A batch leaves the queue only after the server has answered for it. One that is
 /// sent again after a crash has the same series and times, so that InfluxDB keeps each point once.
 /// </summary>
-internal sealed partial class InfluxForwarder : IDisposable
+/// <exception cref="BadInputException">A secret or a trusted certificate is missing.</exception>
+internal sealed partial class InfluxForwarder(
+    PlantSpec plant, HistoryStore store, Journal journal, TimeProvider time, ILogger<InfluxForwarder> logger) : IDisposable
 {
-    private readonly string plant;
-    private readonly HistoryStore store;
-    private readonly InfluxWriter writer;
-    private readonly ILogger logger;
-    private readonly ResiliencePipeline<bool> retries;
+    private static readonly TimeSpan BetweenRejectionLines = TimeSpan.FromMinutes(10);
+    private static readonly WriteResult QueueIsEmpty = new();
+
+    private readonly InfluxWriter writer = new(plant, time);
     private readonly Channel<bool> news = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
-    private int scansPerBatch = 200;
-    private long batches;
-    private bool rejecting;
-    private long rejectedPoints;
 
-    /// <exception cref="BadInputException">A secret is missing.</exception>
-    public InfluxForwarder(PlantSpec plant, HistoryStore store, TimeProvider time, ILogger<InfluxForwarder> logger)
-    {
-        this.plant = plant.Name;
-        this.store = store;
-        this.logger = logger;
-        writer = new(plant.Influx ?? throw new ArgumentException("The plant has no InfluxDB.", nameof(plant)));
-        retries = new ResiliencePipelineBuilder<bool> { TimeProvider = time }
-            .AddRetry(new()
-            {
-                ShouldHandle = new PredicateBuilder<bool>().HandleResult(false),
-                MaxRetryAttempts = int.MaxValue,
-                BackoffType = DelayBackoffType.Exponential,
-                Delay = TimeSpan.FromMilliseconds(250),
-                MaxDelay = TimeSpan.FromSeconds(5),
-                UseJitter = true,
-            })
-            .Build();
-    }
+    private volatile WriteResult last = new();
+    private long lastWritten;
+    private long? rejectionLogged;
+    private long rejectedPoints;
 
     public string Server => writer.Server;
 
     /// <summary>Why the last write did not go through whole, or null.</summary>
-    public string? Problem { get; private set; }
+    public string? Problem => last.Problem;
 
     /// <summary>Points that the server refused for good, since the process started.</summary>
     public long RejectedPoints => Volatile.Read(ref rejectedPoints);
@@ -59,12 +41,11 @@ internal sealed partial class InfluxForwarder : IDisposable
     /// <summary>Forwards until it is cancelled, retrying for as long as it takes.</summary>
     public async Task RunAsync(CancellationToken cancellation)
     {
+        var retries = InfluxWriter.Retries(int.MaxValue, time);
         while (true)
         {
             // A batch that went through starts the back-off afresh.
-            long before = batches;
-            await retries.ExecuteAsync(async token => await SendBatchAsync(token), cancellation);
-            if (batches == before)
+            if (ReferenceEquals(await retries.ExecuteAsync(SendBatchAsync, cancellation), QueueIsEmpty))
             {
                 await news.Reader.ReadAsync(cancellation);
             }
@@ -74,77 +55,64 @@ internal sealed partial class InfluxForwarder : IDisposable
     /// <summary>Empties the queue, giving up at the first failure. Not to be called beside <see cref="RunAsync"/>.</summary>
     public async Task FlushAsync(CancellationToken cancellation)
     {
-        long before;
-        do
+        bool mayWrite = !(last.Failure?.RetryAfter > time.GetElapsedTime(lastWritten));
+        while (mayWrite)
         {
-            before = batches;
-            await SendBatchAsync(cancellation);
+            var result = await SendBatchAsync(cancellation);
+            mayWrite = result.Failure is null && !ReferenceEquals(result, QueueIsEmpty);
         }
-        while (batches != before);
     }
 
     public void Dispose() => writer.Dispose();
 
-    /// <returns>False if the batch must be tried again.</returns>
-    private async Task<bool> SendBatchAsync(CancellationToken cancellation)
+    private async ValueTask<WriteResult> SendBatchAsync(CancellationToken cancellation)
     {
-        if (store.NextBatch(scansPerBatch) is not { Scans: var scans, Profiles: var profiles } batch)
+        WriteResult result;
+        try
         {
-            return true;
-        }
-
-        var lines = LineProtocol.Lines(plant, scans, profiles);
-        var result = lines.Count == 0 ? new(WriteOutcome.Stored) : await writer.WriteAsync(lines, cancellation);
-        if (result.Outcome == WriteOutcome.TooLarge)
-        {
-            if (scans.Count > 1)
+            if (store.NextBatch(writer.ScansPerBatch) is not { } batch)
             {
-                scansPerBatch = scans.Count / 2;
-                return await SendBatchAsync(cancellation);
+                return QueueIsEmpty;
             }
 
-            result = result with { Outcome = WriteOutcome.Rejected, RejectedPoints = lines.Count };
+            result = await writer.WriteAsync(batch, cancellation);
+            if (result.Failure is null)
+            {
+                store.MarkForwarded(batch);
+            }
+        }
+        catch (Exception fault) when (!cancellation.IsCancellationRequested)
+        {
+            // Whatever it was, the batch is still in the queue, and the scans must go on.
+            result = new($"Writing to InfluxDB at {Server} failed with {fault.GetType().Name}: {fault.Message}") { Failure = new(-1) };
         }
 
         Report(result);
-        if (result.Outcome is not (WriteOutcome.Stored or WriteOutcome.Rejected))
-        {
-            return false;
-        }
-
-        store.MarkForwarded(batch);
-        batches++;
-        return true;
+        return result;
     }
 
-    // Only changes are logged, so that a long outage does not fill the log.
+    // Only changes are recorded, so that a long outage does not fill the log.
     private void Report(WriteResult result)
     {
-        Interlocked.Add(ref rejectedPoints, result.RejectedPoints);
-        bool rejected = result.Outcome == WriteOutcome.Rejected;
-        if (result.Problem is null && Problem is not null)
+        if (result.Failure?.Status != last.Failure?.Status)
         {
-            LogRecovered(Server);
-        }
-        else if (rejected && !rejecting)
-        {
-            LogRejected(result.Problem!);
-        }
-        else if (!rejected && result.Problem is not null && result.Problem != Problem)
-        {
-            LogProblem(result.Problem);
+            journal.Record(
+                EventKind.Link,
+                result.Failure is null ? $"InfluxDB at {Server} is taking scans again." : $"{result.Problem} Scans wait in the local store.",
+                isWarning: result.Failure is not null);
         }
 
-        rejecting = rejected;
-        Problem = result.Problem;
+        Interlocked.Add(ref rejectedPoints, result.RejectedPoints);
+        if (result.RejectedPoints > 0 && (rejectionLogged is not { } logged || time.GetElapsedTime(logged) > BetweenRejectionLines))
+        {
+            rejectionLogged = time.GetTimestamp();
+            LogRejected(result.Problem!, RejectedPoints);
+        }
+
+        last = result;
+        lastWritten = time.GetTimestamp();
     }
 
-    [LoggerMessage(LogLevel.Warning, "{Problem} Scans wait in the local store.")]
-    private partial void LogProblem(string problem);
-
-    [LoggerMessage(LogLevel.Error, "{Problem} They are counted and skipped, and stay in the local store.")]
-    private partial void LogRejected(string problem);
-
-    [LoggerMessage(LogLevel.Information, "InfluxDB at {Server} is taking scans again.")]
-    private partial void LogRecovered(string server);
+    [LoggerMessage(LogLevel.Error, "{Problem} They are skipped, {Points} so far, and stay in the local store.")]
+    private partial void LogRejected(string problem, long points);
 }

@@ -1,52 +1,51 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using InfluxDB.Client;
 using InfluxDB.Client.Api.Domain;
 using InfluxDB.Client.Core.Exceptions;
+using Polly;
 using Reactors.Plant;
 using Reactors.Plant.Description;
+using Reactors.Service.Store;
 
 namespace Reactors.Service.Influx;
 
-internal enum WriteOutcome
+/// <summary>What became of a batch.</summary>
+/// <param name="Problem">What went wrong and how to mend it, or null.</param>
+internal sealed record WriteResult(string? Problem = null)
 {
-    Stored,
+    /// <summary>The reply for which it must be sent again; null once the server has all the points that it will ever take.</summary>
+    public InfluxReply? Failure { get; init; }
 
-    /// <summary>The server will never take some of the points, and has stored the rest.</summary>
-    Rejected,
-
-    /// <summary>The server takes only smaller requests.</summary>
-    TooLarge,
-
-    /// <summary>A 1.x server has no such database.</summary>
-    NoDatabase,
-
-    /// <summary>The same points may be taken later: after an outage, or once a login or a bucket is mended.</summary>
-    Failed,
+    /// <summary>Points that the server named as wrong, and will never take.</summary>
+    public int RejectedPoints { get; init; }
 }
 
-/// <param name="Problem">What went wrong and how to mend it.</param>
-internal sealed record WriteResult(WriteOutcome Outcome, string? Problem = null, int RejectedPoints = 0);
-
-/// <summary>Makes single attempts to write to InfluxDB, and says what each answer means.</summary>
-internal sealed partial class InfluxWriter : IDisposable
+/// <summary>Writes batches to InfluxDB, for one caller at a time. No point is given up unless the server names it.</summary>
+internal sealed class InfluxWriter : IDisposable
 {
-    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
+    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
+
+    // Beyond this, a wrong clock is likelier than a wish.
+    private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromHours(1);
 
     private readonly InfluxSettings settings;
+    private readonly TimeProvider time;
+    private readonly LineProtocol protocol;
+    private readonly RequestSize size = new();
+    private readonly InfluxTransport transport;
     private readonly HttpClient http;
     private readonly InfluxDBClient client;
     private readonly WriteApiAsync api;
 
-    /// <exception cref="BadInputException">A secret is missing.</exception>
-    public InfluxWriter(InfluxSettings settings)
+    /// <exception cref="BadInputException">The plant has no InfluxDB, or a secret or a trusted certificate is missing.</exception>
+    public InfluxWriter(PlantSpec plant, TimeProvider time)
     {
-        this.settings = settings;
-        http = new(new InfluxTransport(settings, InfluxTransport.Login(settings)))
-        {
-            Timeout = Timeout,
-            MaxResponseContentBufferSize = 1 << 20
-        };
+        this.time = time;
+        settings = plant.Influx ?? throw new BadInputException(
+            "The plant file has no \"influx\" section. Add one such as " +
+            "\"influx\": { \"url\": \"http://127.0.0.1:8086\", \"version\": 1, \"bucket\": \"reactors\" }.");
+        protocol = new(plant);
+        transport = new(settings, time);
+        http = new(transport) { Timeout = Timeout };
 
         // The client insists on an organisation, which 1.x and 3.x ignore.
         client = new(new InfluxDBClientOptions(InfluxTransport.Address(settings, "").AbsoluteUri)
@@ -62,21 +61,73 @@ internal sealed partial class InfluxWriter : IDisposable
     /// <summary>The server's address, without any login that the URL held.</summary>
     public string Server => settings.Url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
-    /// <summary>Writes lines, first making a missing 1.x database if the login may.</summary>
-    public async Task<WriteResult> WriteAsync(IReadOnlyList<string> lines, CancellationToken cancellation)
+    /// <summary>How many scans the next batch should have.</summary>
+    public int ScansPerBatch => size.Scans;
+
+    /// <summary>Tries a failed write again, after a pause that grows or for as long as the server asks.</summary>
+    public static ResiliencePipeline<WriteResult> Retries(int attempts, TimeProvider time) =>
+        new ResiliencePipelineBuilder<WriteResult> { TimeProvider = time }
+            .AddRetry(new()
+            {
+                ShouldHandle = new PredicateBuilder<WriteResult>().HandleResult(result => result.Failure is not null),
+                MaxRetryAttempts = attempts,
+                BackoffType = DelayBackoffType.Exponential,
+                Delay = TimeSpan.FromMilliseconds(250),
+                MaxDelay = TimeSpan.FromSeconds(5),
+                UseJitter = true,
+                DelayGenerator = retry => ValueTask.FromResult<TimeSpan?>(
+                    retry.Outcome.Result?.Failure?.RetryAfter is { TotalSeconds: >= 1 } asked
+                        ? TimeSpan.FromTicks(Math.Min(asked.Ticks, LongestRetryAfter.Ticks))
+                        : null),
+            })
+            .Build();
+
+    /// <summary>Writes a batch in as many requests as it takes, and stops at the first failure.</summary>
+    public async Task<WriteResult> WriteAsync(Batch batch, CancellationToken cancellation)
     {
-        var result = await SendAsync(lines, cancellation);
-        return result.Outcome == WriteOutcome.NoDatabase && await CreateDatabaseAsync(cancellation)
-            ? await SendAsync(lines, cancellation)
-            : result;
+        var lines = protocol.Lines(batch);
+        size.Measured(batch.Scans.Count, lines.Sum(line => line.Length));
+        var result = new WriteResult();
+        while (lines.Count > 0)
+        {
+            var (request, characters) = FirstThatFit(lines);
+            long start = time.GetTimestamp();
+            var reply = await SendAsync(request, cancellation);
+            if (reply.IsNoDatabase && settings.Version == 1 && await CreateDatabaseAsync(cancellation))
+            {
+                reply = await SendAsync(request, cancellation);
+            }
+
+            if (reply.IsStored || reply.Dropped > 0)
+            {
+                size.Stored(characters, time.GetElapsedTime(start));
+                lines.RemoveRange(0, request.Count);
+                result = WithRejected(result, reply, Math.Min(reply.Dropped, request.Count));
+            }
+            else if (reply.Named(request) is { Count: > 0 } named)
+            {
+                lines = [.. lines.Where((_, place) => !named.Contains(place))];
+                result = WithRejected(result, reply, named.Count);
+            }
+            else if (reply.IsTooLarge && request.Count > 1)
+            {
+                size.TooLarge(characters);
+            }
+            else
+            {
+                size.Failed(characters);
+                return Failure(reply);
+            }
+        }
+
+        return result;
     }
 
     /// <summary>Tries the address, the login and the bucket with a write that holds no point.</summary>
     public async Task<WriteResult> ProbeAsync(CancellationToken cancellation)
     {
-        // A server that objects to the empty body has got past the login and the bucket.
-        var result = await SendAsync(["# no points"], cancellation);
-        return result.Outcome == WriteOutcome.Rejected ? new(WriteOutcome.Stored) : result;
+        var reply = await SendAsync(["# no points"], cancellation);
+        return reply.IsStored || reply.IsAboutEmptyWrite ? new() : Failure(reply);
     }
 
     public void Dispose()
@@ -85,53 +136,47 @@ internal sealed partial class InfluxWriter : IDisposable
         http.Dispose();
     }
 
-    private async Task<WriteResult> SendAsync(IReadOnlyList<string> lines, CancellationToken cancellation)
+    private (List<string> Lines, int Characters) FirstThatFit(List<string> lines)
+    {
+        int count = 1;
+        int characters = lines[0].Length;
+        while (count < lines.Count && characters + lines[count].Length <= size.Characters)
+        {
+            characters += lines[count++].Length;
+        }
+
+        return (lines[..count], characters);
+    }
+
+    private WriteResult WithRejected(WriteResult result, InfluxReply reply, int points) => points == 0
+        ? result
+        : new($"InfluxDB at {Server} rejected points: {reply.Said()}.") { RejectedPoints = result.RejectedPoints + points };
+
+    private WriteResult Failure(InfluxReply reply)
+    {
+        var (what, mend) = reply.Explain(settings);
+        return new($"InfluxDB at {Server} {what}. {mend}") { Failure = reply };
+    }
+
+    private async Task<InfluxReply> SendAsync(List<string> lines, CancellationToken cancellation)
     {
         try
         {
             await api.WriteRecordsAsync(lines, WritePrecision.Ms, cancellationToken: cancellation);
-            return new(WriteOutcome.Stored);
         }
         catch (InfluxException exception)
         {
-            // The client reports a cancellation as it does an outage, with status 0.
+            // The transport hands the client nothing but success, so this is the time running out, or a fault ahead of the transport.
             cancellation.ThrowIfCancellationRequested();
-            return Explain(exception.Status, exception.Message, lines.Count);
-        }
-    }
-
-    private WriteResult Explain(int status, string message, int points)
-    {
-        string said = string.Concat(message.Take(300)).ReplaceLineEndings(" ").TrimEnd('.', ' ');
-        if (status is 400 or 422 || said.Contains("partial write", StringComparison.Ordinal))
-        {
-            int dropped = Dropped().Match(message) is { Success: true } match
-                ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
-                : 0;
-            return new(WriteOutcome.Rejected, $"InfluxDB at {Server} rejected points: {said}.", dropped > 0 ? dropped : points);
+            return new(0) { Fault = exception.GetBaseException() is OperationCanceledException or TimeoutException ? null : exception };
         }
 
-        if (status == 404 && settings.Version == 1 && said.Contains("database not found", StringComparison.Ordinal))
+        if (transport.Reply.Status == 0)
         {
-            return new(
-                WriteOutcome.NoDatabase,
-                $"InfluxDB at {Server} has no database \"{settings.Bucket}\". Create it, or correct influx.bucket.");
+            cancellation.ThrowIfCancellationRequested();
         }
 
-        string mend = status switch
-        {
-            0 => "Check that it is running, and influx.url.",
-            401 or 403 when settings.Version == 1 =>
-                "Check influx.user and influx.password, and that this user may write to the database.",
-            401 or 403 => "Check influx.token, and that it may write to the bucket.",
-            404 => "Check influx.bucket and influx.org, and that influx.version is 1 for a 1.x server and 2 for a later one.",
-            413 => "Raise the server's limit on the size of a request.",
-            _ when said.Contains("retention policy", StringComparison.Ordinal) =>
-                "Create that policy, or correct influx.retentionPolicy.",
-            _ => "See the server's log.",
-        };
-        string what = status == 0 ? "cannot be reached" : $"answered HTTP {status}";
-        return new(status == 413 ? WriteOutcome.TooLarge : WriteOutcome.Failed, $"InfluxDB at {Server} {what}: {said}. {mend}");
+        return transport.Reply;
     }
 
     private async Task<bool> CreateDatabaseAsync(CancellationToken cancellation)
@@ -141,15 +186,11 @@ internal sealed partial class InfluxWriter : IDisposable
         try
         {
             using var response = await http.PostAsync(InfluxTransport.Address(settings, "query"), form, cancellation);
-            return response.IsSuccessStatusCode;
+            return transport.Reply.Status == 200;
         }
-        catch (Exception exception)
-            when (exception is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+        catch (TaskCanceledException) when (!cancellation.IsCancellationRequested)
         {
             return false;
         }
     }
-
-    [GeneratedRegex("dropped=([0-9]{1,9})")]
-    private static partial Regex Dropped();
 }

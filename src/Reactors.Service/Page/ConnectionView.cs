@@ -23,8 +23,11 @@ internal sealed record ConnectionView(string Name, string Detail, string? Proble
 
         var (scans, store) = (service.Scans, service.Store);
         double milliseconds = scans.LastScanTime.TotalMilliseconds;
-        yield return new("Scans", Invariant($"{scans.Scans:N0} done · the last took {milliseconds:0.0} ms · {scans.Overruns:N0} late"));
-        yield return new("Local store", Invariant($"{store.Size / 1e6:N1} MB · {Count(store.Unstored, "scan")} lost"), ProblemOf(store));
+        yield return new(
+            "Scans",
+            Invariant($"{scans.Scans:N0} done · the last took {milliseconds:0.0} ms · {scans.Overruns:N0} late"),
+            service.Consumers.Problems is [] ? null : string.Join(' ', service.Consumers.Problems));
+        yield return new("Local store", Describe(store), ProblemOf(store));
         yield return service.Influx is { } influx
             ? new("InfluxDB", Describe(influx, store), influx.Problem)
             : new("InfluxDB", "Not in the plant file");
@@ -37,6 +40,11 @@ internal sealed record ConnectionView(string Name, string Detail, string? Proble
         Count(link.Reconnects, "reconnection"),
         link.ClockSkew?.TotalSeconds is (>= 1 or <= -1) and var skew ? Invariant($"its clock is {skew:+0;-0} s from ours") : null,
     }.OfType<string>());
+
+    private static string Describe(StoreHealth store) =>
+        Invariant($"{store.Size / 1e6:N1} MB · {Count(store.Unstored, "scan")} lost") +
+        (store.BadRows > 0 ? $" · {Count(store.BadRows, "unreadable row")}" : "") +
+        (store.ReadFaults > 0 ? $" · {Count(store.ReadFaults, "failed read")}" : "");
 
     private static string Describe(InfluxHealth influx, StoreHealth store) =>
         $"{influx.Server} · {Count(store.QueueDepth, "scan")} queued · {Count(store.Unsent, "scan")} lost · " +

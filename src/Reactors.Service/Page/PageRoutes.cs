@@ -84,19 +84,27 @@ internal sealed class PageRoutes(
 
     private RequestDelegate Answer(Func<HttpRequest, Edition, Task<IResult>> answer) => async context =>
     {
-        IResult result;
         try
         {
-            result = Current is { } edition
+            var result = Current is { } edition
                 ? await answer(context.Request, edition)
                 : PageJson.Refusal("There is no scan yet.", StatusCodes.Status503ServiceUnavailable);
+            await result.ExecuteAsync(context);
         }
         catch (BadInputException exception)
         {
-            result = PageJson.Refusal(exception.Message);
+            await PageJson.Refusal(exception.Message).ExecuteAsync(context);
         }
-
-        await result.ExecuteAsync(context);
+        catch (JobFailedException) when (context.Response.HasStarted)
+        {
+            // The store has logged and counted it. A download that is cut off shows as failed; one that just ended would look whole.
+            context.Abort();
+        }
+        catch (JobFailedException exception)
+        {
+            context.Response.Clear();
+            await PageJson.Refusal(exception.Message, StatusCodes.Status503ServiceUnavailable).ExecuteAsync(context);
+        }
     };
 
     /// <param name="Id">Changes with the layout and the program, so that a page left open through a restart loads itself again.</param>

@@ -14,6 +14,9 @@ internal sealed record ServerHealth(string Url, int Sessions);
 internal sealed record DiagnosticsSnapshot(
     ScanCounts Scans, LinkHealth? Link, StoreHealth Store, InfluxHealth? Influx, ServerHealth? Server)
 {
+    /// <summary>Faults in the consumers of results since the start, and a sentence for each that still stands.</summary>
+    public (long Count, IReadOnlyList<string> Problems) Consumers { get; init; } = (0, []);
+
     /// <summary>What is wrong with the connections and the store, as sentences with their mends.</summary>
     public IReadOnlyList<string> Problems =>
     [
@@ -24,6 +27,7 @@ internal sealed record DiagnosticsSnapshot(
             Influx?.Problem,
             Store.DamagedFile is { } file ? $"The history was damaged, and is kept as {file}." : null,
         }.OfType<string>(),
+        .. Consumers.Problems,
     ];
 }
 
@@ -33,6 +37,7 @@ internal sealed class Diagnostics(
     ResultFeed feed,
     ScanStatistics statistics,
     HistoryStore store,
+    ConsumerFaults faults,
     IPlantTags? tags = null,
     InfluxForwarder? forwarder = null,
     IVariableServer? server = null)
@@ -49,11 +54,15 @@ internal sealed class Diagnostics(
             stored with
             {
                 Unstored = stored.Unstored + feed.Dropped,
+                Unsent = stored.Unsent + (forwarder is null ? 0 : feed.Dropped),
                 Problem = feed.IsStoreHung
                     ? "The disk does not answer, so scans are published before they are stored."
                     : stored.Problem,
             },
             forwarder is null ? null : new(forwarder.Server, forwarder.Problem, forwarder.RejectedPoints),
-            server is null ? null : new(server.Url, server.Sessions));
+            server is null ? null : new(server.Url, server.Sessions))
+        {
+            Consumers = (faults.Count, faults.Problems),
+        };
     }
 }

@@ -13,6 +13,7 @@ internal sealed class ResultFeed : IAsyncDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private readonly HistoryStore store;
+    private readonly ConsumerFaults faults;
     private readonly TimeProvider time;
     private readonly Channel<Entry> queue;
     private readonly Task storing;
@@ -22,9 +23,10 @@ internal sealed class ResultFeed : IAsyncDisposable
     private volatile Entry? inStore;
     private volatile Entry? latest;
 
-    public ResultFeed(HistoryStore store, TimeProvider time)
+    public ResultFeed(HistoryStore store, ConsumerFaults faults, TimeProvider time)
     {
         this.store = store;
+        this.faults = faults;
         this.time = time;
         queue = Channel.CreateBounded<Entry>(
             new(Backlog.Capacity) { FullMode = BoundedChannelFullMode.DropOldest }, Drop);
@@ -32,7 +34,8 @@ internal sealed class ResultFeed : IAsyncDisposable
     }
 
     /// <summary>
-    /// Raised with the newest result, one call at a time and never going back. A handler must not wait for anything.
+    /// Raised with the newest result, one call at a time and never going back. A handler must not wait for anything. One that throws
+    /// is reported, and the others still get the result.
     /// </summary>
     public event Action<ScanResult>? Published;
 
@@ -50,11 +53,6 @@ internal sealed class ResultFeed : IAsyncDisposable
     /// <returns>A task that completes once this result or a later one is published. A scan does not wait for it.</returns>
     public Task Post(ScanResult result, byte[]? checkpoint = null)
     {
-        if (storing.IsFaulted)
-        {
-            storing.GetAwaiter().GetResult();
-        }
-
         var entry = new Entry(++posted, time.GetTimestamp(), result, checkpoint);
         if (!queue.Writer.TryWrite(entry) || IsStoreHung)
         {
@@ -82,7 +80,8 @@ internal sealed class ResultFeed : IAsyncDisposable
             }
 
             inStore = batch[0];
-            store.Append(batch.Select(entry => entry.Result), batch.FindLast(entry => entry.Checkpoint is not null)?.Checkpoint);
+            byte[]? checkpoint = batch.FindLast(entry => entry.Checkpoint is not null)?.Checkpoint;
+            faults.Guard("Storing a scan", () => store.Append(batch.Select(entry => entry.Result), checkpoint));
             inStore = null;
             Publish(batch[^1]);
             batch.ForEach(entry => entry.Done.TrySetResult());
@@ -96,7 +95,10 @@ internal sealed class ResultFeed : IAsyncDisposable
             if (entry.Number > (latest?.Number ?? 0))
             {
                 latest = entry;
-                Published?.Invoke(entry.Result);
+                foreach (var consumer in Delegate.EnumerateInvocationList(Published))
+                {
+                    faults.Guard($"Publishing a scan to {consumer.Target?.GetType().Name}", () => consumer(entry.Result));
+                }
             }
         }
 

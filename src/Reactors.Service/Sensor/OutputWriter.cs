@@ -11,8 +11,10 @@ namespace Reactors.Service.Sensor;
 /// Writes published results to the plant's output tags, beside the scan. A slow plant gets the newest one only.
 /// </summary>
 internal sealed partial class OutputWriter(
-    PlantSpec plant, IPlantTags tags, ResultFeed feed, TimeProvider time, ILogger<OutputWriter> logger)
+    PlantSpec plant, IPlantTags tags, ResultFeed feed, ConsumerFaults faults, TimeProvider time, ILogger<OutputWriter> logger)
 {
+    private const string Job = "Writing to the plant";
+
     private readonly Channel<ScanResult> newest =
         Channel.CreateBounded<ScanResult>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
 
@@ -35,6 +37,10 @@ internal sealed partial class OutputWriter(
     {
         newest.Writer.TryComplete();
         await writing.WaitAsync(2 * plant.OpcUa!.Timeout, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!writing.IsCompleted)
+        {
+            LogUnanswered();
+        }
     }
 
     private async Task WriteAllAsync()
@@ -69,7 +75,7 @@ internal sealed partial class OutputWriter(
         }
 
         string?[] now = [.. refusals];
-        foreach (var (value, answer) in values.Zip(await tags.WriteAsync(values, CancellationToken.None)))
+        foreach (var (value, answer) in values.Zip(await AnswersAsync(values)))
         {
             var tag = plant.Outputs[value.Output];
             string? refusal = answer is null
@@ -85,6 +91,25 @@ internal sealed partial class OutputWriter(
 
         refusals = now;
     }
+
+    // After a fault the tags show old values, just as if they had refused the new ones.
+    private async Task<string?[]> AnswersAsync(OutputValue[] values)
+    {
+        try
+        {
+            string?[] answers = await tags.WriteAsync(values, CancellationToken.None);
+            faults.Succeeded(Job);
+            return answers;
+        }
+        catch (Exception fault)
+        {
+            faults.Failed(Job, fault);
+            return [.. values.Select(_ => fault.GetType().Name)];
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The plant did not answer the last write, so its Status tag may not show that the service has stopped.")]
+    private partial void LogUnanswered();
 
     [LoggerMessage(LogLevel.Error, "{Refusal} 'reactors check' says how to mend it.")]
     private partial void LogRefused(string refusal);

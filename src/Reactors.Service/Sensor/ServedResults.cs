@@ -8,8 +8,8 @@ namespace Reactors.Service.Sensor;
 /// <summary>
 /// Shows each published result on the service's own server, and turns every value bad once results stop coming.
 /// </summary>
-internal sealed class ServedResults(IVariableServer server, ResultFeed feed, Diagnostics diagnostics, TimeProvider time)
-    : BackgroundService
+internal sealed class ServedResults(
+    IVariableServer server, ResultFeed feed, Diagnostics diagnostics, ConsumerFaults faults, TimeProvider time) : BackgroundService
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
 
@@ -27,14 +27,18 @@ internal sealed class ServedResults(IVariableServer server, ResultFeed feed, Dia
         using var timer = new PeriodicTimer(WatchInterval, time);
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
-            lock (showing)
+            faults.Guard("Marking the served values as old", MarkIfStale);
+        }
+    }
+
+    private void MarkIfStale()
+    {
+        lock (showing)
+        {
+            if (shown is not null && diagnostics.Live is null)
             {
-                if (shown is not null && diagnostics.Live is null)
-                {
-                    server.Show(
-                        time.GetUtcNow(), ResultRows.ValuesOf(shown).Select(_ => new ServedValue(double.NaN, Quality.Stale)));
-                    shown = null;
-                }
+                server.Show(time.GetUtcNow(), ResultRows.ValuesOf(shown).Select(_ => new ServedValue(double.NaN, Quality.Stale)));
+                shown = null;
             }
         }
     }

@@ -1,9 +1,11 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Reactors.Plant.Description;
+using Reactors.Plant.Events;
 using Reactors.Plant.Scanning;
 using Reactors.Service.Hosting;
 using Reactors.Service.ScanLoop;
+using Reactors.Service.Store;
 using Reactors.Service.Tags;
 using Reactors.Service.Tags.OpcUa;
 
@@ -17,6 +19,8 @@ internal sealed class SoftSensor(
     Checkpoints checkpoints,
     LabBook laboratory,
     ResultFeed feed,
+    Journal journal,
+    ConsumerFaults faults,
     ScanStamps stamps,
     ScanStatistics statistics,
     TimeProvider time,
@@ -25,7 +29,7 @@ internal sealed class SoftSensor(
     private readonly Scanner scanner = new(plant);
     private readonly TagGate gate = new(plant);
     private readonly PlantClock clock = new(plant, time, logger);
-    private readonly StatusLog log = new(time, logger);
+    private readonly EventWatch watch = new(plant);
     private bool hasResumed;
 
     public TimeSpan MaxSilence => 3 * plant.Scan + 2 * plant.OpcUa!.Timeout;
@@ -70,6 +74,7 @@ internal sealed class SoftSensor(
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
+            journal.Record(EventWatch.Of(stamps.Next(), Status.Failure, "The service was stopped.") with { IsWarning = false });
             await checkpoints.SaveLastAsync(scanner, Published);
         }
         finally
@@ -92,9 +97,11 @@ internal sealed class SoftSensor(
 
         laboratory.HandNews(gate);
         var result = scanner.Scan(moment.Time, elapsed, gate.Pass(TagGate.Seconds(moment.Time), readings, moment.PlantSeconds), outputs.Refusals);
+
+        // Before the result is posted, so that the store takes a scan and its events together.
+        faults.Guard("Recording events", () => watch.Take(result).ForEach(journal.Record));
         Published = feed.Post(result, checkpoints.TakeIfDue(scanner, moment, result));
         statistics.CountScan(time.GetElapsedTime(start), scanner.SolverIterations);
-        log.Note(result);
     }
 
     private static IPlantTags Connect(IServiceProvider provider, PlantSpec plant, TextWriter? dryRun)

@@ -14,7 +14,7 @@ internal sealed class Backlog
     private readonly Lock gate = new();
     private readonly List<ScanRecord> scans = [];
     private readonly List<(long Number, PlantEvent Event)> events = [];
-    private readonly Dictionary<EventKind, (DateTimeOffset Asked, DateTimeOffset Given)> lastEvents = [];
+    private readonly EventClock clock = new();
     private QueuePosition sent = QueuePosition.Start;
     private long eventCount;
 
@@ -30,12 +30,7 @@ internal sealed class Backlog
     {
         lock (gate)
         {
-            // InfluxDB keeps one event of a kind for each millisecond, so those of one moment are spread over the next few.
-            var asked = Database.ToTime(happened.Time.ToUnixTimeMilliseconds());
-            bool isTaken = lastEvents.TryGetValue(happened.Kind, out var last) && asked >= last.Asked && asked <= last.Given;
-            var given = isTaken ? last.Given.AddMilliseconds(1) : asked;
-            lastEvents[happened.Kind] = (asked, given);
-            events.Add((++eventCount, happened with { Time = given }));
+            events.Add((++eventCount, clock.Spread(happened)));
         }
     }
 
@@ -57,12 +52,12 @@ internal sealed class Backlog
     }
 
     /// <summary>Removes the oldest, once the file has them.</summary>
-    public void Remove(int scanCount, int eventCount)
+    public void Remove(int oldScans, int oldEvents)
     {
         lock (gate)
         {
-            scans.RemoveRange(0, scanCount);
-            events.RemoveRange(0, eventCount);
+            scans.RemoveRange(0, oldScans);
+            events.RemoveRange(0, oldEvents);
         }
     }
 
@@ -72,10 +67,11 @@ internal sealed class Backlog
     {
         lock (gate)
         {
-            int excess = Math.Max(0, scans.Count - capacity);
-            var dropped = (excess, scans.Take(excess).Count(record => record.Scan.Time > sent.Scan), Math.Max(0, events.Count - capacity));
-            Remove(excess, dropped.Item3);
-            return dropped;
+            int oldScans = Math.Max(0, scans.Count - capacity);
+            int oldEvents = Math.Max(0, events.Count - capacity);
+            int unsent = scans.Take(oldScans).Count(record => record.Scan.Time > sent.Scan);
+            Remove(oldScans, oldEvents);
+            return (oldScans, unsent, oldEvents);
         }
     }
 

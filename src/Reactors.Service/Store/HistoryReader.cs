@@ -153,7 +153,7 @@ internal sealed class HistoryReader(string path, Action<BadRow> passOver, Action
         var (start, end) = Span(from, to);
         end = Rollups.Floor(end - 1, width) + width;
         var rows = Paged(Rollups.Floor(start, width), (database, next) => Rollups.Read(database, tier, next, end), row => row.Time);
-        return Rollup.Merge(rows.Where(row => row.Width <= width), width);
+        return Rollup.Merge(rows.Where(row => width % row.Width == 0), width);
     }
 
     /// <summary>The stored scans and events of a span, a batch at a time.</summary>

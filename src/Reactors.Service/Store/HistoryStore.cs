@@ -206,7 +206,7 @@ internal sealed class HistoryStore : IDisposable
             monitor.Measured(database.FileSize, plant.Influx is null ? 0 : ScanTable.Count(database, forwarded.Scan + 1));
             return true;
         }
-        catch (Exception exception) when (Database.IsFault(exception))
+        catch (Exception exception) when (exception is not JobFailedException)
         {
             Close();
             if (Database.IsDamage(exception))
@@ -215,15 +215,11 @@ internal sealed class HistoryStore : IDisposable
             }
             else
             {
-                monitor.WriteFailed($"The history cannot be written to {path}: {exception.Message} Check the disk's free space.");
+                string mend = Database.IsFault(exception) ? "Check the disk's free space." : "This is a fault of the program.";
+                monitor.WriteFailed($"The history cannot be written to {path}: {exception.Message} {mend}");
             }
 
             return false;
-        }
-        catch
-        {
-            Close();
-            throw;
         }
     }
 

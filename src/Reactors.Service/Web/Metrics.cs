@@ -47,7 +47,10 @@ internal sealed class Metrics : IDisposable
         Counter("solver.iterations", "Newton iterations of the beds", now => now.Scans.SolverIterations);
         Counter("opcua.reconnections", "Connections to the plant after the first", now => now.Link?.Reconnects);
         Counter("store.dropped.scans", "Scans that the local store could not take", now => now.Store.Unstored);
-        Counter("influx.dropped.scans", "Stored scans lost before InfluxDB had them",
+        Counter("store.bad.rows", "Rows of the local store that cannot be decoded", now => now.Store.BadRows);
+        Counter("store.read.faults", "Reads of the local store that failed", now => now.Store.ReadFaults);
+        Counter("consumer.faults", "Faults in writing, serving or storing a result", now => now.Consumers.Count);
+        Counter("influx.dropped.scans", "Scans lost before InfluxDB had them",
             now => now.Influx is null ? null : now.Store.Unsent);
         Counter("influx.rejected.points", "Points that InfluxDB refused for good", now => now.Influx?.RejectedPoints);
 

@@ -126,9 +126,12 @@ public sealed class OutageTests(NodePeers peers) : IClassFixture<NodePeers>
         Assert.Contains(during.Heartbeat, stored);
     }
 
-    private static IEnumerable<StoredScan> Stored(Site site) =>
-        new HistoryReader(Path.Combine(site.DataDirectory, HistoryStore.FileName), damage => Assert.Fail(damage.Message))
-            .Scans(DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
+    private static List<StoredScan> Stored(Site site)
+    {
+        using var reader = new HistoryReader(
+            Path.Combine(site.DataDirectory, HistoryStore.FileName), row => Assert.Fail($"{row}"), (_, problem) => Assert.Fail(problem));
+        return [.. reader.Scans(DateTimeOffset.MinValue, DateTimeOffset.MaxValue)];
+    }
 
     private static Task Do(Action action)
     {

@@ -2,6 +2,7 @@ using System.Globalization;
 using Microsoft.Extensions.Logging.Abstractions;
 using Reactors.Plant.Description;
 using Reactors.Service.Influx;
+using Reactors.Service.Store;
 using Reactors.Service.Tests.Store;
 using static Reactors.Service.Tests.Store.StoreRig;
 
@@ -129,8 +130,8 @@ public class InfluxForwarderTests
         Assert.Contains("has no database", (await Flush(rig)).Problem);
 
         await influx.QueryAsync("CREATE DATABASE reactors; GRANT WRITE ON reactors TO sensor");
-        using var byToken = new InfluxWriter(new(influx.Url, 1, "reactors") { Token = new(() => "admin:admin secret") });
-        Assert.Equal(WriteOutcome.Stored, (await byToken.ProbeAsync(Cancellation)).Outcome);
+        using var byToken = Writer(new(influx.Url, 1, "reactors") { Token = new(() => "admin:admin secret") });
+        Assert.Null((await byToken.ProbeAsync(Cancellation)).Problem);
         Assert.Null((await Flush(rig)).Problem);
         Assert.Equal([0, 1, 2], await Heartbeats(influx));
     }
@@ -139,7 +140,7 @@ public class InfluxForwarderTests
     public async Task The_wrong_version_is_named()
     {
         using var influx = await InfluxServer.StartAsync();
-        using var writer = new InfluxWriter(new(influx.Url, 2, "reactors"));
+        using var writer = Writer(new(influx.Url, 2, "reactors"));
 
         Assert.Contains("influx.version", (await writer.ProbeAsync(Cancellation)).Problem);
     }
@@ -164,8 +165,11 @@ public class InfluxForwarderTests
         });
     }
 
+    private static InfluxWriter Writer(InfluxSettings settings) =>
+        new(new() { Name = "test", Train = null!, DataDirectory = "", Influx = settings }, TimeProvider.System);
+
     private static InfluxForwarder Forwarder(StoreRig rig) =>
-        new(rig.Plant, rig.Store, TimeProvider.System, NullLogger<InfluxForwarder>.Instance);
+        new(rig.Plant, rig.Store, new(rig.Store, rig.Time, NullLogger<Journal>.Instance), TimeProvider.System, NullLogger<InfluxForwarder>.Instance);
 
     private static async Task<InfluxForwarder> Flush(StoreRig rig)
     {

@@ -101,8 +101,9 @@ public class HistoryStoreTests
 
         var profiles = rig.Store.NextBatch(1000)!.Profiles;
         Assert.Equal([At(0), At(60), At(120)], profiles.Select(profile => DateTimeOffset.FromUnixTimeMilliseconds(profile.Time)));
-        Assert.Equal(
-            [1.5f, 680.5f, 682, 2.7e6f, 0.5f, 0.0625f], Assert.Single(rig.Store.Reader.ProfilesAt(At(100))).Strips[1][..6]);
+        var stored = Assert.Single(rig.Store.Reader.ProfilesAt(At(100)));
+        string[] fields = ["Depth", "Temperature", "CatalystTemperature", "Pressure", "Activity", "CO"];
+        Assert.Equal([1.5, 680.5, 682, 2.7e6, 0.5, 0.0625], fields.Select(field => stored[field][1]));
     }
 
     [Fact]

@@ -1,27 +1,29 @@
-using Microsoft.Extensions.Logging;
 using Reactors.OpcUa.Tags;
 using Reactors.OpcUa.Types;
 using Reactors.Plant;
 using Reactors.Plant.Description;
+using Reactors.Plant.Events;
 using Reactors.Plant.Scanning;
+using Reactors.Service.Store;
 using TagReading = Reactors.Plant.Scanning.TagReading;
 
 namespace Reactors.Service.Tags.OpcUa;
 
 /// <summary>The plant's tags on an OPC UA server.</summary>
-internal sealed partial class OpcUaPlantTags : IPlantTags
+internal sealed class OpcUaPlantTags : IPlantTags
 {
     private readonly PlantSpec plant;
     private readonly OpcUaSettings settings;
     private readonly IReadOnlyList<Tag> outputs;
     private readonly int[] read;
-    private readonly ILogger logger;
+    private readonly Journal journal;
     private readonly TagClient client;
 
     /// <exception cref="BadInputException">The plant file does not say how to connect.</exception>
-    public OpcUaPlantTags(PlantSpec plant, TimeProvider time, ILogger<OpcUaPlantTags> logger)
+    public OpcUaPlantTags(PlantSpec plant, TimeProvider time, Journal journal)
     {
-        (this.plant, this.logger) = (plant, logger);
+        this.plant = plant;
+        this.journal = journal;
         settings = SettingsOf(plant);
         outputs = plant.Outputs;
         read = [.. Enumerable.Range(0, TagsOf(plant).Count - outputs.Count)];
@@ -119,21 +121,10 @@ internal sealed partial class OpcUaPlantTags : IPlantTags
         _ => double.PositiveInfinity,
     };
 
-    private void Report(ConnectionStatus status)
-    {
-        if (status.Problem is { } problem)
-        {
-            LogProblem(problem);
-        }
-        else
-        {
-            LogConnected(settings.Endpoint, status.Security);
-        }
-    }
-
-    [LoggerMessage(LogLevel.Information, "Connected to {Endpoint}, with security {Security}.")]
-    private partial void LogConnected(string endpoint, object? security);
-
-    [LoggerMessage(LogLevel.Warning, "No connection to the plant. {Problem}")]
-    private partial void LogProblem(string problem);
+    private void Report(ConnectionStatus status) => journal.Record(
+        EventKind.Link,
+        status.Problem is { } problem
+            ? $"No connection to the plant. {problem}"
+            : $"Connected to {settings.Endpoint}, with security {status.Security}.",
+        isWarning: status.Problem is not null);
 }
