@@ -24,7 +24,7 @@ public sealed class DemoTests
         string[] nodes = ["HTS.Hotspot", "HTS.Activity", "Fault.TI103.Bias"];
         await using var twin = new TagClient(
             new((await demo.WaitForLine("OPC UA: "))["OPC UA: ".Length..]) { Policy = OpcUa.Security.SecurityPolicy.None },
-            nodes.Select(name => $"nsu=urn:reactors:shift-train;s={name}"),
+            nodes.Select(name => TagAddress.Parse($"nsu=urn:reactors:shift-train;s={name}")),
             TimeProvider.System);
         using var http = new HttpClient { BaseAddress = page };
 

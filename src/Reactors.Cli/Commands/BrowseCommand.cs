@@ -64,9 +64,9 @@ internal sealed class BrowseCommand : ICommand
             throw new BadInputException($"--limit is {query.Limit}: it must be at least 1.");
         }
 
-        var (connection, folder, trustSetting) = await ConnectionAsync(parsed, terminal, cancellation);
-        var options = OpcUaOptions.ForClient(connection, parsed.GetValue(directory) ?? folder);
-        options = options with { Certificates = options.Certificates! with { TrustSetting = trustSetting } };
+        var (connection, folder, plant) = await ConnectionAsync(parsed, terminal, cancellation);
+        var options = OpcUaOptions.ForClient(connection, parsed.GetValue(directory) ?? folder, plant);
+        options = plant is null ? options with { Certificates = options.Certificates! with { TrustSetting = trust.Name } } : options;
         var listing = await ServerListing.ReadAsync(options, query, terminal.Time, cancellation);
         Columns.Write(
             terminal.Out,
@@ -81,14 +81,14 @@ internal sealed class BrowseCommand : ICommand
         }
     }
 
-    private async Task<(OpcUaSettings Settings, string DataDirectory, string TrustSetting)> ConnectionAsync(
+    private async Task<(OpcUaSettings Settings, string DataDirectory, string? Plant)> ConnectionAsync(
         ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string target = parsed.GetRequiredValue(server);
         if (File.Exists(target) || target.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
         {
             var plant = PlantOptions.Read(target, terminal).With(Overrides(parsed)).Load();
-            return (OpcUaPlantTags.SettingsOf(plant), plant.DataDirectory, "opcUa.trust");
+            return (OpcUaPlantTags.SettingsOf(plant), plant.DataDirectory, plant.Name);
         }
 
         var source = new PlantSource("browse", "{}") { Environment = terminal.Environment }
@@ -96,7 +96,7 @@ internal sealed class BrowseCommand : ICommand
         var connection = OpcUaSections.Client(source.Root().Members().Single(member => member.HasKey("opcUa")));
 
         // With nothing to protect, a first look needs no exchange of certificates. A login is never sent that way unasked.
-        bool isFirstLook = connection is { Security: null, User: null, Trust: [], Mode: not "Sign" };
+        bool isFirstLook = connection is { Security: null, User: null, Trust: [], Mode: null };
         if (isFirstLook && await ServerListing.IsOpenAsync(connection, terminal.Time, cancellation))
         {
             connection = connection with { Security = "None" };
@@ -104,7 +104,7 @@ internal sealed class BrowseCommand : ICommand
 
         string home = Environment.GetFolderPath(
             Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        return (connection, Path.Combine(home, "reactors"), trust.Name);
+        return (connection, Path.Combine(home, "reactors"), null);
     }
 
     private IEnumerable<Override> Overrides(ParseResult parsed)

@@ -37,8 +37,14 @@ internal sealed class CheckCommand : ICommand
 
         foreach (var finding in check.Findings.OrderBy(finding => finding.Severity))
         {
-            output.WriteLine(
-                $"{(finding.IsProblem ? "problem" : finding.Severity == Severity.Note ? "note" : "ok"),-7}  {finding.Text}");
+            string label = finding.Severity switch
+            {
+                Severity.Fine => "ok",
+                Severity.Note => "note",
+                Severity.Warning => "warning",
+                _ => "problem",
+            };
+            output.WriteLine($"{label,-7}  {finding.Text}");
         }
 
         output.WriteLine();

@@ -16,6 +16,11 @@ internal enum Health
 
 internal static class HealthText
 {
+    private static readonly Dictionary<string, Health> ByText = Enum.GetValues<Health>().ToDictionary(health => health.Text());
+
+    /// <summary>The inverse of <see cref="Text"/>; null for any other text.</summary>
+    public static Health? Parse(string text) => ByText.TryGetValue(text, out var health) ? health : null;
+
     /// <summary>The value of <c>tag.Health</c>.</summary>
     public static string Text(this Health health) => health switch
     {

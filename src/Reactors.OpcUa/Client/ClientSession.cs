@@ -42,9 +42,9 @@ internal sealed class ClientSession(
         cancel);
 
     /// <summary>Writes values alone, with no quality or timestamp, which PLCs refuse. One result for each, in order.</summary>
-    public Task<StatusCode[]> WriteAsync(IEnumerable<(NodeId Node, Variant Value)> values, CancellationToken cancel) =>
+    public Task<StatusCode[]> WriteAsync(IEnumerable<(ReadValueId Target, Variant Value)> values, CancellationToken cancel) =>
         writes.RunAsync(
-            [.. values.Select(pair => new WriteValue(pair.Node, AttributeId.Value, "", new(pair.Value)))],
+            [.. values.Select(pair => new WriteValue(pair.Target.NodeId, AttributeId.Value, pair.Target.IndexRange, new(pair.Value)))],
             async (WriteValue[] batch) => (await CallAsync(new WriteRequest(batch), cancel)).Results,
             status => status,
             cancel);

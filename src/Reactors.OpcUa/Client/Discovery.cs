@@ -11,6 +11,8 @@ internal sealed record EndpointChoice(EndpointDescription Endpoint, ChannelSecur
 /// <summary>Asks a server what it offers, and chooses.</summary>
 internal static class Discovery
 {
+    private const int MaxCertificatesToTry = 16;
+
     // Some small servers list no logins, and take an anonymous one.
     private static readonly UserTokenPolicy Unstated = new("", UserTokenType.Anonymous, "", "", "");
 
@@ -18,10 +20,15 @@ internal static class Discovery
     public static async Task<EndpointDescription[]> GetEndpointsAsync(
         ClientOptions options, TimeProvider time, CancellationToken cancel)
     {
-        var url = EndpointUrl.Parse(options.Endpoint);
-        await using var channel =
-            await ClientChannel.OpenAsync(url, MessageSecurityMode.None, ChannelParties.Unsecured, options, time, cancel);
-        return (await channel.CallAsync(new GetEndpointsRequest(url.ToString(), [], []), default, cancel)).Endpoints;
+        try
+        {
+            return await AskAsync(ChannelParties.Unsecured, options, time, cancel);
+        }
+        catch (OpcUaException refusal) when (refusal.Status is not (
+            StatusCode.BadConnectionRejected or StatusCode.BadCommunicationError or StatusCode.BadConfigurationError))
+        {
+            return await AskSecurelyAsync(refusal, options, time, cancel);
+        }
     }
 
     /// <summary>The strongest endpoint that the options allow and that takes their kind of login.</summary>
@@ -52,6 +59,64 @@ internal static class Discovery
             : configured;
     }
 
+    private static async Task<EndpointDescription[]> AskAsync(
+        ChannelParties parties, ClientOptions options, TimeProvider time, CancellationToken cancel)
+    {
+        var url = EndpointUrl.Parse(options.Endpoint);
+        var mode = ChannelSecurity.Of(parties.Policy, options.Mode).Mode;
+        await using var channel = await ClientChannel.OpenAsync(url, mode, parties, options, time, cancel);
+        return (await channel.CallAsync(new GetEndpointsRequest(url.ToString(), [], []), default, cancel)).Endpoints;
+    }
+
+    /// <summary>
+    /// For a server that takes no unsecured channel, even for discovery. A secure one needs its certificate beforehand, so
+    /// each that is listed is tried. What the server then shows is judged like any other certificate.
+    /// </summary>
+    private static async Task<EndpointDescription[]> AskSecurelyAsync(
+        OpcUaException refusal, ClientOptions options, TimeProvider time, CancellationToken cancel)
+    {
+        var refusesSecurity = refusal.Status is StatusCode.BadSecurityPolicyRejected or StatusCode.BadSecurityModeRejected
+            or StatusCode.BadSecurityModeInsufficient or StatusCode.BadSecurityChecksFailed;
+        var trust = options.Certificates?.TrustSetting ?? "trust";
+        if (options is not { Policy: { IsSecure: true } policy, Certificates: { } files }
+            || ListedServers(files, time) is not [_, ..] servers)
+        {
+            throw !refusesSecurity ? refusal : new(
+                refusal.Status,
+                $"The server refuses an unsecured channel ({refusal.Status.Name}), so it cannot be asked what it offers. Export its "
+                + $"certificate from it, add that to \"{trust}\", and set \"security\" to its policy.");
+        }
+
+        var own = OwnCertificate.LoadOrCreate(files, null, time);
+        var last = refusal;
+        foreach (var server in servers)
+        {
+            try
+            {
+                return await AskAsync(new(policy, own, server), options, time, cancel);
+            }
+            catch (OpcUaException error) when (refusesSecurity || error.Status != StatusCode.BadTimeout)
+            {
+                last = error;
+            }
+        }
+
+        // A server that is only going down or coming up also hangs up on both.
+        throw !refusesSecurity && last.Status == refusal.Status ? refusal : new(
+            last.Status,
+            $"The server refuses an unsecured channel, and one with {ChannelSecurity.Of(policy, options.Mode)} too "
+            + $"({last.Status.Name}). Check that it offers this, that its own certificate is in \"{trust}\", and that it trusts "
+            + $"ours: {Path.GetFullPath(files.DerFile)}.");
+    }
+
+    private static List<Certificate> ListedServers(CertificateOptions files, TimeProvider time) =>
+    [
+        .. new TrustList(files, time).ReadFiles().Certificates
+            .Select(Certificate.OfApplication)
+            .OfType<Certificate>()
+            .Take(MaxCertificatesToTry),
+    ];
+
     private static IEnumerable<EndpointDescription> Allowed(IEnumerable<EndpointDescription> endpoints, ClientOptions options) =>
         endpoints
             .Where(IsOverTcp)
@@ -72,12 +137,15 @@ internal static class Discovery
                 ?? $"{one.SecurityPolicyUri.Split('#')[^1]} {one.SecurityMode} (not supported)")
             .Distinct()
             .DefaultIfEmpty("no endpoint");
-        var wanted = options.Policy is { } policy
-            ? $"security {ChannelSecurity.Of(policy, options.Mode)}"
-            : "security that suits";
-        var mend = options.Policy is null && endpoints.Any(endpoint => ChannelSecurity.Of(endpoint) == ChannelSecurity.None)
+        var wanted = options switch
+        {
+            { Policy: { } policy } => $"security {ChannelSecurity.Of(policy, options.Mode)}",
+            { Mode: { } mode } => $"endpoint with the mode {mode}",
+            _ => "security that suits",
+        };
+        var mend = options is { Policy: null, Mode: null } && endpoints.Any(endpoint => ChannelSecurity.Of(endpoint) == ChannelSecurity.None)
             ? "Turn security on in the server, or set \"security\" to \"None\" to connect without protection."
-            : "Set \"security\" and its mode to one of these, or change the server.";
+            : "Set \"security\" and \"mode\" to one of these, or change the server.";
         var list = string.Join(", ", offers.Take(16).Select(OpcUaException.Quote));
         return new(StatusCode.BadSecurityPolicyRejected, $"The server has no {wanted}. It offers: {list}. {mend}");
     }

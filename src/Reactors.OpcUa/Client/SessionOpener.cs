@@ -17,7 +17,7 @@ internal sealed class SessionOpener(ClientOptions options, TimeProvider time)
     {
         var choice = Discovery.Choose(await Discovery.GetEndpointsAsync(options, time, cancel), options);
         var secure = choice.Security.Policy.IsSecure;
-        var own = secure ? OwnCertificate.LoadOrCreate(Certificates(), options.ApplicationName, null, time) : null;
+        var own = secure ? OwnCertificate.LoadOrCreate(Certificates(), null, time) : null;
         var server = secure || UserIdentity.NeedsServerCertificate(choice) ? TrustServer(choice.Endpoint) : null;
         var parties = secure ? new ChannelParties(choice.Security.Policy, own, server) : ChannelParties.Unsecured;
         var url = Discovery.AddressOf(choice.Endpoint, options);
@@ -64,7 +64,7 @@ internal sealed class SessionOpener(ClientOptions options, TimeProvider time)
     private Certificate TrustServer(EndpointDescription endpoint)
     {
         var server = Certificate.Parse(endpoint.ServerCertificate);
-        if (new TrustList(Certificates(), time).Demand(server, "server"))
+        if (new TrustList(Certificates(), time).Demand(server, CertificateRole.Server))
         {
             return server;
         }

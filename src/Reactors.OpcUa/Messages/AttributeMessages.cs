@@ -34,6 +34,7 @@ internal enum AccessLevel : byte
     None = 0,
     Read = 1,
     Write = 2,
+    HistoryRead = 4,
 }
 
 internal enum TimestampsToReturn

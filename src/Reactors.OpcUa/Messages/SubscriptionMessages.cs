@@ -37,6 +37,15 @@ internal sealed record DeleteSubscriptionsRequest(uint[] SubscriptionIds) : IReq
 [EncodingId(850)]
 internal sealed record DeleteSubscriptionsResponse(StatusCode[] Results, DiagnosticInfo[] DiagnosticInfos) : IResponse;
 
+[EncodingId(841)]
+internal sealed record TransferSubscriptionsRequest(uint[] SubscriptionIds, bool SendInitialValues)
+    : IRequest<TransferSubscriptionsResponse>;
+
+[EncodingId(844)]
+internal sealed record TransferSubscriptionsResponse(TransferResult[] Results, DiagnosticInfo[] DiagnosticInfos) : IResponse;
+
+internal sealed record TransferResult(StatusCode StatusCode, uint[] AvailableSequenceNumbers);
+
 [EncodingId(826)]
 internal sealed record PublishRequest(SubscriptionAcknowledgement[] SubscriptionAcknowledgements) : IRequest<PublishResponse>;
 

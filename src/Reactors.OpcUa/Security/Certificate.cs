@@ -60,6 +60,22 @@ internal sealed class Certificate
         }
     }
 
+    /// <summary>Null unless the certificate could be a peer's own: an authority's has no application URI.</summary>
+    public static Certificate? OfApplication(X509Certificate2 listed)
+    {
+        try
+        {
+            var certificate = new Certificate(listed);
+            var isAuthority = listed.Extensions.OfType<X509BasicConstraintsExtension>().Any(basic => basic.CertificateAuthority);
+            var mayBePeer = certificate.ApplicationUri is not null || !isAuthority;
+            return mayBePeer && CertificateRules.WrongKeySize(certificate) is null ? certificate : null;
+        }
+        catch (Exception error) when (error is CryptographicException or AsnContentException)
+        {
+            return null;
+        }
+    }
+
     public bool IsSameAs(Certificate? other) => other is not null && Leaf.RawDataMemory.Span.SequenceEqual(other.Der);
 
     /// <summary>Whether a host name or address is among the certificate's alternative names.</summary>

@@ -9,8 +9,14 @@ internal sealed record CertificateOptions(string Folder)
     /// <summary>Certificates and revocation lists (PEM or DER), or folders of them. Read again at each connection.</summary>
     public IReadOnlyList<string> Trust { get; init; } = [];
 
+    /// <summary>Certificate files that are trusted too, but need not exist yet.</summary>
+    public IReadOnlyList<string> TrustOnceMade { get; init; } = [];
+
     /// <summary>What messages call <see cref="Trust"/>: its name in the user's configuration.</summary>
     public string TrustSetting { get; init; } = "trust";
+
+    /// <summary>The name in a certificate that has yet to be made, by which a peer's owner tells it from others.</summary>
+    public string Name { get; init; } = "Reactors";
 
     /// <summary>The size of a key that has yet to be made.</summary>
     public int KeyBits { get; init; } = 2048;

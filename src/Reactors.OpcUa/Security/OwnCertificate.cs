@@ -12,29 +12,43 @@ namespace Reactors.OpcUa.Security;
 internal static class OwnCertificate
 {
     private const int ValidYears = 20;
-    private const string ServerAuthentication = "1.3.6.1.5.5.7.3.1";
-    private const string ClientAuthentication = "1.3.6.1.5.5.7.3.2";
+
+    // The longest common name that RFC 5280 allows.
+    private const int MaxNameLength = 64;
+
+    // A clock that shows an earlier time has not been set yet, and must not cut a certificate's life short.
+    private static readonly DateTimeOffset EarliestNow = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     // A client and a server of one process may share a folder.
     private static readonly Lock Creating = new();
 
     /// <summary>The URI of an application that has no certificate yet. Once it has one, the URI in it holds.</summary>
-    public static string DefaultUri(string applicationName) =>
-        $"urn:{Uri.EscapeDataString(Dns.GetHostName())}:{Uri.EscapeDataString(applicationName)}";
+    public static string DefaultUri(string name) =>
+        $"urn:{string.Join(':', name.Split(' ').Prepend(Dns.GetHostName()).Select(Uri.EscapeDataString))}";
 
     /// <param name="host">A name under which peers reach us, besides this machine's own.</param>
-    public static Certificate LoadOrCreate(CertificateOptions options, string applicationName, string? host, TimeProvider time)
+    public static Certificate LoadOrCreate(CertificateOptions options, string? host, TimeProvider time)
     {
         lock (Creating)
         {
             if (options.Given is null && !File.Exists(options.CertificateFile))
             {
-                Create(options, applicationName, host, time.GetUtcNow());
+                Create(options, host, time.GetUtcNow());
             }
         }
 
         var certificate = Load(options.CertificateFile, options.KeyFile);
-        if (FindFlaw(certificate, time.GetUtcNow()) is { } flaw)
+        var now = time.GetUtcNow();
+        if (now < certificate.Leaf.NotBefore.ToUniversalTime())
+        {
+            // No fault of the settings: it passes once the machine has its time.
+            throw new OpcUaException(
+                StatusCode.BadCertificateTimeInvalid,
+                $"The certificate {options.CertificateFile} {CertificateRules.InvalidTime(certificate.Leaf, now)}. "
+                + FormattableString.Invariant($"Check this machine's clock, which shows the year {now.Year}."));
+        }
+
+        if (FindFlaw(certificate, now) is { } flaw)
         {
             throw OpcUaException.Configuration(
                 $"The certificate {options.CertificateFile} {flaw}. Replace it, or delete it to have a new one made; "
@@ -67,25 +81,14 @@ internal static class OwnCertificate
         }
     }
 
-    private static string? FindFlaw(Certificate certificate, DateTimeOffset now)
-    {
-        if (certificate.ApplicationUri is null)
-        {
-            return "has no application URI among its alternative names";
-        }
+    private static string? FindFlaw(Certificate certificate, DateTimeOffset now) => certificate.ApplicationUri is null
+        ? "has no application URI among its alternative names"
+        : CertificateRules.WrongKeySize(certificate) ?? CertificateRules.InvalidTime(certificate.Leaf, now);
 
-        if (certificate.KeyBits is < SecurityPolicy.MinKeyBits or > SecurityPolicy.MaxKeyBits)
-        {
-            return $"has a key of {certificate.KeyBits} bits, not {SecurityPolicy.MinKeyBits} to {SecurityPolicy.MaxKeyBits}";
-        }
-
-        return TrustList.DescribeInvalidTime(certificate.Leaf, now);
-    }
-
-    private static void Create(CertificateOptions options, string applicationName, string? host, DateTimeOffset now)
+    private static void Create(CertificateOptions options, string? host, DateTimeOffset now)
     {
         var subject = new X500DistinguishedNameBuilder();
-        subject.AddCommonName(applicationName);
+        subject.AddCommonName(Shortened(options.Name));
         subject.AddOrganizationName("Reactors");
 
         using var key = RSA.Create(options.KeyBits);
@@ -95,14 +98,14 @@ internal static class OwnCertificate
             | X509KeyUsageFlags.KeyEncipherment | X509KeyUsageFlags.DataEncipherment | X509KeyUsageFlags.KeyCertSign;
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity(critical: true));
         request.CertificateExtensions.Add(new X509KeyUsageExtension(usages, critical: true));
-        request.CertificateExtensions.Add(
-            new X509EnhancedKeyUsageExtension([new Oid(ServerAuthentication), new Oid(ClientAuthentication)], critical: false));
+        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(
+            [new Oid(CertificateRules.ServerAuthentication), new Oid(CertificateRules.ClientAuthentication)], critical: false));
         request.CertificateExtensions.Add(keyId);
         request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromSubjectKeyIdentifier(keyId));
-        request.CertificateExtensions.Add(AlternativeNames(applicationName, host));
+        request.CertificateExtensions.Add(AlternativeNames(options.Name, host));
 
         // Backdated, for peers whose clocks run behind.
-        using var certificate = request.CreateSelfSigned(now.AddDays(-2), now.AddYears(ValidYears));
+        using var certificate = request.CreateSelfSigned(now.AddDays(-2), (now > EarliestNow ? now : EarliestNow).AddYears(ValidYears));
         try
         {
             Directory.CreateDirectory(options.Folder);
@@ -118,6 +121,8 @@ internal static class OwnCertificate
             throw OpcUaException.Configuration($"Cannot save a new certificate in {options.Folder}: {error.Message}", error);
         }
     }
+
+    private static string Shortened(string name) => string.Concat(name.EnumerateRunes().Take(MaxNameLength));
 
     private static X509Extension AlternativeNames(string applicationName, string? host)
     {

@@ -8,26 +8,20 @@ namespace Reactors.OpcUa.Security;
 /// <summary>A certificate revocation list (RFC 5280, 5.1). .NET can write one, but checks only those that it downloads.</summary>
 internal sealed class RevocationList
 {
-    private readonly byte[] signedPart;
-    private readonly string algorithm;
-    private readonly byte[] signature;
+    private readonly string issuer;
     private readonly HashSet<BigInteger> serialNumbers = [];
 
     private RevocationList(byte[] der)
     {
-        var list = new AsnReader(der, AsnEncodingRules.BER).ReadSequence();
-        signedPart = list.PeekEncodedValue().ToArray();
-        var fields = list.ReadSequence();
-        algorithm = list.ReadSequence().ReadObjectIdentifier();
-        signature = list.ReadBitString(out _);
-
+        Signed = new(der);
+        var fields = new AsnReader(Signed.Content, AsnEncodingRules.BER).ReadSequence();
         if (fields.PeekTag() == Asn1Tag.Integer)
         {
             fields.ReadInteger(); // Version
         }
 
         fields.ReadSequence(); // Algorithm
-        fields.ReadSequence(); // Issuer
+        issuer = new X500DistinguishedName(fields.ReadEncodedValue().Span).Name;
         if (!IsTime(fields.PeekTag()))
         {
             throw new AsnContentException();
@@ -45,37 +39,26 @@ internal sealed class RevocationList
         }
     }
 
+    public SignedData Signed { get; }
+
     public static RevocationList? TryParse(byte[] der)
     {
         try
         {
             return new(der);
         }
-        catch (AsnContentException)
+        catch (Exception error) when (error is AsnContentException or CryptographicException)
         {
             return null;
         }
     }
 
-    public bool Lists(X509Certificate2 certificate) =>
-        serialNumbers.Contains(new BigInteger(certificate.SerialNumberBytes.Span, isBigEndian: true));
+    /// <summary>Whether it bears the name of a certificate's issuer. Names are compared as text, as their encodings may differ.</summary>
+    public bool Covers(X509Certificate2 certificate) => issuer.Equals(certificate.IssuerName.Name, StringComparison.OrdinalIgnoreCase);
 
-    public bool IsSignedBy(X509Certificate2 authority)
-    {
-        HashAlgorithmName? digest = algorithm switch
-        {
-            "1.2.840.113549.1.1.11" or "1.2.840.10045.4.3.2" => HashAlgorithmName.SHA256,
-            "1.2.840.113549.1.1.12" or "1.2.840.10045.4.3.3" => HashAlgorithmName.SHA384,
-            "1.2.840.113549.1.1.13" or "1.2.840.10045.4.3.4" => HashAlgorithmName.SHA512,
-            _ => null,
-        };
-        using var rsa = authority.GetRSAPublicKey();
-        using var ecdsa = authority.GetECDsaPublicKey();
-        return digest is { } hash
-            && (rsa?.VerifyData(signedPart, signature, hash, RSASignaturePadding.Pkcs1)
-                ?? ecdsa?.VerifyData(signedPart, signature, hash, DSASignatureFormat.Rfc3279DerSequence)
-                ?? false);
-    }
+    /// <summary>The signature plays no part: the user put the list there, and a doubt must not let a revoked peer in.</summary>
+    public bool Revokes(X509Certificate2 certificate) =>
+        Covers(certificate) && serialNumbers.Contains(new BigInteger(certificate.SerialNumberBytes.Span, isBigEndian: true));
 
     private static bool IsTime(Asn1Tag tag) => tag == Asn1Tag.UtcTime || tag == Asn1Tag.GeneralizedTime;
 }

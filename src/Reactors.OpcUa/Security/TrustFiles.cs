@@ -46,6 +46,10 @@ internal sealed class TrustFiles
     public bool Lists(X509Certificate2 certificate) =>
         Certificates.Any(listed => listed.RawDataMemory.Span.SequenceEqual(certificate.RawDataMemory.Span));
 
+    private static bool IsNamedAsList(string file) =>
+        Path.GetExtension(file).Equals(".crl", StringComparison.OrdinalIgnoreCase)
+        || Path.GetFileName(Path.GetDirectoryName(file)) == "crl";
+
     private void AddPath(string path)
     {
         if (!Directory.Exists(path))
@@ -58,11 +62,14 @@ internal sealed class TrustFiles
             return;
         }
 
-        // A stray file in a folder must not lock every peer out.
+        // A stray file in a folder must not lock every peer out. A damaged revocation list must: it would let revoked ones in.
         var files = Subfolders.Select(name => Path.Combine(path, name)).Where(Directory.Exists).SelectMany(Directory.GetFiles);
         foreach (var file in files.Where(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase)))
         {
-            AddFile(file);
+            if (!AddFile(file) && IsNamedAsList(file))
+            {
+                throw OpcUaException.Configuration($"The revocation list {file} cannot be read. Replace it with a sound one.");
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Formats.Asn1;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Reactors.OpcUa.Types;
@@ -13,31 +13,17 @@ internal sealed class TrustList(CertificateOptions options, TimeProvider time)
 {
     private const int MaxRejectedFiles = 100;
 
-    // The certificate's own signature: MD5 or SHA-1 with RSA.
-    private static readonly string[] WeakSignatures = ["1.2.840.113549.1.1.4", "1.2.840.113549.1.1.5", "1.3.14.3.2.29"];
-
-    public static string? DescribeInvalidTime(X509Certificate2 certificate, DateTimeOffset now)
-    {
-        var (from, until) = (certificate.NotBefore.ToUniversalTime(), certificate.NotAfter.ToUniversalTime());
-        if (now.UtcDateTime > until)
-        {
-            return string.Create(CultureInfo.InvariantCulture, $"expired at {until:u}");
-        }
-
-        return now.UtcDateTime < from ? string.Create(CultureInfo.InvariantCulture, $"is not valid before {from:u}") : null;
-    }
-
     /// <summary>Throws unless the certificate is trusted, after saving it for the user to look at.</summary>
-    /// <param name="owner">For the message: "server" or "client".</param>
     /// <returns>Whether the certificate is listed itself, rather than through an authority.</returns>
-    public bool Demand(Certificate peer, string owner)
+    public bool Demand(Certificate peer, CertificateRole role)
     {
         var files = ReadFiles();
-        if (Judge(peer, files) is not var (status, reason))
+        if (Judge(peer, role, files) is not var (status, reason))
         {
             return files.Lists(peer.Leaf);
         }
 
+        var owner = role.ToString().ToLowerInvariant();
         var saved = Save(peer);
         var mend = status == StatusCode.BadCertificateUntrusted
             ? $" If its SHA-1 thumbprint {peer.Leaf.Thumbprint} is the one that the {owner} shows, "
@@ -46,7 +32,7 @@ internal sealed class TrustList(CertificateOptions options, TimeProvider time)
         throw new OpcUaException(status, $"The {owner}'s certificate \"{peer.Subject}\" {reason}. {saved}{mend}");
     }
 
-    public bool Accepts(Certificate peer) => Judge(peer, ReadFiles()) is null;
+    public bool Accepts(Certificate peer, CertificateRole role) => Judge(peer, role, ReadFiles()) is null;
 
     /// <summary>Throws if a path is missing or unreadable.</summary>
     public TrustFiles ReadFiles()
@@ -58,81 +44,97 @@ internal sealed class TrustList(CertificateOptions options, TimeProvider time)
                 + "so it would trust anyone. Name single files, or another folder.");
         }
 
-        return TrustFiles.Read(options.Trust);
+        return TrustFiles.Read(options.Trust.Concat(options.TrustOnceMade.Where(File.Exists)));
     }
 
-    private (StatusCode, string)? Judge(Certificate peer, TrustFiles files)
+    private static string NameOf(X500DistinguishedName name) => $"\"{OpcUaException.Quote(name.Name)}\"";
+
+    /// <summary>Any list can revoke, whether or not its authority is listed and its signature can be checked.</summary>
+    private static Refusal? JudgeRevocation(List<X509Certificate2> path, TrustFiles files) =>
+        path.FindIndex(certificate => files.RevocationLists.Exists(list => list.Revokes(certificate))) switch
+        {
+            < 0 => null,
+            0 => new(StatusCode.BadCertificateRevoked, $"is revoked by {NameOf(path[0].IssuerName)}"),
+            var i => new(
+                StatusCode.BadCertificateIssuerRevoked,
+                $"comes from {NameOf(path[i].SubjectName)}, which is revoked by {NameOf(path[i].IssuerName)}"),
+        };
+
+    private Refusal? Judge(Certificate peer, CertificateRole role, TrustFiles files)
     {
         try
         {
             var path = PathOf(peer, files);
-            return JudgeLeaf(peer) ?? JudgePath(path, files);
+            return JudgeLeaf(peer, role) ?? JudgeRevocation(path, files) ?? JudgeAuthorities(path, files);
         }
-        catch (CryptographicException)
+        catch (Exception error) when (error is CryptographicException or AsnContentException)
         {
-            return (StatusCode.BadCertificateInvalid, "is malformed");
+            return new(StatusCode.BadCertificateInvalid, "is malformed");
         }
     }
 
-    private (StatusCode, string)? JudgeLeaf(Certificate peer)
+    private Refusal? JudgeLeaf(Certificate peer, CertificateRole role)
     {
-        if (peer.KeyBits is < SecurityPolicy.MinKeyBits or > SecurityPolicy.MaxKeyBits
-            || WeakSignatures.Contains(peer.Leaf.SignatureAlgorithm.Value))
+        if ((CertificateRules.WrongKeySize(peer) ?? CertificateRules.Weakness(peer.Leaf)) is { } weakness)
         {
-            return (StatusCode.BadCertificatePolicyCheckFailed,
-                $"must have a key of {SecurityPolicy.MinKeyBits} to {SecurityPolicy.MaxKeyBits} bits, "
-                + "signed with SHA-256 or better");
+            return new(StatusCode.BadCertificatePolicyCheckFailed, $"{weakness}; have it issued again");
         }
 
-        if (DescribeInvalidTime(peer.Leaf, time.GetUtcNow()) is { } invalid)
+        if (CertificateRules.InvalidTime(peer.Leaf, time.GetUtcNow()) is { } invalid)
         {
-            return (StatusCode.BadCertificateTimeInvalid, $"{invalid}; renew it, or correct the clock");
+            return new(StatusCode.BadCertificateTimeInvalid, $"{invalid}; renew it, or correct the clock");
         }
 
-        var usages = peer.Leaf.Extensions.OfType<X509KeyUsageExtension>();
-        return usages.Any(usage => !usage.KeyUsages.HasFlag(X509KeyUsageFlags.DigitalSignature))
-            ? (StatusCode.BadCertificateUseNotAllowed, "lacks the key usage digitalSignature")
+        return CertificateRules.WrongUse(peer.Leaf, role) is { } lack
+            ? new(StatusCode.BadCertificateUseNotAllowed, $"{lack}; have it issued again")
             : null;
     }
 
-    private (StatusCode, string)? JudgePath(List<X509Certificate2> path, TrustFiles files)
+    private Refusal? JudgeAuthorities(List<X509Certificate2> path, TrustFiles files)
     {
         var anchor = path.FindIndex(files.Lists);
         if (anchor < 0)
         {
-            return (StatusCode.BadCertificateUntrusted, "is not trusted");
+            return new(StatusCode.BadCertificateUntrusted, "is not trusted");
         }
 
-        for (var i = 1; i < path.Count; i++)
+        // Once any authority is listed the whole chain must be strong. A certificate that is listed alone rests on none.
+        var authorities = path[1..];
+        if (authorities.Exists(files.Lists) && authorities.Find(one => CertificateRules.Weakness(one) is not null) is { } weak)
         {
-            var (issued, authority) = (path[i - 1], path[i]);
-            var name = OpcUaException.Quote(authority.Subject);
-            var lists = files.RevocationLists.FindAll(list => list.IsSignedBy(authority));
-            if (lists.Any(list => list.Lists(issued)))
-            {
-                return (i == 1 ? StatusCode.BadCertificateRevoked : StatusCode.BadCertificateIssuerRevoked,
-                    $"is revoked by \"{name}\"");
-            }
-
-            // Above the listed certificate, an authority can still revoke, but the trust does not rest on it.
-            if (i > anchor)
-            {
-                continue;
-            }
-
-            if (DescribeInvalidTime(authority, time.GetUtcNow()) is { } invalid)
-            {
-                return (StatusCode.BadCertificateIssuerTimeInvalid, $"comes from \"{name}\", which {invalid}");
-            }
-
-            if (lists.Count == 0)
-            {
-                return (StatusCode.BadCertificateRevocationUnknown,
-                    $"comes from \"{name}\", whose revocation list is missing; add that list to \"{options.TrustSetting}\"");
-            }
+            return new(
+                StatusCode.BadCertificatePolicyCheckFailed,
+                $"comes from {NameOf(weak.SubjectName)}, which {CertificateRules.Weakness(weak)}; have both issued again, "
+                + $"or list this certificate in \"{options.TrustSetting}\" in place of its authorities");
         }
 
-        return null;
+        return path.Zip(authorities.Take(anchor), (issued, authority) => JudgeVoucher(issued, authority, files))
+            .FirstOrDefault(refusal => refusal is not null);
+    }
+
+    /// <summary>An authority vouches for a certificate only while it is valid itself, and with a list that it really signed.</summary>
+    private Refusal? JudgeVoucher(X509Certificate2 issued, X509Certificate2 authority, TrustFiles files)
+    {
+        var origin = $"comes from {NameOf(authority.SubjectName)}";
+        if (CertificateRules.InvalidTime(authority, time.GetUtcNow()) is { } invalid)
+        {
+            return new(StatusCode.BadCertificateIssuerTimeInvalid, $"{origin}, which {invalid}");
+        }
+
+        if (!CertificateRules.Allows(authority, X509KeyUsageFlags.CrlSign))
+        {
+            return new(StatusCode.BadCertificateIssuerUseNotAllowed, $"{origin}, which lacks the key usage cRLSign");
+        }
+
+        var lists = files.RevocationLists.FindAll(list => list.Covers(issued));
+        var doubt = lists switch
+        {
+            _ when lists.Exists(list => list.Signed.IsSignedBy(authority)) => null,
+            [] => $"is missing; add that list to \"{options.TrustSetting}\"",
+            [{ Signed: { IsWeak: true } signed }, ..] => $"is signed with {signed.Digest}; have it signed with SHA-256 or better",
+            _ => "has a signature that cannot be verified; have it signed again, with SHA-256 and PKCS #1",
+        };
+        return doubt is null ? null : new(StatusCode.BadCertificateRevocationUnknown, $"{origin}, whose revocation list {doubt}");
     }
 
     /// <summary>The certificate, then its issuers for as far as each is an authority that really signed the one before.</summary>
@@ -174,4 +176,7 @@ internal sealed class TrustList(CertificateOptions options, TimeProvider time)
             return $"It could not be saved as {file}: {error.Message}";
         }
     }
+
+    /// <param name="Reason">It goes on from "The certificate".</param>
+    private sealed record Refusal(StatusCode Status, string Reason);
 }

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Server.Limits;
 using Reactors.OpcUa.Server.Nodes;
@@ -11,8 +10,7 @@ internal sealed class Browser(AddressSpace space, ServerLimits limits)
 {
     private const int MaxPathLength = 32;
 
-    private readonly List<Continuation> continuations = [];
-    private long requestNumber;
+    private readonly ContinuationPoints<Continuation> continuations = new(limits.MaxContinuationPoints);
 
     public BrowseResponse Browse(BrowseRequest request)
     {
@@ -21,24 +19,23 @@ internal sealed class Browser(AddressSpace space, ServerLimits limits)
             throw new OpcUaException(StatusCode.BadViewIdUnknown);
         }
 
-        requestNumber++;
+        continuations.BeginRequest();
         var pageSize = (int)Channel.TransportLimits.Smaller((uint)limits.MaxReferences, request.RequestedMaxReferencesPerNode);
         return new(Operations.Map(request.NodesToBrowse, limits.MaxBrowseOperations, what => Start(what, pageSize)), []);
     }
 
     public BrowseNextResponse BrowseNext(BrowseNextRequest request)
     {
-        requestNumber++;
+        continuations.BeginRequest();
         return new(Operations.Map(request.ContinuationPoints, limits.MaxBrowseOperations, Continue), []);
 
         BrowseResult Continue(byte[] point)
         {
-            if (continuations.Find(held => held.Point.AsSpan().SequenceEqual(point)) is not { } continuation)
+            if (continuations.Take(point) is not { } continuation)
             {
                 return new(StatusCode.BadContinuationPointInvalid, [], []);
             }
 
-            continuations.Remove(continuation);
             return request.ReleaseContinuationPoints
                 ? new(StatusCode.Good, [], [])
                 : Page(continuation.What, continuation.Offset, continuation.PageSize);
@@ -91,19 +88,9 @@ internal sealed class Browser(AddressSpace space, ServerLimits limits)
             return new(StatusCode.Good, [], page);
         }
 
-        // A new request may take the points that earlier ones left behind, but not its own.
-        if (continuations.Count >= limits.MaxContinuationPoints)
-        {
-            if (continuations[0].RequestNumber == requestNumber)
-            {
-                return new(StatusCode.BadNoContinuationPoints, [], []);
-            }
-
-            continuations.RemoveAt(0);
-        }
-
-        continuations.Add(new(RandomNumberGenerator.GetBytes(16), what, offset + pageSize, pageSize, requestNumber));
-        return new(StatusCode.Good, continuations[^1].Point, page);
+        return continuations.Add(new(what, offset + pageSize, pageSize)) is { } point
+            ? new(StatusCode.Good, point, page)
+            : new(StatusCode.BadNoContinuationPoints, [], []);
     }
 
     private BrowsePathResult Follow(BrowsePath path)
@@ -142,5 +129,5 @@ internal sealed class Browser(AddressSpace space, ServerLimits limits)
     private bool IsOfType(Reference link, NodeId type, bool includeSubtypes) =>
         type.IsNull || link.Type == type || (includeSubtypes && space[link.Type].IsSubtypeOf(type));
 
-    private sealed record Continuation(byte[] Point, BrowseDescription What, int Offset, int PageSize, long RequestNumber);
+    private sealed record Continuation(BrowseDescription What, int Offset, int PageSize);
 }

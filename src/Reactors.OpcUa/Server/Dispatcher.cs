@@ -1,3 +1,4 @@
+using Reactors.OpcUa.Binary;
 using Reactors.OpcUa.Channel;
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Security;
@@ -10,17 +11,18 @@ namespace Reactors.OpcUa.Server;
 internal sealed class Dispatcher(
     ServerOptions options, EndpointUrl url, ServerSecurity security, AddressSpace space, WriteHandler? onWrite, TimeProvider time)
 {
-    // A write is given up early enough for the answer to arrive while the client still waits for it.
+    // A slow call is given up early enough for the answer to arrive while the client still waits for it.
     private const double ShareOfTimeout = 0.9;
 
-    // Slows the guessing of passwords.
+    // Keeps a client that is refused from trying again in a tight loop.
     private static readonly TimeSpan RefusalDelay = TimeSpan.FromMilliseconds(250);
 
     private readonly WriteService writes = new(space, onWrite, options.Limits);
+    private readonly LoginThrottle logins = options.Logins ?? new(time);
 
     public SessionTable Sessions { get; } = new(security, space, options.Limits, time);
 
-    /// <summary>Returns when the connection's next request may be read. Publish and Write are answered later.</summary>
+    /// <summary>Returns when the connection's next request may be read. Publish, Write and HistoryRead are answered later.</summary>
     /// <param name="send">Takes the response, and the session's limit on its size.</param>
     public async Task HandleAsync(
         RequestHeader header, Func<IRequest> decode, ServerConnection connection, Action<IResponse, uint> send)
@@ -29,6 +31,12 @@ internal sealed class Dispatcher(
         try
         {
             request = decode();
+            if (request is ActivateSessionRequest activate)
+            {
+                send(await LogInAsync(activate, header.AuthenticationToken, connection), 0);
+                return;
+            }
+
             if (AnswerOutsideSession(request, header.AuthenticationToken, connection) is { } response)
             {
                 send(response, 0);
@@ -36,13 +44,20 @@ internal sealed class Dispatcher(
             }
 
             var session = Sessions.FindActive(header.AuthenticationToken, connection);
-            if (request is WriteRequest write)
+            switch (request)
             {
-                _ = AnswerLaterAsync(session, write, header.TimeoutHint, connection, Reply);
-            }
-            else
-            {
-                session.Handle(request, header, Reply);
+                case WriteRequest write:
+                    _ = AnswerLaterAsync(cancel => session.WriteAsync(writes, write, cancel), header.TimeoutHint, connection, Reply);
+                    break;
+                case HistoryReadRequest read:
+                    _ = AnswerLaterAsync(cancel => session.ReadHistoryAsync(read, cancel), header.TimeoutHint, connection, Reply);
+                    break;
+                case TransferSubscriptionsRequest transfer:
+                    Reply(Sessions.Transfer(transfer, session));
+                    break;
+                default:
+                    session.Handle(request, header, Reply);
+                    break;
             }
 
             void Reply(IResponse answer) => send(answer, session.MaxResponseSize);
@@ -59,16 +74,41 @@ internal sealed class Dispatcher(
         }
     }
 
+    private async Task<ActivateSessionResponse> LogInAsync(ActivateSessionRequest request, NodeId token, ServerConnection connection)
+    {
+        if (Structures.Unwrap(request.UserIdentityToken) is not (UserNameIdentityToken or X509IdentityToken))
+        {
+            return Sessions.Activate(request, token, connection);
+        }
+
+        ActivateSessionResponse? response = null;
+        await logins.TryInTurnAsync(connection.Address, LogIn, connection.Ending);
+        return response ?? throw new OpcUaException(StatusCode.BadServerTooBusy, "Too many logins from this address are waiting.");
+
+        void LogIn()
+        {
+            try
+            {
+                response = Sessions.Activate(request, token, connection);
+            }
+            catch (OpcUaException error) when (error.Status is StatusCode.BadUserAccessDenied
+                or StatusCode.BadIdentityTokenRejected or StatusCode.BadUserSignatureInvalid)
+            {
+                throw new OpcUaException(error.Status, $"{error.Message} Failed logins from this address: {logins.Fail(connection.Address)}.");
+            }
+        }
+    }
+
     /// <param name="timeoutHint">In milliseconds; zero for none.</param>
     private async Task AnswerLaterAsync(
-        ServerSession session, WriteRequest write, uint timeoutHint, ServerConnection connection, Action<IResponse> reply)
+        Func<CancellationToken, Task<IResponse>> call, uint timeoutHint, ServerConnection connection, Action<IResponse> reply)
     {
         var patience = timeoutHint == 0 ? Timeout.InfiniteTimeSpan : TimeSpan.FromMilliseconds(ShareOfTimeout * timeoutHint);
         using var deadline = new CancellationTokenSource(patience, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, connection.Ending);
         try
         {
-            reply(await session.WriteAsync(writes, write, either.Token));
+            reply(await call(either.Token));
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested)
         {
@@ -76,10 +116,10 @@ internal sealed class Dispatcher(
         }
         catch (Exception error)
         {
-            // The handler is the application's code. Whatever it throws, the client must hear that its write failed.
+            // This runs the application's code. Whatever that throws, the client must hear that its request failed.
             if (error is not (OpcUaException or OperationCanceledException))
             {
-                connection.Warn($"A write failed: {error.Message}");
+                connection.Warn($"A request failed: {error.Message}");
             }
 
             reply(new ServiceFault { Status = (error as OpcUaException)?.Status ?? StatusCode.BadInternalError });
@@ -97,8 +137,7 @@ internal sealed class Dispatcher(
                 ? Endpoints(UrlFor(get.EndpointUrl, connection))
                 : []),
         CreateSessionRequest create => Sessions.Create(create, connection, Endpoints(UrlFor(create.EndpointUrl, connection))),
-        ActivateSessionRequest activate => Sessions.Activate(activate, token, connection),
-        CloseSessionRequest => Sessions.Close(token, connection),
+        CloseSessionRequest close => Sessions.Close(close, token, connection),
         _ => null,
     };
 

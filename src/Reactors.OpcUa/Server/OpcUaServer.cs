@@ -15,6 +15,7 @@ internal sealed class OpcUaServer : IAsyncDisposable
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
 
     private readonly ServerOptions options;
+    private readonly AddressSpace space;
     private readonly TimeProvider time;
     private readonly ServerSecurity security;
     private readonly Socket listener;
@@ -27,7 +28,7 @@ internal sealed class OpcUaServer : IAsyncDisposable
 
     private OpcUaServer(ServerOptions options, AddressSpace space, WriteHandler? onWrite, TimeProvider time)
     {
-        (this.options, this.time) = (options, time);
+        (this.options, this.space, this.time) = (options, space, time);
         var url = EndpointUrl.Parse(options.Endpoint);
         var address = Resolve(url);
         var everywhere = address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
@@ -56,6 +57,17 @@ internal sealed class OpcUaServer : IAsyncDisposable
     public static OpcUaServer Start(ServerOptions options, AddressSpace space, WriteHandler? onWrite, TimeProvider time) =>
         new(options, space, onWrite, time);
 
+    /// <summary>Tells the clients that the server is about to be disposed, and waits a while for them to hear it and leave.</summary>
+    public async Task AnnounceShutdownAsync(string reason, TimeSpan notice)
+    {
+        await stopping.CancelAsync();
+        space.ShutDown(new(time.GetUtcNow() + notice, reason), time.GetUtcNow());
+        var sessions = dispatcher.Sessions.All.ToList();
+        sessions.ForEach(session => session.ShutDown());
+        var served = sessions.Select(session => connections.GetValueOrDefault(session.Connection)).OfType<Task>();
+        await Task.WhenAll(served).WaitAsync(notice, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
     public async ValueTask DisposeAsync()
     {
         await stopping.CancelAsync();
@@ -68,7 +80,7 @@ internal sealed class OpcUaServer : IAsyncDisposable
         }
 
         await Task.WhenAll(connections.Values);
-        dispatcher.Sessions.RemoveWhere(_ => true);
+        dispatcher.Sessions.Clear();
     }
 
     private static IPAddress Resolve(EndpointUrl url)
@@ -81,7 +93,8 @@ internal sealed class OpcUaServer : IAsyncDisposable
         }
         catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
         {
-            throw OpcUaException.Configuration($"Cannot listen on {url}: the host name is unknown.", error);
+            // Not a wrong setting for certain: just after a boot, names may not resolve yet.
+            throw new OpcUaException(StatusCode.BadResourceUnavailable, $"Cannot listen on {url}: the host name is unknown.", error);
         }
     }
 
@@ -141,7 +154,10 @@ internal sealed class OpcUaServer : IAsyncDisposable
             }
         }
 
-        var connection = new ServerConnection(stream, dispatcher, security, options.Limits, time, text => Warn(client, text));
+        var connection = new ServerConnection(stream, dispatcher, security, options.Limits, time, text => Warn(client, text))
+        {
+            Address = ((IPEndPoint)client!).Address,
+        };
         connections[connection] = Task.Run(connection.RunAsync);
     }
 
@@ -173,7 +189,7 @@ internal sealed class OpcUaServer : IAsyncDisposable
 
     private void Sweep()
     {
-        dispatcher.Sessions.RemoveWhere(session => session.HasExpired);
+        dispatcher.Sessions.Sweep();
         ForgetEndedConnections();
         Volatile.Write(ref recentWarnings, 0);
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using Reactors.OpcUa.Channel;
@@ -24,6 +25,9 @@ internal sealed class ServerConnection(
     private byte[] lastClientNonce = [];
 
     public long Started { get; } = time.GetTimestamp();
+
+    /// <summary>Of the client.</summary>
+    public IPAddress Address { get; init; } = IPAddress.None;
 
     public ChannelSecurity Security { get; private set; } = ChannelSecurity.None;
 

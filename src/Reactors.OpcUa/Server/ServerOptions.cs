@@ -25,6 +25,9 @@ internal sealed record ServerOptions(string Endpoint)
     /// <summary>The opt-out: listen beyond loopback even without security, or without a login.</summary>
     public bool AllowInsecure { get; init; }
 
+    /// <summary>Shared with the application's other logins; null for one of the server's own.</summary>
+    public LoginThrottle? Logins { get; init; }
+
     public ServerLimits Limits { get; init; } = new();
 
     /// <summary>Told, in plain words, of each client that is refused or dropped; at most a few times a second.</summary>
@@ -36,8 +39,15 @@ internal sealed record ServerUser(string Name)
 {
     public string? Password { get; init; }
 
+    /// <summary>For a stand-in for another server's user. It has effect only where anonymous clients may write anyway.</summary>
+    public bool TakesAnyPassword { get; init; }
+
+    public bool HasPassword => Password is not null || TakesAnyPassword;
+
     /// <summary>The user's certificate, as PEM or DER.</summary>
     public string? CertificateFile { get; init; }
+
+    public bool IsAnonymous => !HasPassword && CertificateFile is null;
 
     public bool CanWrite { get; init; }
 

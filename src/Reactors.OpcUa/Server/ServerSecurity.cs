@@ -29,7 +29,7 @@ internal sealed class ServerSecurity
                 ?? throw OpcUaException.Configuration("Security and users need a folder for certificates.");
             new TrustList(certificates, time).ReadFiles();
             TrustFiles.Read(options.Users.Select(user => user.CertificateFile).OfType<string>());
-            Own = OwnCertificate.LoadOrCreate(certificates, options.ApplicationName, host, time);
+            Own = OwnCertificate.LoadOrCreate(certificates, host, time);
         }
     }
 
@@ -56,7 +56,7 @@ internal sealed class ServerSecurity
         return new(policy, Own, client);
     }
 
-    public void DemandTrust(Certificate client) => new TrustList(options.Certificates!, time).Demand(client, "client");
+    public void DemandTrust(Certificate client) => new TrustList(options.Certificates!, time).Demand(client, CertificateRole.Client);
 
     public bool Offers(ChannelSecurity security) => options.Security.Contains(security);
 
@@ -68,7 +68,7 @@ internal sealed class ServerSecurity
         }
 
         var policy = TokenPolicy(security);
-        if (options.Users.Any(user => user.Password is not null))
+        if (options.Users.Any(user => user.HasPassword))
         {
             yield return new($"password-{policy}", UserTokenType.UserName, "", "", policy.Uri);
         }
@@ -102,14 +102,14 @@ internal sealed class ServerSecurity
     private ServerUser ByPassword(UserNameIdentityToken token, SecurityPolicy policy, byte[] nonce)
     {
         var password = PasswordSecret.Decrypt(token.Password, nonce, Own!, policy.Encryption);
-        var user = options.Users.FirstOrDefault(user => user.Name == token.UserName && user.Password is not null);
+        var user = options.Users.FirstOrDefault(user => user.Name == token.UserName && user.HasPassword);
 
         // Digests, so that the time taken tells nothing, not even the length.
         var matches = CryptographicOperations.FixedTimeEquals(
             SHA256.HashData(password ?? []), SHA256.HashData(Encoding.UTF8.GetBytes(user?.Password ?? "")));
 
         // An unknown name is not repeated: it may be a password typed in the wrong field.
-        return matches && password is not null && user is not null
+        return password is not null && user is not null && (matches || (user.TakesAnyPassword && anonymous is { CanWrite: true }))
             ? user
             : throw new OpcUaException(
                 StatusCode.BadUserAccessDenied, user is null ? "Unknown user." : $"Wrong password for \"{user}\".");
@@ -132,7 +132,7 @@ internal sealed class ServerSecurity
         var common = options.Certificates!;
         return options.Users.FirstOrDefault(user => user.CertificateFile is { } file
             && TrustFiles.Read([file]).Lists(certificate.Leaf)
-            && new TrustList(common with { Trust = [file, .. common.Trust] }, time).Accepts(certificate));
+            && new TrustList(common with { Trust = [file, .. common.Trust] }, time).Accepts(certificate, CertificateRole.User));
     }
 
     private void Validate(bool onLoopback)
@@ -143,7 +143,7 @@ internal sealed class ServerSecurity
                 "The server needs a security policy, and with any but None the mode Sign or SignAndEncrypt.");
         }
 
-        var open = options.Users.FirstOrDefault(user => user is { Password: "" } or { Password: null, CertificateFile: null });
+        var open = options.Users.FirstOrDefault(user => user is { Password: "" } or { IsAnonymous: true });
         if (open is not null)
         {
             throw OpcUaException.Configuration($"The user \"{open}\" needs a password that is not empty, or a certificate.");

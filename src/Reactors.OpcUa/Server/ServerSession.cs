@@ -19,11 +19,12 @@ internal sealed class ServerSession : IDisposable
     private readonly ServerLimits limits;
     private readonly TimeProvider time;
     private readonly Browser browser;
+    private readonly HistoryService history;
     private readonly Publisher publisher;
     private readonly MonitoredItemService items;
     private readonly ConcurrentQueue<IReadOnlyList<DataValue>> steps = [];
     private ITimer? ticker;
-    private Task lastWrite = Task.CompletedTask;
+    private Task lastSlowCall = Task.CompletedTask;
     private long lastContact;
     private bool closed;
 
@@ -33,6 +34,7 @@ internal sealed class ServerSession : IDisposable
         (Connection, MaxResponseSize) = (connection, maxResponseSize);
         (this.space, this.limits, this.time) = (space, limits.Within(maxResponseSize), time);
         browser = new(space, this.limits);
+        history = new(space, this.limits);
         publisher = new(this.limits, time);
         items = new(publisher, space, limits);
         lastContact = time.GetTimestamp();
@@ -44,6 +46,9 @@ internal sealed class ServerSession : IDisposable
     public byte[] Nonce { get; private set; } = SecurityPolicy.NewNonce();
 
     public required TimeSpan Timeout { get; init; }
+
+    /// <summary>Of the client. On a secure channel it is the one in the client's certificate.</summary>
+    public string ApplicationUri { get; init; } = "";
 
     /// <summary>In bytes.</summary>
     public uint MaxResponseSize { get; }
@@ -58,8 +63,19 @@ internal sealed class ServerSession : IDisposable
 
     public TimeSpan Silence => time.GetElapsedTime(Volatile.Read(ref lastContact));
 
-    /// <summary>A client that waits for its write is not silent.</summary>
-    public bool HasExpired => Silence > Timeout && lastWrite.IsCompleted;
+    /// <summary>A client that waits for its write or its history is not silent.</summary>
+    public bool HasExpired => Silence > Timeout && lastSlowCall.IsCompleted;
+
+    public bool HasSubscriptions
+    {
+        get
+        {
+            lock (gate)
+            {
+                return publisher.Subscriptions.Count > 0;
+            }
+        }
+    }
 
     private bool MayWrite => User is { CanWrite: true };
 
@@ -104,43 +120,137 @@ internal sealed class ServerSession : IDisposable
                 reply(Answer(request, CatchUp()));
             }
 
-            if (ticker is null && publisher.Subscriptions.Count > 0)
-            {
-                space.Stepped += steps.Enqueue;
-                ticker = time.CreateTimer(_ => Tick(), null, Intervals.Tick, Intervals.Tick);
-            }
+            StartTicking();
         }
     }
 
-    /// <summary>Runs a write after this session's earlier ones, and off the thread that reads its requests.</summary>
-    public Task<WriteResponse> WriteAsync(WriteService service, WriteRequest request, CancellationToken cancel)
+    public Task<IResponse> WriteAsync(WriteService service, WriteRequest request, CancellationToken cancel)
     {
+        var mayWrite = MayWrite;
+        return InTurnAsync(async () => await service.WriteAsync(request, mayWrite, cancel), cancel);
+    }
+
+    public Task<IResponse> ReadHistoryAsync(HistoryReadRequest request, CancellationToken cancel) =>
+        InTurnAsync(() => Task.FromResult<IResponse>(history.Read(request, cancel)), cancel);
+
+    /// <summary>Takes a subscription from whichever session has it. No two sessions' locks are held at once.</summary>
+    public TransferResult TakeOver(uint id, IEnumerable<ServerSession> holders, bool sendInitialValues)
+    {
+        (int Items, int Queue)? room;
         lock (gate)
         {
             Touch();
-            var write = AfterAsync(lastWrite, MayWrite);
-            lastWrite = write;
-            return write;
+            room = publisher.Subscriptions.Count < limits.MaxSubscriptionsPerSession ? items.Spare() : null;
         }
 
-        async Task<WriteResponse> AfterAsync(Task earlier, bool mayWrite)
+        var (status, subscription) = holders
+            .Select(holder => holder.HandOver(id, this, room))
+            .FirstOrDefault(answer => answer.Status != StatusCode.BadSubscriptionIdInvalid, (StatusCode.BadSubscriptionIdInvalid, null));
+        if (subscription is null)
         {
-            await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-            cancel.ThrowIfCancellationRequested();
-            var response = await service.WriteAsync(request, mayWrite, cancel);
-            Touch();
-            return response;
+            return new(status, []);
+        }
+
+        lock (gate)
+        {
+            publisher.TakeOver(subscription, sendInitialValues);
+            StartTicking();
+            return new(status, subscription.AvailableSequenceNumbers);
+        }
+    }
+
+    public void ShutDown()
+    {
+        lock (gate)
+        {
+            publisher.ShutDown(CatchUp(), MayWrite);
+        }
+    }
+
+    /// <summary>Serves no more requests. Its subscriptions go on sampling for their lifetime, or until it is disposed.</summary>
+    public void Close()
+    {
+        lock (gate)
+        {
+            closed = true;
+            publisher.Release(StatusCode.BadSessionClosed);
         }
     }
 
     public void Dispose()
     {
+        Close();
         lock (gate)
         {
-            closed = true;
             ticker?.Dispose();
             space.Stepped -= steps.Enqueue;
-            publisher.Release(StatusCode.BadSessionClosed);
+        }
+    }
+
+    /// <summary>Runs a call that may take long after this session's earlier ones, and off the thread that reads its requests.</summary>
+    private Task<IResponse> InTurnAsync(Func<Task<IResponse>> call, CancellationToken cancel)
+    {
+        lock (gate)
+        {
+            Touch();
+            var answer = AfterAsync(lastSlowCall);
+            lastSlowCall = answer;
+            return answer;
+        }
+
+        async Task<IResponse> AfterAsync(Task earlier)
+        {
+            await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+            cancel.ThrowIfCancellationRequested();
+            var response = await call();
+            Touch();
+            return response;
+        }
+    }
+
+    /// <param name="room">What the taker may still take on; null if it has all the subscriptions that it may.</param>
+    private (StatusCode Status, Subscription? Subscription) HandOver(uint id, ServerSession taker, (int Items, int Queue)? room)
+    {
+        lock (gate)
+        {
+            var subscription = publisher.Subscriptions.FirstOrDefault(one => one.Id == id);
+            var status = subscription switch
+            {
+                null => StatusCode.BadSubscriptionIdInvalid,
+                _ when taker == this => StatusCode.BadNothingToDo,
+                _ when !HasSameOwner(taker) => StatusCode.BadUserAccessDenied,
+                _ when room is null => StatusCode.BadTooManySubscriptions,
+                { Load: var load } when load.Items > room?.Items || load.Queue > room?.Queue => StatusCode.BadTooManyMonitoredItems,
+                _ => StatusCode.Good,
+            };
+            if (status.IsBad)
+            {
+                return (status, null);
+            }
+
+            CatchUp();
+            publisher.HandOver(subscription!);
+            return (status, subscription);
+        }
+    }
+
+    /// <summary>
+    /// The same user or, without a login, the same application (OPC 10000-4, 5.13.7). Only a secure channel proves which application
+    /// it is. Without one we take its word, but only for subscriptions that nobody is listening to.
+    /// </summary>
+    private bool HasSameOwner(ServerSession other)
+    {
+        var isProven = other.Connection.Client is not null;
+        var isAbandoned = Connection.Client is null && (closed || Connection.HasEnded);
+        return User == other.User && (User is { IsAnonymous: false } || (ApplicationUri == other.ApplicationUri && (isProven || isAbandoned)));
+    }
+
+    private void StartTicking()
+    {
+        if (ticker is null && !closed && publisher.Subscriptions.Count > 0)
+        {
+            space.Stepped += steps.Enqueue;
+            ticker = time.CreateTimer(_ => Tick(), null, Intervals.Tick, Intervals.Tick);
         }
     }
 

@@ -8,13 +8,19 @@ using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Server;
 
-/// <summary>The Session services (OPC 10000-4, 5.6). A session outlives its connection until it times out.</summary>
+/// <summary>
+/// The Session services (OPC 10000-4, 5.6). A session outlives its connection until it times out, and its
+/// subscriptions outlive the session until their own lifetime ends.
+/// </summary>
 internal sealed class SessionTable(ServerSecurity security, AddressSpace space, ServerLimits limits, TimeProvider time)
 {
     private static readonly TimeSpan MinTimeout = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan DefaultTimeout = TimeSpan.FromMinutes(1);
 
     private readonly ConcurrentDictionary<NodeId, ServerSession> sessions = new();
+
+    // Closed sessions that still have subscriptions, the oldest first.
+    private readonly List<ServerSession> closed = [];
     private readonly Lock admitting = new();
 
     public ICollection<ServerSession> All => sessions.Values;
@@ -36,6 +42,7 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
         var session = new ServerSession(connection, maxResponseSize, space, limits, time)
         {
             Timeout = TimeSpan.FromMilliseconds(timeout),
+            ApplicationUri = request.ClientDescription.ApplicationUri,
         };
         Admit(session);
         return new(
@@ -71,10 +78,37 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
         return new(session.Nonce, [], []);
     }
 
-    public CloseSessionResponse Close(NodeId token, ServerConnection connection)
+    public CloseSessionResponse Close(CloseSessionRequest request, NodeId token, ServerConnection connection)
     {
-        Remove(FindOn(connection, token));
+        Remove(FindOn(connection, token), keepsSubscriptions: !request.DeleteSubscriptions);
         return new();
+    }
+
+    public TransferSubscriptionsResponse Transfer(TransferSubscriptionsRequest request, ServerSession taker)
+    {
+        lock (admitting)
+        {
+            ServerSession[] holders = [.. All, .. closed];
+            return new(
+                Operations.Map(request.SubscriptionIds, limits.MaxOperations, id => taker.TakeOver(id, holders, request.SendInitialValues)), []);
+        }
+    }
+
+    /// <summary>Closes the sessions that have timed out, and forgets closed ones whose subscriptions have gone.</summary>
+    public void Sweep()
+    {
+        foreach (var session in All.Where(session => session.HasExpired))
+        {
+            Remove(session, keepsSubscriptions: true);
+        }
+
+        ForgetClosed(session => !session.HasSubscriptions);
+    }
+
+    public void Clear()
+    {
+        RemoveWhere(_ => true);
+        ForgetClosed(_ => true);
     }
 
     /// <summary>The session in which a request may be served. One that is used before its activation is closed.</summary>
@@ -137,8 +171,9 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
             if (sessions.Count >= limits.MaxSessions)
             {
                 var idle = All.Where(other => other.User is null || other.Connection.HasEnded);
-                Remove(idle.MaxBy(other => (other.User is null, other.Silence))
-                    ?? throw new OpcUaException(StatusCode.BadTooManySessions, $"All {limits.MaxSessions} sessions are in use."));
+                var dropped = idle.MaxBy(other => (other.User is null, other.Silence))
+                    ?? throw new OpcUaException(StatusCode.BadTooManySessions, $"All {limits.MaxSessions} sessions are in use.");
+                Remove(dropped, keepsSubscriptions: true);
             }
 
             sessions[session.Token] = session;
@@ -155,9 +190,36 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
             ? session
             : throw new OpcUaException(StatusCode.BadSecureChannelIdInvalid);
 
-    private void Remove(ServerSession session)
+    private void Remove(ServerSession session, bool keepsSubscriptions = false)
     {
-        sessions.TryRemove(session.Token, out _);
-        session.Dispose();
+        lock (admitting)
+        {
+            if (!sessions.TryRemove(session.Token, out _))
+            {
+                return;
+            }
+
+            if (!keepsSubscriptions || !session.HasSubscriptions)
+            {
+                session.Dispose();
+                return;
+            }
+
+            session.Close();
+            closed.Add(session);
+            ForgetClosed(other => closed.Count > limits.MaxSessions && other == closed[0]);
+        }
+    }
+
+    private void ForgetClosed(Predicate<ServerSession> condition)
+    {
+        lock (admitting)
+        {
+            foreach (var session in closed.FindAll(condition))
+            {
+                closed.Remove(session);
+                session.Dispose();
+            }
+        }
     }
 }

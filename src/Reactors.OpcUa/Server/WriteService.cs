@@ -57,13 +57,13 @@ internal sealed class WriteService(AddressSpace space, WriteHandler? handler, Se
 
     private (StatusCode Status, NodeWrite Write) Check(WriteValue item, bool mayWrite)
     {
-        var target = new AttributeReader(space, new(item.NodeId, item.AttributeId));
+        var target = new AttributeReader(space, new(item.NodeId, item.AttributeId, item.IndexRange));
         if (target.Status.IsBad)
         {
             return (target.Status, default);
         }
 
-        if (target.Variable is not { Writable: true } variable || handler is null)
+        if ((target.Element ?? target.Variable) is not { Writable: true } variable || handler is null)
         {
             return (StatusCode.BadNotWritable, default);
         }
@@ -74,8 +74,14 @@ internal sealed class WriteService(AddressSpace space, WriteHandler? handler, Se
         }
 
         // Timestamps pass unheeded, as some clients always send them. A quality that we would lose does not.
-        return item.IndexRange.Length > 0 || !item.Value.Status.IsGood
-            ? (StatusCode.BadWriteNotSupported, default)
-            : Convert(variable, item.Value.Value);
+        // An array is written one element at a time.
+        var isPartOrArray = target.Element is null && (item.IndexRange.Length > 0 || variable.Elements.Count > 0);
+        if (isPartOrArray || !item.Value.Status.IsGood)
+        {
+            return (StatusCode.BadWriteNotSupported, default);
+        }
+
+        var value = item.Value.Value;
+        return Convert(variable, target.Element is not null && value.Value is object?[] { Length: 1 } one ? value with { Value = one[0] } : value);
     }
 }

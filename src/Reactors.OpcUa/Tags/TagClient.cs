@@ -18,7 +18,7 @@ internal sealed class TagClient : IAsyncDisposable
     // Quick retries of a refused login lock accounts, and those of a refused session keep the PLC busy.
     private static readonly TimeSpan LongestRetryAfterRefusal = TimeSpan.FromSeconds(8);
 
-    private readonly ExpandedNodeId[] ids;
+    private readonly TagAddress[] ids;
     private readonly int[] everyTag;
     private readonly TimeProvider time;
     private readonly Action<ConnectionStatus>? onChange;
@@ -29,14 +29,13 @@ internal sealed class TagClient : IAsyncDisposable
     private volatile ConnectionStatus status;
     private int connections;
 
-    /// <summary>Starts to connect, and returns at once. Throws only if the address or a node id is malformed.</summary>
-    /// <param name="nodeIds">As text: <c>nsu=urn:example:plant;s=TI100</c>, <c>ns=2;i=7</c>.</param>
+    /// <summary>Starts to connect, and returns at once. Throws only if the address is malformed.</summary>
     /// <param name="onChange">Told when the connection comes or goes, or the reason for its absence changes.</param>
     public TagClient(
-        ClientOptions options, IEnumerable<string> nodeIds, TimeProvider time, Action<ConnectionStatus>? onChange = null)
+        ClientOptions options, IEnumerable<TagAddress> tags, TimeProvider time, Action<ConnectionStatus>? onChange = null)
     {
         var url = EndpointUrl.Parse(options.Endpoint);
-        ids = [.. nodeIds.Select(ExpandedNodeId.Parse)];
+        ids = [.. tags];
         everyTag = [.. Enumerable.Range(0, ids.Length)];
         (this.time, this.onChange) = (time, onChange);
         status = new(StatusCode.BadNotConnected, $"Connecting to {url}.");
@@ -48,8 +47,8 @@ internal sealed class TagClient : IAsyncDisposable
     /// <summary>Completes when the first attempt to connect has ended, either way.</summary>
     public Task FirstAttempt => firstAttempt.Task;
 
-    /// <summary>A tag's data type; Null while that is not known.</summary>
-    public BuiltInType TypeOf(int tag) => link?.Tags[tag].Type ?? BuiltInType.Null;
+    /// <summary>The type in which a tag is written; Null while that is not known.</summary>
+    public BuiltInType TypeOf(int tag) => link?.TypeOf(tag) ?? BuiltInType.Null;
 
     /// <summary>Reads every tag, in the order of the list.</summary>
     public Task<TagReading[]> ReadAsync(CancellationToken cancel) => ReadAsync(everyTag, cancel);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Reactors.OpcUa.Binary;
 using Reactors.OpcUa.Client;
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Types;
@@ -12,15 +13,74 @@ internal sealed class TagInspector(ClientSession session)
 
     private static readonly AttributeId[] Attributes = [AttributeId.DataType, AttributeId.ValueRank, AttributeId.UserAccessLevel];
 
-    private readonly ConcurrentDictionary<NodeId, BuiltInType> builtInTypes = new();
+    private static readonly (BuiltInType, bool) AnyType = (BuiltInType.Double, true);
+
+    private readonly ConcurrentDictionary<NodeId, (BuiltInType, bool)> builtInTypes = new();
 
     /// <summary>One description for each tag, in order.</summary>
-    public async Task<TagDescription[]> DescribeAsync(IReadOnlyList<ExpandedNodeId> tags, CancellationToken cancel)
+    public async Task<TagDescription[]> DescribeAsync(IReadOnlyList<TagAddress> tags, CancellationToken cancel)
     {
         var namespaces = session.Namespaces;
-        var nodes = tags.Select(tag => tag.Resolve(namespaces)).ToArray();
-        var found = await DescribeNodesAsync([.. nodes.OfType<NodeId>().Distinct()], cancel);
-        return [.. nodes.Select((node, i) => node is { } id ? found[id] : MissingNamespace(tags[i], namespaces))];
+        var nodes = tags.Select(tag => tag.Node.Resolve(namespaces)).ToArray();
+        var declared = await DescribeNodesAsync([.. nodes.OfType<NodeId>().Distinct()], cancel);
+        var found = nodes.Zip(
+            tags, (node, tag) => node is { } id ? declared[id] with { Index = tag.Index } : MissingNamespace(tag.Node, namespaces)).ToList();
+        var values = new Queue<DataValue>(await session.ReadAsync(found.SelectMany(ValuesToRead), cancel));
+        return [.. found.Select(tag => ValuesToRead(tag) switch
+        {
+            [] => tag,
+            [_] => WithValue(tag, values.Dequeue()),
+            _ => WithElement(tag, values.Dequeue(), values.Dequeue()),
+        })];
+    }
+
+    /// <summary>The range that the server states for a tag in normal operation; null if it states none.</summary>
+    public async Task<EURange?> RangeOfAsync(NodeId node, CancellationToken cancel)
+    {
+        var properties = await TryBrowseAsync(new(node, BrowseDirection.Forward, StandardNode.HasProperty), cancel);
+        if (properties.FirstOrDefault(property => property.BrowseName.Name == "EURange")?.NodeId.Resolve(session.Namespaces) is not { } id)
+        {
+            return null;
+        }
+
+        // Some servers give every tag the property, and leave it at 0 to 0.
+        var value = (await session.ReadAsync([new(id)], cancel))[0].Value.Value;
+        return value is ExtensionObject wrapped && Structures.Unwrap(wrapped) is EURange range && range.Low < range.High ? range : null;
+    }
+
+    // An element is also read with all before it: only the two answers together show a server that ignores index ranges.
+    private static ReadValueId[] ValuesToRead(TagDescription tag) => tag switch
+    {
+        { Exists: false } or { IsArray: true, Index: null } => [],
+        { Index: null } => [tag.Target],
+        { Index: 0 } => [tag.Target, tag.Target],
+        _ => [tag.Target, tag.Target with { IndexRange = $"0:{tag.Target.IndexRange}" }],
+    };
+
+    private static TagDescription WithValue(TagDescription tag, DataValue value) => tag with
+    {
+        // Where the data type is abstract, the value shows what the tag holds at present.
+        Type = tag.WidestType is not null && value.Value.Type != BuiltInType.Null ? value.Value.Type : tag.Type,
+        IsArray = value.Value.IsArray,
+        Value = value,
+    };
+
+    private static TagDescription WithElement(TagDescription tag, DataValue element, DataValue upToIt)
+    {
+        var length = (upToIt.Value.Value as object?[])?.Length;
+        var isMissing = element.Status.Code is StatusCode.BadIndexRangeNoData or StatusCode.BadIndexRangeInvalid;
+        if (isMissing || length <= tag.Index || element.Value is { IsArray: false, Type: not BuiltInType.Null })
+        {
+            return TagDescription.Missing(StatusCode.BadIndexRangeNoData, (length, tag.IsArray) switch
+            {
+                ( > 0, _) => $"Its array has the elements 0 to {length - 1}.",
+                (_, true) => "Its array is empty, or has more than one dimension.",
+                _ => "The node holds no array.",
+            });
+        }
+
+        tag = tag with { IgnoresIndex = element.Value.Value is object?[] { Length: > 1 } };
+        return WithValue(tag, tag.ValueIn(element));
     }
 
     private static TagDescription MissingNamespace(ExpandedNodeId tag, IReadOnlyList<string> namespaces) =>
@@ -45,16 +105,6 @@ internal sealed class TagInspector(ClientSession session)
             tags[node] = await DescribeAsync(node, attributes[0], attributes[1], attributes[2], cancel);
         }
 
-        var scalars = tags.Values.Where(tag => tag is { Exists: true, IsArray: false }).ToArray();
-        var values = await session.ReadAsync(scalars.Select(tag => new ReadValueId(tag.Node)), cancel);
-        foreach (var (tag, value) in scalars.Zip(values))
-        {
-            // Where the data type is abstract, the value shows what the tag really holds.
-            var actual = value.Value.Type == BuiltInType.Null ? BuiltInType.Double : value.Value.Type;
-            var type = tag.Type == BuiltInType.Variant ? actual : tag.Type;
-            tags[tag.Node] = tag with { Type = type, IsArray = value.Value.IsArray, Value = value };
-        }
-
         return tags;
     }
 
@@ -66,26 +116,33 @@ internal sealed class TagInspector(ClientSession session)
             return TagDescription.Missing(dataType.Status, Explain(dataType.Status));
         }
 
-        var type = dataType.Value.Value is NodeId id ? await BuiltInTypeOfAsync(id, MaxTypeDepth, cancel) : BuiltInType.Variant;
+        var (type, isAbstract) = dataType.Value.Value is NodeId id ? await BuiltInTypeOfAsync(id, MaxTypeDepth, cancel) : AnyType;
 
         // If the server does not say what we may do, let it judge each attempt.
         var level = access.Value.ToNumber() is { } bits ? (AccessLevel)bits : AccessLevel.Read | AccessLevel.Write;
 
         // Rank 0 means an array, but is also what some servers leave on a scalar. There the value decides.
-        return new(node, type, rank.Value.ToNumber() > 0, level & (AccessLevel.Read | AccessLevel.Write), new(default));
+        return new(node, type, rank.Value.ToNumber() > 0, level & (AccessLevel.Read | AccessLevel.Write), new(default))
+        {
+            WidestType = isAbstract ? type : null,
+        };
     }
 
-    /// <summary>Climbs from a vendor's subtype to a built-in type. Variant stands for one that is abstract or unknown.</summary>
-    private async Task<BuiltInType> BuiltInTypeOfAsync(NodeId dataType, int depth, CancellationToken cancel)
+    /// <summary>Climbs from a vendor's subtype to a built-in type. One that is abstract or unknown gives its widest number.</summary>
+    private async Task<(BuiltInType Type, bool IsAbstract)> BuiltInTypeOfAsync(NodeId dataType, int depth, CancellationToken cancel)
     {
         switch (dataType.StandardNumber)
         {
-            case >= (uint)BuiltInType.Boolean and <= (uint)BuiltInType.DiagnosticInfo:
-                return (BuiltInType)dataType.StandardNumber;
+            case (uint)StandardNode.BaseDataType or (uint)StandardNode.Number:
+                return AnyType;
+            case (uint)StandardNode.Integer:
+                return (BuiltInType.Int64, true);
+            case (uint)StandardNode.UInteger:
+                return (BuiltInType.UInt64, true);
             case (uint)StandardNode.Enumeration:
-                return BuiltInType.Int32;
-            case (uint)StandardNode.Number or (uint)StandardNode.Integer or (uint)StandardNode.UInteger:
-                return BuiltInType.Variant;
+                return (BuiltInType.Int32, false);
+            case >= (uint)BuiltInType.Boolean and <= (uint)BuiltInType.DiagnosticInfo:
+                return ((BuiltInType)dataType.StandardNumber, false);
         }
 
         if (builtInTypes.TryGetValue(dataType, out var known))
@@ -93,22 +150,22 @@ internal sealed class TagInspector(ClientSession session)
             return known;
         }
 
-        var parent = depth > 0 ? await SupertypeOfAsync(dataType, cancel) : null;
-        return builtInTypes[dataType] = parent is { } id ? await BuiltInTypeOfAsync(id, depth - 1, cancel) : BuiltInType.Variant;
+        var parents = depth > 0 ? await TryBrowseAsync(new(dataType, BrowseDirection.Inverse, StandardNode.HasSubtype), cancel) : [];
+        return builtInTypes[dataType] = parents is [var parent, ..] && parent.NodeId.Resolve(session.Namespaces) is { } id
+            ? await BuiltInTypeOfAsync(id, depth - 1, cancel)
+            : AnyType;
     }
 
-    private async Task<NodeId?> SupertypeOfAsync(NodeId dataType, CancellationToken cancel)
+    private async Task<IReadOnlyList<ReferenceDescription>> TryBrowseAsync(BrowseDescription what, CancellationToken cancel)
     {
         try
         {
-            var parents = await session.BrowseAsync(
-                new BrowseDescription(dataType, BrowseDirection.Inverse, StandardNode.HasSubtype), cancel);
-            return parents is [var parent, ..] ? parent.NodeId.Resolve(session.Namespaces) : null;
+            return await session.BrowseAsync(what, cancel);
         }
         catch (OpcUaException) when (!session.Failure.IsCompleted)
         {
-            // Small servers leave their type tree out.
-            return null;
+            // Small servers leave their type tree out, and some cannot be browsed at all.
+            return [];
         }
     }
 }

@@ -1,5 +1,5 @@
+using System.Collections.Concurrent;
 using Reactors.OpcUa.Client;
-using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Types;
 
 namespace Reactors.OpcUa.Tags;
@@ -7,14 +7,18 @@ namespace Reactors.OpcUa.Tags;
 /// <summary>
 /// A list of tags as found in one session. Nothing here outlives it: the next may have other indexes and types.
 /// </summary>
-internal sealed class TagLink(ClientSession session, IReadOnlyList<ExpandedNodeId> ids)
+internal sealed class TagLink(ClientSession session, IReadOnlyList<TagAddress> ids)
 {
     private readonly TagInspector inspector = new(session);
+
+    // The tags of abstract type whose server has refused the widest type: it takes only that of the present value.
+    private readonly ConcurrentDictionary<int, bool> narrowed = new();
     private IReadOnlyList<string> namespaces = [];
     private volatile TagDescription[] tags = [];
     private volatile bool outdated = true;
 
-    public IReadOnlyList<TagDescription> Tags => tags;
+    /// <summary>The type in which a tag is written.</summary>
+    public BuiltInType TypeOf(int tag) => narrowed.ContainsKey(tag) ? tags[tag].Type : tags[tag].WriteType;
 
     public Task<TagDescription[]> DescribeAsync(CancellationToken cancel) => inspector.DescribeAsync(ids, cancel);
 
@@ -32,41 +36,55 @@ internal sealed class TagLink(ClientSession session, IReadOnlyList<ExpandedNodeI
     {
         var known = tags;
         var asked = which.Select(i => known[i]).ToArray();
-        var values =
-            new Queue<DataValue>(await session.ReadAsync(asked.Where(IsScalar).Select(tag => new ReadValueId(tag.Node)), cancel));
+        var values = new Queue<DataValue>(await session.ReadAsync(asked.Where(IsScalar).Select(tag => tag.Target), cancel));
         Notice(values.Select(value => value.Status));
-        return [.. asked.Select(tag => IsScalar(tag) ? TagReading.Of(values.Dequeue()) : TagReading.Missing(WhyNoNumber(tag)))];
+        return [.. asked.Select(tag => IsScalar(tag) ? TagReading.Of(tag.ValueIn(values.Dequeue())) : TagReading.Missing(WhyNoNumber(tag)))];
     }
 
     public async Task<StatusCode[]> WriteAsync(IReadOnlyList<TagWrite> writes, CancellationToken cancel)
     {
         var known = tags;
-        var converted = writes.Select(write => Convert(known[write.Tag], write.Value)).ToArray();
-        var sent = converted.Where(write => write.Status.IsGood).Select(write => (write.Node, write.Value));
-        var results = new Queue<StatusCode>(await session.WriteAsync(sent, cancel));
-        Notice(results);
-        return [.. converted.Select(write => write.Status.IsGood ? results.Dequeue() : write.Status)];
+        var converted = writes.Select(write => Convert(known[write.Tag], narrowed.ContainsKey(write.Tag), write.Value)).ToArray();
+        var sent = writes.Zip(converted, (write, it) => (known[write.Tag].Target, it.Value)).Where((_, i) => converted[i].Status.IsGood);
+        var answers = new Queue<StatusCode>(await session.WriteAsync(sent, cancel));
+        Notice(answers);
+        StatusCode[] results = [.. converted.Select(write => write.Status.IsGood ? answers.Dequeue() : write.Status)];
+
+        // All are sent again, since their order matters.
+        var tooWide = writes.Where((write, i) => results[i].Code == StatusCode.BadTypeMismatch && known[write.Tag].WidestType is not null);
+        return tooWide.Count(write => narrowed.TryAdd(write.Tag, true)) > 0 ? await WriteAsync(writes, cancel) : results;
     }
 
     private static bool IsScalar(TagDescription tag) => tag is { Exists: true, IsArray: false };
 
     private static StatusCode WhyNoNumber(TagDescription tag) => tag.Exists ? StatusCode.BadTypeMismatch : tag.Value.Status;
 
-    private static (StatusCode Status, NodeId Node, Variant Value) Convert(TagDescription tag, double number)
+    private static (StatusCode Status, Variant Value) Convert(TagDescription tag, bool isNarrowed, double number)
     {
-        if (!tag.IsNumber)
+        if (!tag.IsNumber || tag.IgnoresIndex)
         {
-            return (WhyNoNumber(tag), tag.Node, default);
+            return (tag.IsNumber ? StatusCode.BadWriteNotSupported : WhyNoNumber(tag), default);
         }
 
-        var value = Variant.FromNumber(number, tag.Type);
-        return (value is null ? StatusCode.BadOutOfRange : StatusCode.Good, tag.Node, value.GetValueOrDefault());
+        if (Variant.FromNumber(number, isNarrowed ? tag.Type : tag.WriteType) is not { } value)
+        {
+            return (StatusCode.BadOutOfRange, default);
+        }
+
+        // Nobody chose the type of a last value, so a number is not rounded to it.
+        var isRounded = value.Type is not (BuiltInType.Float or BuiltInType.Double) && value.ToNumber() != number;
+        if (isNarrowed && isRounded && tag.WidestType == BuiltInType.Double)
+        {
+            return (StatusCode.BadTypeMismatch, default);
+        }
+
+        return (StatusCode.Good, tag.Index is null ? value : value with { Value = new[] { value.Value } });
     }
 
     /// <summary>A download to a PLC can move or retype a tag under a live session.</summary>
     private void Notice(IEnumerable<StatusCode> results)
     {
-        if (results.Any(status => status.Code is StatusCode.BadNodeIdUnknown or StatusCode.BadTypeMismatch))
+        if (results.Any(status => status.Code is StatusCode.BadNodeIdUnknown or StatusCode.BadTypeMismatch or StatusCode.BadIndexRangeNoData))
         {
             outdated = true;
         }

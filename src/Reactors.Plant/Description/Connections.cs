@@ -9,6 +9,19 @@ internal sealed class Secret(Func<string> resolve)
     /// <exception cref="BadInputException">Its environment variable or file is missing.</exception>
     public string Reveal() => resolve();
 
+    /// <summary>Null if its environment variable or file is missing.</summary>
+    public string? TryReveal()
+    {
+        try
+        {
+            return resolve();
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
+
     public override string ToString() => "***";
 }
 

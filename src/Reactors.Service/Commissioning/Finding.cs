@@ -9,6 +9,9 @@ internal enum Severity
     /// <summary>It will run, but an engineer should know.</summary>
     Note,
 
+    /// <summary>It will run, but less safely than an engineer would assume.</summary>
+    Warning,
+
     Problem,
 
     /// <summary>The service would refuse to start.</summary>

@@ -1,4 +1,5 @@
 using Reactors.OpcUa.Client;
+using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Tags;
 using Reactors.OpcUa.Types;
 using Reactors.Plant.Description;
@@ -8,7 +9,11 @@ using static System.FormattableString;
 namespace Reactors.Service.Commissioning;
 
 /// <summary>A tag of the plant file, and what the server says of it.</summary>
-internal sealed record CheckedTag(Tag Tag, bool IsOutput, TagDescription Found);
+internal sealed record CheckedTag(Tag Tag, bool IsOutput, TagDescription Found)
+{
+    /// <summary>For an output: the range that the server states for it, if any.</summary>
+    public EURange? Range { get; init; }
+}
 
 /// <summary>Connects as the service would, and asks about every tag. It writes nothing.</summary>
 internal sealed class LinkCheck(PlantSpec plant, TimeProvider time)
@@ -25,17 +30,16 @@ internal sealed class LinkCheck(PlantSpec plant, TimeProvider time)
         var settings = OpcUaPlantTags.SettingsOf(plant);
         try
         {
-            ExpandedNodeId[] nodes = [.. OpcUaPlantTags.NodesOf(plant).Select(ExpandedNodeId.Parse)];
+            TagAddress[] addresses = [.. OpcUaPlantTags.AddressesOf(plant)];
             await using var session =
-                await ClientSession.OpenAsync(OpcUaOptions.ForClient(settings, plant.DataDirectory), time, cancellation);
+                await ClientSession.OpenAsync(OpcUaOptions.ForClient(settings, plant.DataDirectory, plant.Name), time, cancellation);
             var skew = await session.CheckAsync(cancellation) - time.GetUtcNow();
-            var found = await new TagInspector(session).DescribeAsync(nodes, cancellation);
-            int firstOutput = nodes.Length - plant.Outputs.Count;
-            Tags = [.. OpcUaPlantTags.TagsOf(plant).Select((tag, i) => new CheckedTag(tag, i >= firstOutput, found[i]))];
-            var nearby = found.All(tag => tag.Exists) ? [] : await SearchAsync(session, cancellation);
+            Tags = await InspectAsync(new(session), addresses, cancellation);
+            var nearby = Tags.All(tag => tag.Found.Exists) ? [] : await SearchAsync(session, cancellation);
             return
             [
                 Finding.Fine($"Connected to {settings.Endpoint}, with security {session.Security}."),
+                .. OpcUaOptions.WarningOf(session.Security, settings) is { } warning ? [new(Severity.Warning, warning)] : Array.Empty<Finding>(),
                 .. Skew(skew),
                 .. Tags.Select(tag => Judge(tag, settings, nearby)).OfType<string>().Select(Finding.Problem),
             ];
@@ -44,6 +48,18 @@ internal sealed class LinkCheck(PlantSpec plant, TimeProvider time)
         {
             throw OpcUaOptions.ToProductError(error);
         }
+    }
+
+    private async Task<List<CheckedTag>> InspectAsync(TagInspector inspector, TagAddress[] addresses, CancellationToken cancellation)
+    {
+        List<CheckedTag> tags = [];
+        foreach (var (tag, found) in OpcUaPlantTags.TagsOf(plant).Zip(await inspector.DescribeAsync(addresses, cancellation)))
+        {
+            bool isOutput = tags.Count >= addresses.Length - plant.Outputs.Count;
+            tags.Add(new(tag, isOutput, found) { Range = isOutput && found.Exists ? await inspector.RangeOfAsync(found.Node, cancellation) : null });
+        }
+
+        return tags;
     }
 
     private static IEnumerable<Finding> Skew(TimeSpan? skew)
@@ -86,13 +102,16 @@ internal sealed class LinkCheck(PlantSpec plant, TimeProvider time)
         bool isTimeTag = plant.Instruments.Any(instrument => instrument.TimeTag == tag);
         string? problem = found switch
         {
+            { Exists: false } when status == StatusCode.BadIndexRangeNoData => $"has no element {tag.Index}. {found.Problem} Correct \"index\".",
             { Exists: false } => $"is not at {tag.Node}. {found.Problem} {WhereElse(tag, settings, nearby)}",
             { Type: BuiltInType.DateTime, CanRead: true } when isTimeTag && status.IsGood => null,
+            { IsArray: true } => "is an array. Give the tag an \"index\", which counts from 0.",
             { IsNumber: false } when isTimeTag && found.Type != BuiltInType.DateTime =>
                 $"has the type {TagFacts.Of(found).Type}. Choose a tag that holds a DateTime, or Unix seconds.",
             { IsNumber: false } when !isTimeTag => $"has the type {TagFacts.Of(found).Type}. Choose a tag that holds one number.",
             { CanWrite: false } when isOutput => $"is not writable. Make it writable in the server, for {user}.",
-            _ when isOutput => Tags.FirstOrDefault(other => other.Found.Node == found.Node) is { } first && first != entry
+            { IgnoresIndex: true } when isOutput => $"is not writable. {WriteMends.For(nameof(StatusCode.BadWriteNotSupported), tag)}",
+            _ when isOutput => Tags.FirstOrDefault(other => other.Found.Target == found.Target) is { } first && first != entry
                 ? $"is the same node as {first.Tag.Name} ({first.Tag.Variable}) and would overwrite it. Give it its own."
                 : null,
             { CanRead: false } => $"is not readable. Make it readable in the server, for {user}.",

@@ -1,6 +1,5 @@
 using Reactors.Estimation.Checks;
 using Reactors.Model;
-using Reactors.OpcUa.Types;
 using Reactors.Plant.Description;
 using Reactors.Plant.Scanning;
 using Reactors.Service.Tags.OpcUa;
@@ -27,7 +26,7 @@ internal static class TrialScan
             .. GateCheck.Judge(plant, tags, read, passed),
             .. result.Instruments.Zip(plant.Instruments, (report, tag) => Judge(report, tag, design)).OfType<Finding>(),
             .. Verdict(plant, result),
-            .. tags.Where(tag => tag.IsOutput).Zip(result.Outputs, (tag, value) => Judge(tag, value, result)).OfType<Finding>(),
+            .. tags.Where(tag => tag.IsOutput).Zip(result.Outputs, (tag, value) => OutputCheck.Judge(tag, value, plant.Scan)).OfType<Finding>(),
         ];
     }
 
@@ -80,28 +79,4 @@ internal static class TrialScan
             ? null
             : Finding.Note(Invariant($"{name} is far from the plant file's {shown:G5} {tag.Unit.Symbol}. {unit}."));
     }
-
-    private static Finding? Judge(CheckedTag output, double value, ScanResult result)
-    {
-        var (tag, type) = (output.Tag, output.Found.Type);
-        if (!output.Found.IsNumber || !double.IsFinite(value) || type is BuiltInType.Float or BuiltInType.Double)
-        {
-            return null;
-        }
-
-        string subject = $"{tag.Name} ({tag.Variable}) has the type {type}";
-        const string Mend = "Use a Float tag, or another unit.";
-        bool isCode = result.Variables.IndexOf(tag.Variable) is var index && (index < 0 || IsCode(result.Variables[index]));
-        return Variant.FromNumber(value, type)?.ToNumber() switch
-        {
-            null => Finding.Problem(Invariant($"{subject}, which cannot hold {value:G5}. {Mend}")),
-            { } held when !isCode && Math.Abs(held - value) > 0.01 * Math.Abs(value) =>
-                Finding.Problem(Invariant($"{subject}, which would turn {value:G5} into {held}. {Mend}")),
-            _ => null,
-        };
-    }
-
-    private static bool IsCode(Variable variable) =>
-        variable.Name is SensorVariables.Status or SensorVariables.Heartbeat
-        || variable.Name.EndsWith(SensorVariables.Alarm, StringComparison.Ordinal);
 }

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Reactors.OpcUa.Security;
 using Reactors.Plant;
 using Reactors.Plant.Description;
 using Reactors.Service.Influx;
@@ -129,6 +130,7 @@ internal sealed class PlantHost : IAsyncDisposable
             .AddSingleton<ResultFeed>()
             .AddSingleton<ScanStamps>()
             .AddSingleton<ScanStatistics>()
+            .AddSingleton<LoginThrottle>()
             .AddSingleton<Diagnostics>()
             .AddSingleton<ScanService>()
             .AddHostedService(provider => provider.GetRequiredService<ScanService>())

@@ -25,11 +25,11 @@ internal static class TwinHost
     {
         var hosted = Temporary(plant, options.Folder) with { Web = options.Web };
 
-        // Clients trust a certificate once, so that alone outlives the run.
-        var served = plant with { DataDirectory = Path.Combine(plant.DataDirectory, "twin") };
+        // Clients trust a certificate once, so that alone outlives the run, in a folder of its own in the plant's data directory.
+        var served = options with { Server = options.Server with { IsTwin = true } };
         return new(hosted, settings, services => services
             .AddSingleton(provider =>
-                new LiveTwin(served, simulator, options, settings.Time, provider.GetRequiredService<ILogger<LiveTwin>>()))
+                new LiveTwin(plant, simulator, served, settings.Time, provider.GetRequiredService<ILogger<LiveTwin>>()))
             .AddSingleton<ITwinControls>(provider => provider.GetRequiredService<LiveTwin>())
             .AddSingleton(provider => provider.GetRequiredService<LiveTwin>().Server)
             .AddSimulatedStamps(options.Origin ?? settings.Time.GetUtcNow() - simulator.Time)
@@ -50,7 +50,7 @@ internal static class TwinHost
 
         // A certificate is made only if the file's sensor or server asks for security. No policy stands for all of them.
         bool isPlain = plant is { Server: null, OpcUa: null or { Security: Unsecured } };
-        return url.IsLoopback ? settings with { Users = [], Security = isPlain ? [Unsecured] : [] } : settings;
+        return url.IsLoopback ? settings with { Users = [], Mode = null, Security = isPlain ? [Unsecured] : [] } : settings;
     }
 
     /// <summary>The page of a twin: on loopback, at the port after the sensor's.</summary>

@@ -21,6 +21,11 @@ internal sealed record ConnectionView(string Name, string Detail, string? Proble
             yield return new("OPC UA server", $"{server.Url} · {Count(server.Sessions, "session")}");
         }
 
+        if (service.FailedLogins is var (count, address, at))
+        {
+            yield return new("Logins", Invariant($"{count:N0} failed · the last from {address} at {at:yyyy-MM-dd HH:mm} UTC"));
+        }
+
         var (scans, store) = (service.Scans, service.Store);
         double milliseconds = scans.LastScanTime.TotalMilliseconds;
         yield return new(

@@ -1,3 +1,4 @@
+using Reactors.OpcUa.Security;
 using Reactors.Plant.Scanning;
 using Reactors.Service.Influx;
 using Reactors.Service.Store;
@@ -16,6 +17,9 @@ internal sealed record DiagnosticsSnapshot(
 {
     /// <summary>Faults in the consumers of results since the start, and a sentence for each that still stands.</summary>
     public (long Count, IReadOnlyList<string> Problems) Consumers { get; init; } = (0, []);
+
+    /// <summary>On the page and on our OPC UA server; null while there has been none.</summary>
+    public FailedLogins? FailedLogins { get; init; }
 
     /// <summary>What is wrong with the connections and the store, as sentences with their mends.</summary>
     public IReadOnlyList<string> Problems =>
@@ -38,6 +42,7 @@ internal sealed class Diagnostics(
     ScanStatistics statistics,
     HistoryStore store,
     ConsumerFaults faults,
+    LoginThrottle logins,
     IPlantTags? tags = null,
     InfluxForwarder? forwarder = null,
     IVariableServer? server = null)
@@ -63,6 +68,7 @@ internal sealed class Diagnostics(
             server is null ? null : new(server.Url, server.Sessions))
         {
             Consumers = (faults.Count, faults.Problems),
+            FailedLogins = logins.Failures,
         };
     }
 }

@@ -4,6 +4,7 @@ using Reactors.Plant.Description;
 using Reactors.Plant.Scanning;
 using Reactors.Service.ScanLoop;
 using Reactors.Service.Tags;
+using Reactors.Service.Tags.OpcUa;
 
 namespace Reactors.Service.Sensor;
 
@@ -80,7 +81,7 @@ internal sealed partial class OutputWriter(
             var tag = plant.Outputs[value.Output];
             string? refusal = answer is null
                 ? null
-                : $"{tag.Name} ({tag.Variable}) refuses to be written ({answer}), so its value is old.";
+                : $"{tag.Name} ({tag.Variable}) refuses to be written ({answer}), so its value is old. {WriteMends.For(answer, tag)}";
             if (refusal is not null && refusal != now[value.Output])
             {
                 LogRefused(refusal);
@@ -111,6 +112,6 @@ internal sealed partial class OutputWriter(
     [LoggerMessage(LogLevel.Warning, "The plant did not answer the last write, so its Status tag may not show that the service has stopped.")]
     private partial void LogUnanswered();
 
-    [LoggerMessage(LogLevel.Error, "{Refusal} 'reactors check' says how to mend it.")]
+    [LoggerMessage(LogLevel.Error, "{Refusal}")]
     private partial void LogRefused(string refusal);
 }

@@ -9,7 +9,8 @@ namespace Reactors.Service.Sensor;
 /// Shows each published result on the service's own server, and turns every value bad once results stop coming.
 /// </summary>
 internal sealed class ServedResults(
-    IVariableServer server, ResultFeed feed, Diagnostics diagnostics, ConsumerFaults faults, TimeProvider time) : BackgroundService
+    IVariableServer server, ResultRows rows, ResultFeed feed, Diagnostics diagnostics, ConsumerFaults faults, TimeProvider time)
+    : BackgroundService
 {
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
 
@@ -37,7 +38,7 @@ internal sealed class ServedResults(
         {
             if (shown is not null && diagnostics.Live is null)
             {
-                server.Show(time.GetUtcNow(), ResultRows.ValuesOf(shown).Select(_ => new ServedValue(double.NaN, Quality.Stale)));
+                server.Show(time.GetUtcNow(), rows.Table.Select(_ => new ServedValue(double.NaN, Quality.Stale)));
                 shown = null;
             }
         }
@@ -47,7 +48,7 @@ internal sealed class ServedResults(
     {
         lock (showing)
         {
-            server.Show(result.Time, ResultRows.ValuesOf(result));
+            server.Show(result.Time, rows.ValuesOf(result));
             shown = result;
         }
     }

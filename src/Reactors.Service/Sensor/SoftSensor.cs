@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Reactors.OpcUa.Security;
 using Reactors.Plant.Description;
 using Reactors.Plant.Events;
 using Reactors.Plant.Scanning;
@@ -49,7 +50,7 @@ internal sealed class SoftSensor(
             .AddSingleton<IScanSource, SoftSensor>();
         if (plant.Server is { } settings)
         {
-            services.AddSingleton<IVariableServer>(provider => Serve(provider, plant, settings));
+            services.AddSingleton<ResultRows>().AddSingleton<IVariableServer>(provider => Serve(provider, plant, settings));
             services.AddHostedService<ServedResults>();
         }
     }
@@ -113,8 +114,9 @@ internal sealed class SoftSensor(
     private static OpcUaVariableServer Serve(IServiceProvider provider, PlantSpec plant, ServerSettings settings) => new(
         plant,
         settings,
-        [.. ResultRows.Of(SensorVariables.Of(plant), plant.Instruments.Select(tag => tag.Name))],
+        provider.GetRequiredService<ResultRows>().Table,
         onWrite: null,
         provider.GetRequiredService<TimeProvider>(),
-        provider.GetRequiredService<ILogger<SoftSensor>>());
+        provider.GetRequiredService<ILogger<SoftSensor>>(),
+        provider.GetRequiredService<LoginThrottle>());
 }

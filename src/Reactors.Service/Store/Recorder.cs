@@ -12,9 +12,6 @@ internal sealed record ScanRecord(StoredScan Scan, IReadOnlyList<StoredProfile> 
 /// <summary>Turns results, oldest first, into what the store and InfluxDB get of them.</summary>
 internal sealed class Recorder(PlantSpec plant)
 {
-    private static readonly Dictionary<string, double> HealthCodes =
-        Enum.GetValues<Health>().ToDictionary(health => health.Text(), health => (double)health);
-
     // A scan stands for the time since the one before, unless that is so long that the service was away.
     private readonly TimeSpan longestStep = TimeSpan.FromSeconds(Math.Max(60, 3 * plant.Scan.TotalSeconds));
     private (VariableTable Variables, Layout Layout)? shape;
@@ -31,7 +28,7 @@ internal sealed class Recorder(PlantSpec plant)
         foreach (var report in result.Instruments)
         {
             double drawn = report.SampledAt?.ToUnixTimeMilliseconds() ?? double.NaN;
-            values.AddRange(report.Value, report.Residual, HealthCodes.GetValueOrDefault(report.Health, double.NaN), drawn);
+            values.AddRange(report.Value, report.Residual, (double?)HealthText.Parse(report.Health) ?? double.NaN, drawn);
         }
 
         values.Add(result.Status is Status.Normal or Status.MaintenanceRequired ? Math.Round(step.TotalMilliseconds) : 0);

@@ -7,10 +7,13 @@ internal sealed record ServedVariable(string Name, string Description)
     /// <summary>For a plant tag: its full node id, in place of the above. Tags are browsed in a folder of their own.</summary>
     public string? Node { get; init; }
 
+    /// <summary>For a plant tag that is an element of the array in that node: its place.</summary>
+    public int? Index { get; init; }
+
     /// <summary>The symbol of its unit; null or empty for a plain number.</summary>
     public string? Unit { get; init; }
 
-    /// <summary>For the scales of displays. It does not limit writes.</summary>
+    /// <summary>Of normal operation, for the scales of displays and for percent deadbands. It does not limit writes.</summary>
     public (double Low, double High)? Range { get; init; }
 
     public bool IsWritable { get; init; }
@@ -20,7 +23,14 @@ internal sealed record ServedVariable(string Name, string Description)
 
     /// <summary>A String; all others are Doubles.</summary>
     public bool IsText { get; init; }
+
+    /// <summary>Null if it has no history.</summary>
+    public PastValues? Past { get; init; }
 }
+
+/// <summary>A row's first values from one moment to another, and at both; backwards if the second is the earlier.</summary>
+/// <exception cref="Plant.JobFailedException">They cannot be read.</exception>
+internal delegate IReadOnlyList<(DateTimeOffset Time, ServedValue Value)> PastValues(DateTimeOffset from, DateTimeOffset to, int count);
 
 internal enum Quality
 {
@@ -31,6 +41,12 @@ internal enum Quality
 
     /// <summary>It rests on a held input, or on a model outside its range.</summary>
     Doubtful,
+
+    /// <summary>It is the last good value of an instrument that is out.</summary>
+    Held,
+
+    /// <summary>Its instrument gives values, but is under suspicion.</summary>
+    Inaccurate,
 
     /// <summary>There is no value.</summary>
     Failed,
@@ -67,7 +83,7 @@ internal enum WriteVerdict
 internal delegate Task<IReadOnlyList<WriteVerdict>> VariableWriteHandler(
     IReadOnlyList<VariableWrite> writes, CancellationToken cancellation);
 
-/// <summary>Serves a table of variables until it is disposed.</summary>
+/// <summary>Serves a table of variables until it is disposed, and then tells its clients that it stops.</summary>
 internal interface IVariableServer : IAsyncDisposable
 {
     /// <summary>The address for clients.</summary>

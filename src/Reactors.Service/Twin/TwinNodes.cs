@@ -27,6 +27,7 @@ internal sealed record TwinNode(ServedVariable Row, Func<ScanResult, ServedValue
 internal sealed class TwinNodes(PlantSpec plant, Simulator simulator, VariableTable truth)
 {
     private readonly string ownNamespace = $"urn:reactors:{plant.Name}";
+    private readonly NormalRanges ranges = new(plant);
 
     /// <param name="controls">The variables under <c>Simulation</c> that can be written, with the way to each value.</param>
     public TwinNode[] All(IEnumerable<Signal> controls)
@@ -36,17 +37,17 @@ internal sealed class TwinNodes(PlantSpec plant, Simulator simulator, VariableTa
             .. truth.Select((variable, i) => Of(variable, result => result.Values[i])),
             .. simulator.Variables.Index().Skip(simulator.ProcessCount).Select(each => Of(each.Item, result => Beyond(result, each.Index))),
             .. controls.Select(control => Of(control.Variable, _ => control.Get())),
-            .. ResultRows.Of(new([]), simulator.Transmitters.Select(each => each.Tag.Name))
-                .Zip(simulator.Transmitters, (row, each) => new TwinNode(row, _ => new(double.NaN, Text: each.Health.Text()))),
+            .. simulator.Transmitters.DistinctBy(each => each.Tag.Name)
+                .Select(each => new TwinNode(ResultRows.HealthOf(each.Tag.Name), _ => new(double.NaN, Text: each.Health.Text()))),
         ];
 
         // A tag may name a variable's own node, as a clock on Simulation.Time does.
-        var taken = variables.Select(node => OwnNode(node.Row.Name)).ToHashSet();
-        return [.. variables, .. TagNodes().Where(node => taken.Add(node.Row.Node!))];
+        var taken = variables.Select(node => (OwnNode(node.Row.Name), node.Row.Index)).ToHashSet();
+        return [.. variables, .. TagNodes().Where(node => taken.Add((node.Row.Node!, node.Row.Index)))];
     }
 
-    private static TwinNode Of(Variable variable, Func<ScanResult, double> read) =>
-        new(ResultRows.Of(variable) with { IsWritable = variable.IsInput }, result => new(read(result)))
+    private TwinNode Of(Variable variable, Func<ScanResult, double> read) =>
+        new(ResultRows.Of(variable, ranges) with { IsWritable = variable.IsInput }, result => new(read(result)))
         {
             Handle = variable.IsInput ? variable.Name : null,
         };
@@ -131,8 +132,9 @@ internal sealed class TwinNodes(PlantSpec plant, Simulator simulator, VariableTa
         new(tag.Source, $"{tag.Description ?? variable.Description} ({tag.Variable})")
         {
             Node = tag.Node ?? OwnNode(tag.Source),
-            Unit = tag.Unit.Symbol,
-            Range = tag.Range ?? InUnit(ResultRows.Of(variable).Range, tag.Unit, MolarMassOf(tag)),
+            Index = tag.Index,
+        Unit = tag.Unit.Symbol,
+            Range = tag.Range ?? InUnit(ranges.Of(variable), tag.Unit, MolarMassOf(tag)),
             IsWritable = isWritable,
         };
 

@@ -46,6 +46,7 @@ internal sealed class Metrics : IDisposable
         Counter("scan.overruns", "Scans that ended after the next was due", now => now.Scans.Overruns);
         Counter("solver.iterations", "Newton iterations of the beds", now => now.Scans.SolverIterations);
         Counter("opcua.reconnections", "Connections to the plant after the first", now => now.Link?.Reconnects);
+        Counter("failed.logins", "On the page and on our own OPC UA server", now => now.FailedLogins?.Count ?? 0);
         Counter("store.dropped.scans", "Scans that the local store could not take", now => now.Store.Unstored);
         Counter("store.bad.rows", "Rows of the local store that cannot be decoded", now => now.Store.BadRows);
         Counter("store.read.faults", "Reads of the local store that failed", now => now.Store.ReadFaults);

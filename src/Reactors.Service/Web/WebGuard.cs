@@ -2,7 +2,12 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
+using Microsoft.AspNetCore.Connections.Features;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Reactors.OpcUa.Security;
 using Reactors.Plant;
 using Reactors.Plant.Description;
 
@@ -11,8 +16,11 @@ namespace Reactors.Service.Web;
 /// <summary>
 /// Stands before every route: the login, and the checks that keep other sites from using an operator's browser.
 /// </summary>
-internal sealed class WebGuard
+internal sealed partial class WebGuard
 {
+    // After this many failures from one address, only every hundredth is logged.
+    private const int FailuresToLog = 20;
+
     private readonly WebSettings settings;
     private readonly bool isLoopback;
     private readonly byte[]? login;
@@ -52,17 +60,7 @@ internal sealed class WebGuard
             return Refuse(context, HttpStatusCode.Forbidden, "Requests from other sites are refused.");
         }
 
-        if (login is null || HasLogin(request))
-        {
-            context.Items[typeof(WebGuard)] = this;
-        }
-        else if (request.Path != StatusRoutes.HealthPath)
-        {
-            headers.WWWAuthenticate = "Basic realm=\"Reactors\", charset=\"UTF-8\"";
-            return Refuse(context, HttpStatusCode.Unauthorized, "Log in with web.user and web.password.");
-        }
-
-        return next(context);
+        return AdmitAsync(context, next);
     }
 
     private static Task Refuse(HttpContext context, HttpStatusCode status, string reason) =>
@@ -83,6 +81,70 @@ internal sealed class WebGuard
         || host.Equals(settings.Url.IdnHost, StringComparison.OrdinalIgnoreCase)
         || (!isLoopback && !host.Contains('.'));
 
+    private async Task AdmitAsync(HttpContext context, RequestDelegate next)
+    {
+        bool? isLoggedIn = login is null ? true : await LogInAsync(context);
+        if (isLoggedIn == true)
+        {
+            context.Items[typeof(WebGuard)] = this;
+        }
+
+        if (isLoggedIn == true || context.Request.Path == StatusRoutes.HealthPath)
+        {
+            await next(context);
+        }
+        else if (isLoggedIn is null)
+        {
+            context.Response.Headers.RetryAfter = "2";
+            await Refuse(context, HttpStatusCode.TooManyRequests, "Too many logins from this address have failed. Try again shortly.");
+        }
+        else
+        {
+            context.Response.Headers.WWWAuthenticate = "Basic realm=\"Reactors\", charset=\"UTF-8\"";
+            await Refuse(context, HttpStatusCode.Unauthorized, "Log in with web.user and web.password.");
+        }
+    }
+
+    /// <returns>Null if the login was not looked at, because too many are waiting.</returns>
+    private async Task<bool?> LogInAsync(HttpContext context)
+    {
+        // A browser's first request has no login, and is no guess.
+        if (context.Request.Headers.Authorization.Count == 0)
+        {
+            return false;
+        }
+
+        // A page that is open already must not wait behind someone else's guesses, as it would behind one proxy.
+        var connection = context.Features.GetRequiredFeature<IConnectionItemsFeature>().Items;
+        var logins = context.RequestServices.GetRequiredService<LoginThrottle>();
+        var address = context.Connection.RemoteIpAddress ?? IPAddress.None;
+        bool? isRight = null;
+        if (connection.ContainsKey(typeof(WebGuard)))
+        {
+            Check();
+        }
+        else
+        {
+            await logins.TryInTurnAsync(address, Check, context.RequestAborted);
+        }
+
+        return isRight;
+
+        void Check()
+        {
+            isRight = HasLogin(context.Request);
+            lock (connection)
+            {
+                _ = isRight == true ? connection.TryAdd(typeof(WebGuard), this) : connection.Remove(typeof(WebGuard));
+            }
+
+            if (isRight == false && logins.Fail(address) is var failures && (failures <= FailuresToLog || failures % 100 == 0))
+            {
+                LogFailure(context.RequestServices.GetRequiredService<ILogger<WebGuard>>(), address, failures);
+            }
+        }
+    }
+
     private bool HasLogin(HttpRequest request)
     {
         if (!AuthenticationHeaderValue.TryParse(request.Headers.Authorization, out var header)
@@ -97,4 +159,7 @@ internal sealed class WebGuard
         return Convert.TryFromBase64String(encoded, decoded, out int length)
             && CryptographicOperations.FixedTimeEquals(SHA256.HashData(decoded.AsSpan(0, length)), login);
     }
+
+    [LoggerMessage(LogLevel.Warning, "Web client {Address}: Wrong user or password. Failed logins from this address: {Failures}.")]
+    private static partial void LogFailure(ILogger logger, IPAddress address, int failures);
 }

@@ -96,7 +96,8 @@ internal static partial class WebServer
         }
         catch (SocketException)
         {
-            throw new BadInputException(
+            // Not a wrong setting for certain: just after a boot, names may not resolve yet.
+            throw new JobFailedException(
                 $"web.url is \"{url}\", but that host name is unknown. Use an address of this machine, such as 127.0.0.1.");
         }
     }

@@ -27,7 +27,7 @@ public sealed class OurClientSecurityTests(NodePeers peers, OurClientSecurityTes
             await CheckAsync((security, login, bits), async () =>
             {
                 await using var session = await OpenAsync(Options(plant, security, bits) with { Login = parties.Login(login) });
-                Assert.Equal(StatusCode.Good, Assert.Single(await session.WriteAsync([(Tag, (double)index)], Cancel)));
+                Assert.Equal(StatusCode.Good, Assert.Single(await session.WriteAsync([(new(Tag), (double)index)], Cancel)));
                 Assert.Equal(index, await plant.GetAsync("TI100"));
             });
         }
@@ -116,7 +116,7 @@ public sealed class OurClientSecurityTests(NodePeers peers, OurClientSecurityTes
             string[] trust = [authority.CertificateFile, authority.WriteRevocationList(), large.CertificateFile];
             Clients[2048] = new(scratch.PathOf("own-client")) { Trust = trust };
             Clients[4096] = new(TestIdentity.Create(scratch.Root, "sensor", 4096).Folder()) { Trust = trust };
-            OwnCertificate.LoadOrCreate(Clients[2048], "Reactors", null, TimeProvider.System);
+            OwnCertificate.LoadOrCreate(Clients[2048], null, TimeProvider.System);
 
             Plants[2048] = new([new("TI100")])
             {

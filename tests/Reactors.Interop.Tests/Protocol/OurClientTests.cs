@@ -63,7 +63,7 @@ public sealed class OurClientTests(NodePeers peers)
     {
         var plant = await peers.PlantAsync(Plc);
         string[] ids = ["nsu=urn:example:plant;i=7001", "ns=2;s=ReadOnly", "nsu=urn:other;s=A", "i=85"];
-        await using var client = new TagClient(Options(plant.Endpoint), ids, TimeProvider.System);
+        await using var client = new TagClient(Options(plant.Endpoint), ids.Select(id => TagAddress.Parse(id)), TimeProvider.System);
         await client.FirstAttempt;
 
         var tags = await client.DescribeAsync(Cancel);
@@ -158,7 +158,8 @@ public sealed class OurClientTests(NodePeers peers)
 
     private static async Task<TagClient> ConnectAsync(string endpoint, params string[] tags)
     {
-        var client = new TagClient(Options(endpoint), tags.Select(tag => $"nsu=urn:example:plant;s={tag}"), TimeProvider.System);
+        var client = new TagClient(
+            Options(endpoint), tags.Select(tag => TagAddress.Parse($"nsu=urn:example:plant;s={tag}")), TimeProvider.System);
         await client.FirstAttempt;
         Assert.Null(client.Status.Problem);
         return client;

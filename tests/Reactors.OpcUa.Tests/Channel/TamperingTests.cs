@@ -24,13 +24,13 @@ public sealed class TamperingTests : IDisposable
         await using var proxy = new FaultProxy(served.Server.Port);
         await using var session =
             await OpenAsync(pair.Client(proxy.Endpoint) with { Mode = Enum.Parse<MessageSecurityMode>(mode) });
-        await session.WriteAsync([(ServedTags.Node(0), 1.0)], Cancel);
+        await session.WriteAsync([(new(ServedTags.Node(0)), 1.0)], Cancel);
         var earlier = proxy.Recorded.Last(chunk => chunk.ToServer == toServer).Bytes;
 
         proxy.Tamper = chunk => [chunk.ToServer != toServer ? chunk.Bytes : replay ? earlier : Altered(chunk.Bytes)];
 
         var status = replay ? StatusCode.BadSequenceNumberInvalid : StatusCode.BadSecurityChecksFailed;
-        await RefusedAsync(status, session.WriteAsync([(ServedTags.Node(0), 2.0)], Cancel));
+        await RefusedAsync(status, session.WriteAsync([(new(ServedTags.Node(0)), 2.0)], Cancel));
         Assert.True(session.Failure.IsCompleted);
         Assert.Equal(toServer ? 1 : 2, writes);
     }

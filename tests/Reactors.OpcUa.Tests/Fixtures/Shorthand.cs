@@ -22,7 +22,7 @@ internal static class Shorthand
     /// <summary>A client of the first few of the <see cref="ServedTags"/>, after its first attempt to connect.</summary>
     public static async Task<TagClient> PollAsync(ClientOptions options, int tags = 3, TimeProvider? time = null)
     {
-        var client = new TagClient(options, ServedTags.Ids.Take(tags), time ?? TimeProvider.System);
+        var client = new TagClient(options, ServedTags.Ids.Take(tags).Select(id => TagAddress.Parse(id)), time ?? TimeProvider.System);
         await client.FirstAttempt;
         return client;
     }

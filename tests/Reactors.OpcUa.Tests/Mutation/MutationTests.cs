@@ -145,20 +145,21 @@ public sealed class MutationTests
         using var leaf = TestIdentity.Create(scratch.Root, "server", issuer: authority).Load();
         var list = authority.WriteRevocationList(TestIdentity.Create(scratch.Root, "client", issuer: authority));
         var trust = new TrustList(new(scratch.Root) { Trust = [authority.CertificateFile, list] }, TimeProvider.System);
-        Assert.True(trust.Accepts(Certificate.Parse(leaf.RawData)));
+        Assert.True(trust.Accepts(Certificate.Parse(leaf.RawData), CertificateRole.Server));
         using var issuer = authority.Load();
 
         Mutator.Run([leaf.RawData, File.ReadAllBytes(list)], Mutator.Cases / 20, bytes =>
         {
             if (RevocationList.TryParse(bytes) is { } revoked)
             {
-                Assert.False(revoked.IsSignedBy(issuer) && revoked.Lists(leaf));
+                Assert.False(revoked.Signed.IsSignedBy(issuer) && revoked.Revokes(leaf));
                 return;
             }
 
             var certificate = Certificate.Parse(bytes);
             certificate.Names("localhost");
-            Assert.True(!trust.Accepts(certificate) || SignedPart(certificate.Der).SequenceEqual(SignedPart(leaf.RawData)));
+            Assert.True(
+                !trust.Accepts(certificate, CertificateRole.Server) || SignedPart(certificate.Der).SequenceEqual(SignedPart(leaf.RawData)));
         });
 
         static byte[] SignedPart(byte[] der) =>

@@ -64,5 +64,5 @@ public sealed class OwnCertificateTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     private static Certificate Load(CertificateOptions options) =>
-        OwnCertificate.LoadOrCreate(options, "Shift ü", "sensor.example", TimeProvider.System);
+        OwnCertificate.LoadOrCreate(options with { Name = "Shift ü" }, "sensor.example", TimeProvider.System);
 }

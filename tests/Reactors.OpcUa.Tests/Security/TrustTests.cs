@@ -172,7 +172,7 @@ public sealed class TrustTests : IDisposable
 
     /// <returns>Whether the peer is listed itself.</returns>
     private bool Judge(Certificate peer, params string[] trust) =>
-        new TrustList(new(scratch.Root) { Trust = trust }, TimeProvider.System).Demand(peer, "server");
+        new TrustList(new(scratch.Root) { Trust = trust }, TimeProvider.System).Demand(peer, CertificateRole.Server);
 
     private bool Judge(TestIdentity peer, params string[] trust) => Judge(Certificate.Parse(Der(peer)), trust);
 }

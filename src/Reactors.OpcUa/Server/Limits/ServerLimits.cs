@@ -34,7 +34,14 @@ internal sealed record ServerLimits
     /// <summary>Changed values in one Publish response.</summary>
     public int MaxNotifications { get; init; } = 5000;
 
+    /// <summary>Of Browse, in one session.</summary>
     public int MaxContinuationPoints { get; init; } = 16;
+
+    /// <summary>Nodes in one HistoryRead, and so also its continuation points in one session.</summary>
+    public int MaxHistoryOperations { get; init; } = 1000;
+
+    /// <summary>Values in one response to HistoryRead, which its nodes share.</summary>
+    public int MaxHistoryValues { get; init; } = 10_000;
 
     /// <summary>How long a client may take to open its channel, or to accept a response.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(15);
@@ -52,6 +59,7 @@ internal sealed record ServerLimits
         return this with
         {
             MaxReferences = (int)Math.Clamp(room / Reference, 1, MaxReferences),
+            MaxHistoryValues = (int)Math.Clamp(room / Notification, 1, MaxHistoryValues),
             MaxNotifications = (int)Math.Clamp(room / Notification, 1, MaxNotifications),
         };
     }

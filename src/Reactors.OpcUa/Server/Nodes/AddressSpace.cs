@@ -32,6 +32,9 @@ internal sealed class AddressSpace
 
     public IReadOnlyList<string> Namespaces => namespaces;
 
+    /// <summary>Null while the server is running.</summary>
+    public ShutdownNotice? Shutdown { get; private set; }
+
     public IEnumerable<Node> Nodes => nodes.Values;
 
     public Node this[NodeId id] => nodes[id];
@@ -75,17 +78,7 @@ internal sealed class AddressSpace
     /// </summary>
     public VariableNode AddVariable(Node parent, VariableDefinition definition)
     {
-        var (id, slot) = (definition.Id, values.Length);
-        var name = new QualifiedName(id.NamespaceIndex, definition.Name);
-        var variable = new VariableNode(id, name, definition.Type, writable: definition.Writable)
-        {
-            Description = definition.Description,
-            Type = definition.Type,
-            IsSwitch = definition.IsSwitch,
-            Range = definition.Range,
-            Slot = slot,
-            ValueIn = snapshot => snapshot.Values[slot],
-        };
+        var variable = NewVariable(definition);
         var kind = definition switch
         {
             { Range: not null } => StandardNode.AnalogItemType,
@@ -93,10 +86,26 @@ internal sealed class AddressSpace
             _ => StandardNode.BaseDataVariableType,
         };
         Add(variable, parent, StandardNode.HasComponent, kind);
-        values = [.. values, DataValue.Missing(StatusCode.BadWaitingForInitialData)];
         AddProperty(variable, "EURange", StandardNode.Range, definition.Range);
         AddProperty(variable, "EngineeringUnits", StandardNode.EUInformation, definition.Unit);
         return variable;
+    }
+
+    /// <summary>Adds an array of Doubles, of which only some elements need be in use. The others read NaN.</summary>
+    /// <param name="elements">By index. The first gives the array its id and name.</param>
+    public VariableNode AddArray(Node parent, IReadOnlyDictionary<int, VariableDefinition> elements)
+    {
+        var first = elements.Values.First();
+        VariableNode?[] parts =
+            [.. Enumerable.Range(0, elements.Keys.Max() + 1).Select(i => elements.TryGetValue(i, out var one) ? NewVariable(one) : null)];
+        var isWritable = elements.Values.Any(element => element.Writable);
+        var array = new VariableNode(first.Id, new(first.Id.NamespaceIndex, first.Name), BuiltInType.Double, isArray: true, isWritable)
+        {
+            Elements = parts,
+            ValueIn = snapshot => AttributeReader.Join(parts, snapshot),
+        };
+        Add(array, parent, StandardNode.HasComponent, StandardNode.BaseDataVariableType);
+        return array;
     }
 
     /// <summary>Replaces many values in one step. A number is converted to its variable's type, or reads BadOutOfRange.</summary>
@@ -105,6 +114,11 @@ internal sealed class AddressSpace
     {
         lock (publishing)
         {
+            if (Shutdown is not null)
+            {
+                return;
+            }
+
             DataValue[] next = [.. values];
             foreach (var (variable, value) in changes)
             {
@@ -116,6 +130,16 @@ internal sealed class AddressSpace
             {
                 Stepped?.Invoke(next);
             }
+        }
+    }
+
+    /// <summary>Shows the notice in the server's status, and turns every value bad for good.</summary>
+    public void ShutDown(ShutdownNotice notice, DateTimeOffset now)
+    {
+        lock (publishing)
+        {
+            Shutdown = notice;
+            values = [.. values.Select(_ => new DataValue(default, StatusCode.BadOutOfService, now))];
         }
     }
 
@@ -155,7 +179,8 @@ internal sealed class AddressSpace
         served = true;
     }
 
-    private static DataValue Conform(DataValue value, BuiltInType type)
+    /// <summary>A value as a variable of that type shows it.</summary>
+    public static DataValue Conform(DataValue value, BuiltInType type)
     {
         // The specification allows no value beside a bad status.
         if (value.Status.IsBad || value.Value.Type == BuiltInType.Null)
@@ -173,6 +198,21 @@ internal sealed class AddressSpace
         return Variant.FromNumber(number, type) is { } converted
             ? value with { Value = converted }
             : value with { Value = default, Status = StatusCode.BadOutOfRange };
+    }
+
+    private VariableNode NewVariable(VariableDefinition definition)
+    {
+        var (id, slot) = (definition.Id, values.Length);
+        values = [.. values, DataValue.Missing(StatusCode.BadWaitingForInitialData)];
+        return new(id, new(id.NamespaceIndex, definition.Name), definition.Type, isArray: false, definition.Writable, definition.History)
+        {
+            Description = definition.Description,
+            Type = definition.Type,
+            IsSwitch = definition.IsSwitch,
+            Range = definition.Range,
+            Slot = slot,
+            ValueIn = snapshot => snapshot.Values[slot],
+        };
     }
 
     // GUIDs, so that they cannot meet an id that a user has chosen; counted, so that they are the same after a restart.

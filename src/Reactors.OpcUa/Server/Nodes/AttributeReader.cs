@@ -25,6 +25,18 @@ internal sealed partial class AttributeReader
     /// <summary>The variable, if it is a value that is read.</summary>
     public VariableNode? Variable => attribute == AttributeId.Value ? node as VariableNode : null;
 
+    /// <summary>The element, if it is the value of just one of an application's array that is read.</summary>
+    public VariableNode? Element => indexRange is var (first, last) && first == last ? Variable?.Elements.ElementAtOrDefault(first) : null;
+
+    /// <summary>Elements as one array, in which a bad one is NaN. The array has the status of the best.</summary>
+    public static DataValue Join(IEnumerable<VariableNode?> elements, Snapshot snapshot)
+    {
+        var values = elements.Select(element => element?.ValueIn(snapshot)).ToList();
+        var best = values.OfType<DataValue>().MinBy(value => (uint)value.Status) ?? new(default);
+        object[] numbers = [.. values.Select(value => value?.Value.Value ?? double.NaN)];
+        return best.Status.IsBad ? best : best with { Value = new(BuiltInType.Double, numbers) };
+    }
+
     public static void Demand(TimestampsToReturn timestamps)
     {
         if (!Enum.IsDefined(timestamps))
@@ -45,6 +57,11 @@ internal sealed partial class AttributeReader
         if (Status.IsBad)
         {
             return DataValue.Missing(Status);
+        }
+
+        if (Element is { } element)
+        {
+            return Join([element], snapshot);
         }
 
         var value = (node, attribute) switch

@@ -8,12 +8,19 @@ namespace Reactors.OpcUa.Server.Nodes;
 /// <summary>The Server object (OPC 10000-5, 6.3), from which clients learn our state, namespaces and limits.</summary>
 internal sealed class ServerObject(AddressSpace space, DateTimeOffset start)
 {
+    // The folder in HistoryServerCapabilities, which has the same name as that in ServerCapabilities.
+    private static readonly NodeId HistoryAggregates = new(0, 11201);
+
+    private Messages.ServerState PresentState => space.Shutdown is null ? Messages.ServerState.Running : Messages.ServerState.Shutdown;
+
+    private LocalizedText Reason => new(space.Shutdown?.Reason ?? "");
+
     public void Add(ServerLimits limits)
     {
         var server = space.AddObject(space.Objects, Organizes, StandardNode.Server, NameOf(StandardNode.Server), ServerType);
         AddProperty(server, ServerArray, new[] { space.Namespaces[1] });
         AddProperty(server, NamespaceArray, space.Namespaces.ToArray());
-        AddProperty(server, ServiceLevel, byte.MaxValue);
+        AddClocked(server, ServiceLevel, BuiltInType.Byte, PropertyType, _ => space.Shutdown is null ? byte.MaxValue : byte.MinValue);
         AddProperty(server, Auditing, false);
         AddStatus(server);
         AddCapabilities(AddObject(server, ServerCapabilities, ServerCapabilitiesType), limits);
@@ -26,18 +33,19 @@ internal sealed class ServerObject(AddressSpace space, DateTimeOffset start)
 
     private static QualifiedName NameOf(StandardNode node) => new(0, node.ToString());
 
+    private uint SecondsLeft(DateTimeOffset now) => (uint)Math.Ceiling(Math.Max((space.Shutdown?.At - now)?.TotalSeconds ?? 0, 0));
+
     private void AddStatus(Node server)
     {
-        const Messages.ServerState Running = Messages.ServerState.Running;
         var build = Messages.BuildInfo.Ours;
         var status = AddClocked(
             server, ServerStatus, StandardNode.ServerStatusDataType, ServerStatusType,
-            now => Structures.Wrap(new Messages.ServerStatusDataType(start, now, Running, build, 0, default)));
+            now => Structures.Wrap(new Messages.ServerStatusDataType(start, now, PresentState, build, SecondsLeft(now), Reason)));
         AddClocked(status, CurrentTime, UtcTime, BaseDataVariableType, now => now);
         AddComponent(status, StartTime, start, UtcTime);
-        AddComponent(status, State, (int)Running, StandardNode.ServerState);
-        AddComponent(status, SecondsTillShutdown, 0u);
-        AddComponent(status, ShutdownReason, new LocalizedText(""));
+        AddClocked(status, State, StandardNode.ServerState, BaseDataVariableType, _ => (int)PresentState);
+        AddClocked(status, SecondsTillShutdown, BuiltInType.UInt32, BaseDataVariableType, now => SecondsLeft(now));
+        AddClocked(status, ShutdownReason, BuiltInType.LocalizedText, BaseDataVariableType, _ => Reason);
 
         var info = AddConstant(
             status, HasComponent, StandardNode.BuildInfo, BuildInfoType, Structures.Wrap(build), StandardTypes.BuildInfoDataType);
@@ -57,7 +65,7 @@ internal sealed class ServerObject(AddressSpace space, DateTimeOffset start)
         AddProperty(capabilities, MinSupportedSampleRate, Intervals.Tick.TotalMilliseconds, Duration);
         AddProperty(capabilities, MaxBrowseContinuationPoints, (ushort)limits.MaxContinuationPoints);
         AddProperty(capabilities, MaxQueryContinuationPoints, (ushort)0);
-        AddProperty(capabilities, MaxHistoryContinuationPoints, (ushort)0);
+        AddProperty(capabilities, MaxHistoryContinuationPoints, (ushort)limits.MaxHistoryOperations);
         AddProperty(
             capabilities, SoftwareCertificates, new(BuiltInType.ExtensionObject, Array.Empty<object>()),
             StandardNode.SignedSoftwareCertificate);
@@ -68,14 +76,32 @@ internal sealed class ServerObject(AddressSpace space, DateTimeOffset start)
         AddProperty(capabilities, MaxSubscriptionsPerSession, (uint)limits.MaxSubscriptionsPerSession);
         AddObject(capabilities, ModellingRules, FolderType);
         AddObject(capabilities, AggregateFunctions, FolderType);
+        AddHistory(AddObject(capabilities, HistoryServerCapabilities, HistoryServerCapabilitiesType), limits);
 
         var operations = AddObject(capabilities, OperationLimits, OperationLimitsType);
         AddProperty(operations, MaxNodesPerRead, (uint)limits.MaxOperations);
         AddProperty(operations, MaxNodesPerWrite, (uint)limits.MaxOperations);
         AddProperty(operations, MaxNodesPerRegisterNodes, (uint)limits.MaxOperations);
         AddProperty(operations, MaxMonitoredItemsPerCall, (uint)limits.MaxOperations);
+        AddProperty(operations, MaxNodesPerHistoryReadData, (uint)limits.MaxHistoryOperations);
         AddProperty(operations, MaxNodesPerBrowse, (uint)limits.MaxBrowseOperations);
         AddProperty(operations, MaxNodesPerTranslateBrowsePathsToNodeIds, (uint)limits.MaxBrowseOperations);
+    }
+
+    private void AddHistory(Node history, ServerLimits limits)
+    {
+        AddProperty(history, AccessHistoryDataCapability, space.Nodes.Any(node => node is VariableNode { History: not null }));
+        AddProperty(history, ServerTimestampSupported, true);
+        AddProperty(history, MaxReturnDataValues, (uint)limits.MaxHistoryValues);
+        AddProperty(history, MaxReturnEventValues, 0u);
+        StandardNode[] lacking =
+        [
+            AccessHistoryEventsCapability, InsertDataCapability, ReplaceDataCapability, UpdateDataCapability, DeleteRawCapability,
+            DeleteAtTimeCapability, InsertEventCapability, ReplaceEventCapability, UpdateEventCapability, DeleteEventCapability,
+            InsertAnnotationCapability,
+        ];
+        Array.ForEach(lacking, capability => AddProperty(history, capability, false));
+        space.AddObject(history, HasComponent, HistoryAggregates, NameOf(AggregateFunctions), FolderType);
     }
 
     private Node AddObject(Node parent, StandardNode id, StandardNode type) =>
@@ -101,6 +127,6 @@ internal sealed class ServerObject(AddressSpace space, DateTimeOffset start)
     {
         var variable =
             new VariableNode(id, NameOf(id), dataType) { ValueIn = at => new(valueAt(at.Now), SourceTimestamp: at.Now) };
-        return space.Add(variable, parent, HasComponent, type);
+        return space.Add(variable, parent, type == PropertyType ? HasProperty : HasComponent, type);
     }
 }

@@ -28,7 +28,7 @@ internal sealed class StandardTypes(AddressSpace space)
         StandardNode[] subtypes =
         [
             FolderType, DataTypeSystemType, DataTypeEncodingType, ServerType, ServerCapabilitiesType, ServerDiagnosticsType,
-            VendorServerInfoType, ServerRedundancyType,
+            VendorServerInfoType, ServerRedundancyType, HistoryServerCapabilitiesType,
         ];
         Array.ForEach(subtypes, type => AddType(NodeClass.ObjectType, type, BaseObjectType));
         AddType(NodeClass.ObjectType, OperationLimitsType, FolderType);

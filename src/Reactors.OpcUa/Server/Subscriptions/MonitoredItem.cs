@@ -80,6 +80,15 @@ internal sealed class MonitoredItem(AttributeReader source)
         }
     }
 
+    /// <summary>Queues the last value again, unless there is one to report anyway.</summary>
+    public void Repeat(DateTimeOffset now)
+    {
+        if (mode == MonitoringMode.Reporting && queue.Count == 0 && last is not null)
+        {
+            queue.Add(AttributeReader.Stamp(last, timestamps, now));
+        }
+    }
+
     /// <summary>Moves queued values into a message, until that holds <paramref name="limit"/>.</summary>
     public void Drain(List<MonitoredItemNotification> message, int limit)
     {

@@ -8,8 +8,6 @@ namespace Reactors.OpcUa.Server.Subscriptions;
 /// <summary>The MonitoredItem services for one session (OPC 10000-4, 5.12).</summary>
 internal sealed class MonitoredItemService(Publisher publisher, AddressSpace space, ServerLimits limits)
 {
-    private uint lastItemId;
-
     public CreateMonitoredItemsResponse Create(CreateMonitoredItemsRequest request, Snapshot snapshot, bool mayWrite)
     {
         AttributeReader.Demand(request.TimestampsToReturn);
@@ -36,9 +34,9 @@ internal sealed class MonitoredItemService(Publisher publisher, AddressSpace spa
 
             spareItems--;
             spareQueue -= item.QueueSize - 1;
-            subscription.Items[++lastItemId] = item;
+            var id = subscription.Add(item);
             item.SetMode(wanted.MonitoringMode, snapshot, mayWrite);
-            return new(status, lastItemId, item.SamplingInterval.TotalMilliseconds, (uint)item.QueueSize, ExtensionObject.Null);
+            return new(status, id, item.SamplingInterval.TotalMilliseconds, (uint)item.QueueSize, ExtensionObject.Null);
         }
     }
 
@@ -84,12 +82,13 @@ internal sealed class MonitoredItemService(Publisher publisher, AddressSpace spa
         return new(Operations.Map(request.MonitoredItemIds, limits.MaxOperations, id => Outcome(items.Remove(id))), []);
     }
 
-    private static StatusCode Outcome(bool found) => found ? StatusCode.Good : StatusCode.BadMonitoredItemIdInvalid;
-
-    private (int Items, int Queue) Spare()
+    /// <summary>What the session may still take on.</summary>
+    public (int Items, int Queue) Spare()
     {
-        var items = publisher.Subscriptions.SelectMany(subscription => subscription.Items.Values).ToList();
-        var queued = items.Sum(item => item.QueueSize - 1);
-        return (limits.MaxMonitoredItemsPerSession - items.Count, limits.MaxQueuedValuesPerSession - queued);
+        var held = publisher.Subscriptions.Select(subscription => subscription.Load).ToList();
+        return (
+            limits.MaxMonitoredItemsPerSession - held.Sum(load => load.Items), limits.MaxQueuedValuesPerSession - held.Sum(load => load.Queue));
     }
+
+    private static StatusCode Outcome(bool found) => found ? StatusCode.Good : StatusCode.BadMonitoredItemIdInvalid;
 }

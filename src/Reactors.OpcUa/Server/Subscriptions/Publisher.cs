@@ -19,6 +19,7 @@ internal sealed class Publisher(ServerLimits limits, TimeProvider time)
     private readonly Queue<WaitingRequest> requests = [];
     private readonly Queue<(uint Subscription, NotificationMessage Message)> farewells = [];
     private readonly long start = time.GetTimestamp();
+    private bool isShuttingDown;
 
     public IReadOnlyCollection<Subscription> Subscriptions => subscriptions.Values;
 
@@ -93,14 +94,37 @@ internal sealed class Publisher(ServerLimits limits, TimeProvider time)
             subscription.Tick(Clock, snapshot, mayWrite, HasWaitingRequest);
             if (subscription.HasExpired)
             {
-                subscriptions.Remove(subscription.Id);
-                farewells.Enqueue((subscription.Id, subscription.Farewell(snapshot.Now)));
+                Dismiss(subscription, StatusCode.BadTimeout);
             }
         }
 
-        while (farewells.Count > limits.MaxSubscriptionsPerSession)
+        Serve();
+    }
+
+    /// <summary>Lets a subscription go to another session, and tells this one's client.</summary>
+    public void HandOver(Subscription subscription)
+    {
+        Dismiss(subscription, StatusCode.GoodSubscriptionTransferred);
+        Serve();
+    }
+
+    public void TakeOver(Subscription subscription, bool sendInitialValues)
+    {
+        subscription.MoveTo(Clock, limits);
+        subscriptions[subscription.Id] = subscription;
+        foreach (var item in subscription.Items.Values.Where(_ => sendInitialValues))
         {
-            farewells.Dequeue();
+            item.Repeat(time.GetUtcNow());
+        }
+    }
+
+    /// <summary>Each subscription sends all that it has, without waiting for its interval, and then says why it ends.</summary>
+    public void ShutDown(Snapshot snapshot, bool mayWrite)
+    {
+        isShuttingDown = true;
+        foreach (var item in Subscriptions.SelectMany(subscription => subscription.Items.Values))
+        {
+            item.Sample(snapshot, mayWrite);
         }
 
         Serve();
@@ -112,6 +136,16 @@ internal sealed class Publisher(ServerLimits limits, TimeProvider time)
         while (requests.TryDequeue(out var request))
         {
             request.Reply(new ServiceFault { Status = reason });
+        }
+    }
+
+    private void Dismiss(Subscription subscription, StatusCode reason)
+    {
+        subscriptions.Remove(subscription.Id);
+        farewells.Enqueue((subscription.Id, subscription.Farewell(reason, time.GetUtcNow())));
+        if (farewells.Count > limits.MaxSubscriptionsPerSession)
+        {
+            farewells.Dequeue();
         }
     }
 
@@ -131,6 +165,11 @@ internal sealed class Publisher(ServerLimits limits, TimeProvider time)
             return new ServiceFault { Status = StatusCode.BadTimeout };
         }
 
+        if (isShuttingDown && Subscriptions.FirstOrDefault(subscription => !subscription.HasNotifications) is { } emptied)
+        {
+            Dismiss(emptied, StatusCode.BadShutdown);
+        }
+
         if (farewells.TryDequeue(out var farewell))
         {
             return new PublishResponse(farewell.Subscription, [], false, farewell.Message, request.Results, []);
@@ -141,7 +180,7 @@ internal sealed class Publisher(ServerLimits limits, TimeProvider time)
             return new ServiceFault { Status = StatusCode.BadNoSubscription };
         }
 
-        if (Subscriptions.Where(s => s.DueSince is not null).MinBy(s => (-s.Priority, s.DueSince)) is not { } due)
+        if (Subscriptions.Where(s => isShuttingDown || s.DueSince is not null).MinBy(s => (-s.Priority, s.DueSince)) is not { } due)
         {
             return null;
         }

@@ -17,7 +17,9 @@ internal sealed class Subscription(uint id, TimeSpan created, ServerLimits limit
     private const int MaxUnacknowledgedBytes = 256 << 10;
 
     private readonly List<NotificationMessage> unacknowledged = [];
+    private TimeSpan origin = created;
     private TimeSpan age;
+    private uint lastItemId;
     private uint lifetimeCount;
     private uint keepAliveCount;
     private int maxNotifications;
@@ -28,6 +30,9 @@ internal sealed class Subscription(uint id, TimeSpan created, ServerLimits limit
     public uint Id => id;
 
     public Dictionary<uint, MonitoredItem> Items { get; } = [];
+
+    /// <summary>What counts against its session's limits: items, and the values that they may queue beyond one each.</summary>
+    public (int Items, int Queue) Load => (Items.Count, Items.Values.Sum(item => item.QueueSize - 1));
 
     public TimeSpan PublishingInterval { get; private set; }
 
@@ -56,6 +61,22 @@ internal sealed class Subscription(uint id, TimeSpan created, ServerLimits limit
         return new(PublishingInterval.TotalMilliseconds, lifetimeCount, keepAliveCount);
     }
 
+    /// <returns>The item's id.</returns>
+    public uint Add(MonitoredItem item)
+    {
+        Items[++lastItemId] = item;
+        return lastItemId;
+    }
+
+    /// <summary>Goes on in another session, with that one's clock and size of messages.</summary>
+    public void MoveTo(TimeSpan clock, ServerLimits sessionLimits)
+    {
+        origin = clock - age;
+        DueSince = DueSince is null ? null : clock;
+        maxNotifications = Math.Min(maxNotifications, sessionLimits.MaxNotifications);
+        Touch();
+    }
+
     /// <summary>The client has shown that it still wants the subscription.</summary>
     public void Touch() => cyclesWithoutRequest = 0;
 
@@ -63,7 +84,7 @@ internal sealed class Subscription(uint id, TimeSpan created, ServerLimits limit
     public void Tick(TimeSpan clock, Snapshot snapshot, bool mayWrite, bool hasRequest)
     {
         var before = age;
-        age = clock - created;
+        age = clock - origin;
         foreach (var item in Items.Values)
         {
             if (Intervals.IsDue(item.SamplingInterval, before, age))
@@ -108,8 +129,8 @@ internal sealed class Subscription(uint id, TimeSpan created, ServerLimits limit
         return message;
     }
 
-    public NotificationMessage Farewell(DateTimeOffset now) =>
-        new(nextSequenceNumber, now, [Structures.Wrap(new StatusChangeNotification(StatusCode.BadTimeout, default))]);
+    public NotificationMessage Farewell(StatusCode reason, DateTimeOffset now) =>
+        new(nextSequenceNumber, now, [Structures.Wrap(new StatusChangeNotification(reason, default))]);
 
     public StatusCode Acknowledge(uint sequenceNumber) =>
         unacknowledged.RemoveAll(message => message.SequenceNumber == sequenceNumber) > 0

@@ -29,7 +29,7 @@ internal sealed class OpcUaPlantTags : IPlantTags
         read = [.. Enumerable.Range(0, TagsOf(plant).Count - outputs.Count)];
         try
         {
-            client = new(OpcUaOptions.ForClient(settings, plant.DataDirectory), NodesOf(plant), time, Report);
+            client = new(OpcUaOptions.ForClient(settings, plant.DataDirectory, plant.Name), AddressesOf(plant), time, Report);
         }
         catch (OpcUaException error)
         {
@@ -70,9 +70,10 @@ internal sealed class OpcUaPlantTags : IPlantTags
     }
 
     /// <exception cref="BadInputException">A tag has no node id.</exception>
-    public static IEnumerable<string> NodesOf(PlantSpec plant) => TagsOf(plant).Select(tag => tag.Node ?? throw new BadInputException(
-        $"The tag \"{tag.Name}\" has no node id. " +
-        $"Set opcUa.namespace, or give the tag a \"node\" such as {ExpandedNodeId.Examples}."));
+    public static IEnumerable<TagAddress> AddressesOf(PlantSpec plant) => TagsOf(plant).Select(tag => tag.Node is { } node
+        ? TagAddress.Parse(node, tag.Index)
+        : throw new BadInputException(
+            $"The tag \"{tag.Name}\" has no node id. Set opcUa.namespace, or give the tag a \"node\" such as {ExpandedNodeId.Examples}."));
 
     /// <exception cref="BadInputException">The plant file does not say how to connect.</exception>
     public static OpcUaSettings SettingsOf(PlantSpec plant) => plant.OpcUa ?? throw new BadInputException(
@@ -86,6 +87,20 @@ internal sealed class OpcUaPlantTags : IPlantTags
         reading.Status.IsGood || (reading.Status.IsUncertain && settings.AcceptUncertain)
             ? new(reading.Value)
             : new(double.NaN, reading.Status.Name);
+
+    /// <summary>Where a heartbeat of that type wraps to 0.</summary>
+    public static double CountLimit(BuiltInType type) => type switch
+    {
+        BuiltInType.Boolean => 2,
+        BuiltInType.SByte => sbyte.MaxValue + 1.0,
+        BuiltInType.Byte => byte.MaxValue + 1.0,
+        BuiltInType.Int16 => short.MaxValue + 1.0,
+        BuiltInType.UInt16 => ushort.MaxValue + 1.0,
+        BuiltInType.Float => 1 << 24,
+        BuiltInType.Int32 => int.MaxValue + 1.0,
+        BuiltInType.UInt32 => uint.MaxValue + 1.0,
+        _ => double.PositiveInfinity,
+    };
 
     public async Task<TagReading[]> ReadAsync(CancellationToken cancellation) =>
         WithManualTags(plant, (await client.ReadAsync(read, cancellation)).Select(reading => Accept(reading, settings)));
@@ -108,23 +123,16 @@ internal sealed class OpcUaPlantTags : IPlantTags
         ? value.Value
         : value.Value % CountLimit(client.TypeOf(read.Length + value.Output));
 
-    private static double CountLimit(BuiltInType type) => type switch
+    private void Report(ConnectionStatus status)
     {
-        BuiltInType.Boolean => 2,
-        BuiltInType.SByte => sbyte.MaxValue + 1.0,
-        BuiltInType.Byte => byte.MaxValue + 1.0,
-        BuiltInType.Int16 => short.MaxValue + 1.0,
-        BuiltInType.UInt16 => ushort.MaxValue + 1.0,
-        BuiltInType.Float => 1 << 24,
-        BuiltInType.Int32 => int.MaxValue + 1.0,
-        BuiltInType.UInt32 => uint.MaxValue + 1.0,
-        _ => double.PositiveInfinity,
-    };
+        if (status.Problem is { } problem)
+        {
+            journal.Record(EventKind.Link, $"No connection to the plant. {problem}", isWarning: true);
+            return;
+        }
 
-    private void Report(ConnectionStatus status) => journal.Record(
-        EventKind.Link,
-        status.Problem is { } problem
-            ? $"No connection to the plant. {problem}"
-            : $"Connected to {settings.Endpoint}, with security {status.Security}.",
-        isWarning: status.Problem is not null);
+        string? warning = OpcUaOptions.WarningOf(status.Security, settings);
+        string text = $"Connected to {settings.Endpoint}, with security {status.Security}. {warning}";
+        journal.Record(EventKind.Link, text.TrimEnd(), isWarning: warning is not null);
+    }
 }

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Reactors.OpcUa.Security;
 using Reactors.OpcUa.Server;
 using Reactors.OpcUa.Server.Nodes;
 using Reactors.OpcUa.Types;
@@ -10,6 +11,9 @@ namespace Reactors.Service.Tags.OpcUa;
 /// <summary>A table of variables on the product's own OPC UA server.</summary>
 internal sealed partial class OpcUaVariableServer : IVariableServer
 {
+    // Clients that watch the server's state look about once a second.
+    private static readonly TimeSpan ShutdownNotice = TimeSpan.FromSeconds(1.2);
+
     private readonly AddressSpace space = new();
     private readonly VariableNode[] nodes;
     private readonly OpcUaServer server;
@@ -28,7 +32,8 @@ internal sealed partial class OpcUaVariableServer : IVariableServer
         IReadOnlyList<ServedVariable> table,
         VariableWriteHandler? onWrite,
         TimeProvider time,
-        ILogger logger)
+        ILogger logger,
+        LoginThrottle? logins = null)
     {
         this.logger = logger;
         try
@@ -37,7 +42,7 @@ internal sealed partial class OpcUaVariableServer : IVariableServer
                 space, plant.Name, onWrite is null ? [.. table.Select(row => row with { IsWritable = false })] : table);
             string own = VariableTree.NamespaceOf(plant.Name);
             Namespace = (own, space.AddNamespace(own));
-            var options = OpcUaOptions.ForServer(settings, plant.DataDirectory) with { OnWarning = LogWarning };
+            var options = OpcUaOptions.ForServer(settings, plant) with { OnWarning = LogWarning, Logins = logins };
             server = OpcUaServer.Start(options, space, onWrite is null ? null : Adapt(onWrite), time);
         }
         catch (OpcUaException error)
@@ -55,23 +60,12 @@ internal sealed partial class OpcUaVariableServer : IVariableServer
     public int Sessions => server.SessionCount;
 
     public void Show(DateTimeOffset time, IEnumerable<ServedValue> values, bool isStep = false) =>
-        space.Publish(nodes.Zip(values, (node, value) => (node, ToDataValue(value, time))), isStep);
+        space.Publish(nodes.Zip(values, (node, value) => (node, VariableTree.ToDataValue(value, time))), isStep);
 
-    public ValueTask DisposeAsync() => server.DisposeAsync();
-
-    private static DataValue ToDataValue(ServedValue value, DateTimeOffset time)
+    public async ValueTask DisposeAsync()
     {
-        var status = value.Quality switch
-        {
-            Quality.Stale => StatusCode.BadOutOfService,
-            Quality.SensorFailed => StatusCode.BadSensorFailure,
-            Quality.Failed => StatusCode.BadDeviceFailure,
-            _ when value.Text is null && !double.IsFinite(value.Number) => StatusCode.BadDeviceFailure,
-            Quality.Initial => StatusCode.UncertainInitialValue,
-            Quality.Doubtful => StatusCode.UncertainSubNormal,
-            _ => StatusCode.Good,
-        };
-        return new(value.Text is { } text ? (Variant)text : (Variant)value.Number, status, time);
+        await server.AnnounceShutdownAsync("Reactors was stopped.", ShutdownNotice);
+        await server.DisposeAsync();
     }
 
     private static StatusCode ToStatus(WriteVerdict verdict) => verdict switch

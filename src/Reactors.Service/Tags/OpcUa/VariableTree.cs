@@ -1,6 +1,7 @@
 using Reactors.OpcUa.Messages;
 using Reactors.OpcUa.Server.Nodes;
 using Reactors.OpcUa.Types;
+using Reactors.Plant;
 
 namespace Reactors.Service.Tags.OpcUa;
 
@@ -54,9 +55,12 @@ internal static class VariableTree
         // A variable's name is shorter than those of its components, so it exists before them.
         foreach (var (i, row) in table.Index().OrderBy(entry => entry.Item.Name.Count('.')))
         {
-            nodes[i] = row.Node is null
-                ? space.AddVariable(ParentOf(row.Name), Define(row, new(own, row.Name), LastPart(row.Name)))
-                : space.AddVariable(tagFolder!, Define(row, ids[row], row.Name));
+            nodes[i] = row switch
+            {
+                { Node: null } => space.AddVariable(ParentOf(row.Name), Define(row, new(own, row.Name), LastPart(row.Name))),
+                { Index: { } index } => ArrayAt(ids[row]).Elements[index]!,
+                _ => space.AddVariable(tagFolder!, Define(row, ids[row], row.Name)),
+            };
 
             // Variables are parents, and so is a tag in the plant's own namespace: of its Health.
             if (nodes[i].Id == new NodeId(own, row.Name))
@@ -66,6 +70,13 @@ internal static class VariableTree
         }
 
         return nodes;
+
+        VariableNode ArrayAt(NodeId id) => space.Find(id) is VariableNode { Elements.Count: > 0 } array
+            ? array
+            : space.AddArray(tagFolder!, tags
+                .Where(tag => tag.Index is not null && ids[tag] == id)
+                .DistinctBy(tag => tag.Index)
+                .ToDictionary(tag => tag.Index!.Value, tag => Define(tag, id, id.IdentifierText)));
 
         Node ParentOf(string name)
         {
@@ -80,6 +91,23 @@ internal static class VariableTree
         }
     }
 
+    public static DataValue ToDataValue(ServedValue value, DateTimeOffset time)
+    {
+        var status = value.Quality switch
+        {
+            Quality.Stale => StatusCode.BadOutOfService,
+            Quality.SensorFailed => StatusCode.BadSensorFailure,
+            Quality.Failed => StatusCode.BadDeviceFailure,
+            _ when value.Text is null && !double.IsFinite(value.Number) => StatusCode.BadDeviceFailure,
+            Quality.Initial => StatusCode.UncertainInitialValue,
+            Quality.Held => StatusCode.UncertainLastUsableValue,
+            Quality.Inaccurate => StatusCode.UncertainSensorNotAccurate,
+            Quality.Doubtful => StatusCode.UncertainSubNormal,
+            _ => StatusCode.Good,
+        };
+        return new(value.Text is { } text ? (Variant)text : (Variant)value.Number, status, time);
+    }
+
     private static string LastPart(string name) => name[(name.LastIndexOf('.') + 1)..];
 
     private static VariableDefinition Define(ServedVariable row, NodeId id, string browseName) => new(id, browseName)
@@ -90,5 +118,18 @@ internal static class VariableTree
         IsSwitch = row.IsSwitch,
         Unit = string.IsNullOrEmpty(row.Unit) ? null : EUInformation.Of(row.Unit, UneceCodes.GetValueOrDefault(row.Unit)),
         Range = row.Range is var (low, high) ? new(low, high) : null,
+        History = row.Past is { } past ? (from, to, count) => ReadPast(past, from, to, count) : null,
     };
+
+    private static DataValue[] ReadPast(PastValues past, DateTimeOffset from, DateTimeOffset to, int count)
+    {
+        try
+        {
+            return [.. past(from, to, count).Select(stored => ToDataValue(stored.Value, stored.Time))];
+        }
+        catch (JobFailedException error)
+        {
+            throw new OpcUaException(StatusCode.BadDataUnavailable, error.Message, error);
+        }
+    }
 }
