@@ -63,33 +63,41 @@ internal static class BedReport
 
     public static void Warn(Bed bed, ICollection<string> warnings)
     {
-        var catalyst = bed.Spec.Catalyst;
-        string range = $"where the range of {catalyst.Name}";
-        bool isInService = !bed.Bypass.IsOutOfService;
-        if (isInService && bed.Temperatures.Coldest < catalyst.MinimumTemperature)
+        var catalysts = bed.Layers.Where(layer => !bed.Spec.IsInert(layer.Spec));
+        foreach (string warning in catalysts.SelectMany(layer => OutOfRange(bed, layer)).Distinct())
         {
-            warnings.Add($"{bed.Name}: part of the bed is below {Celsius(catalyst.MinimumTemperature)}, {range} begins.");
+            warnings.Add(warning);
         }
 
-        if (Hotspot(bed) > catalyst.MaximumTemperature)
+        if (!bed.Bypass.IsOutOfService && DewPointMargin(bed) < 0)
         {
-            warnings.Add($"{bed.Name}: the hotspot is above {Celsius(catalyst.MaximumTemperature)}, {range} ends.");
+            warnings.Add($"{bed.Name}: the gas is below its dew point; the model leaves the condensation out.");
+        }
+    }
+
+    private static IEnumerable<string> OutOfRange(Bed bed, BedLayer layer)
+    {
+        var catalyst = layer.Spec.Catalyst;
+        string range = $"where the range of {catalyst.Name}";
+        if (!bed.Bypass.IsOutOfService && layer.Temperatures.Coldest < catalyst.MinimumTemperature)
+        {
+            yield return $"{bed.Name}: part of the bed is below {Celsius(catalyst.MinimumTemperature)}, {range} begins.";
+        }
+
+        if (layer.Temperatures.Hotspot.Temperature + bed.Corrections.RadialExcess > catalyst.MaximumTemperature)
+        {
+            yield return $"{bed.Name}: the hotspot is above {Celsius(catalyst.MaximumTemperature)}, {range} ends.";
         }
 
         if (bed.Inflow.Pressure > catalyst.MaximumPressure)
         {
-            warnings.Add(Invariant($"{bed.Name}: the pressure is above {catalyst.MaximumPressure / 1e5:0.#} bar, {range} ends."));
-        }
-
-        if (isInService && DewPointMargin(bed) < 0)
-        {
-            warnings.Add($"{bed.Name}: the gas is below its dew point; the model leaves the condensation out.");
+            yield return Invariant($"{bed.Name}: the pressure is above {catalyst.MaximumPressure / 1e5:0.#} bar, {range} ends.");
         }
 
         if (ReductionFactor(bed.Inflow.Composition) > catalyst.MaximumReductionFactor)
         {
-            warnings.Add(Invariant($"{bed.Name}: the reduction factor is above {catalyst.MaximumReductionFactor:0.##}; ")
-                + "so little steam risks carbon and over-reduction.");
+            yield return Invariant($"{bed.Name}: the reduction factor is above {catalyst.MaximumReductionFactor:0.##}; ")
+                + "so little steam risks carbon and over-reduction.";
         }
     }
 

@@ -9,8 +9,8 @@ namespace Reactors.Model.Beds;
 /// </summary>
 internal sealed class TemperatureProfile(BedGrid grid)
 {
-    // K. Of places that are as hot as this, the deepest is the hotspot, so that it does not wander over a plateau.
-    private const double Tie = 1e-3;
+    /// <summary>K. Of places that are as hot as this, the deepest is the hotspot, so that it does not wander over a plateau.</summary>
+    public const double Tie = 1e-3;
 
     private readonly double[] faces = new double[grid.Strips + 1];
 

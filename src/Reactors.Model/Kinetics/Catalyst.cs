@@ -63,6 +63,19 @@ public sealed record Catalyst
 
     public static IReadOnlyList<Catalyst> Presets { get; } = [FeCr, CuZnO];
 
+    /// <summary>Ceramic balls, which hold heat and resist the flow. Every value is assumed. A bed of them has no activity.</summary>
+    internal static Catalyst Inert { get; } = new()
+    {
+        Name = "inert",
+        Kinetics = CuZnO.Kinetics,
+        Density = 2400,
+        Porosity = 0.02,
+        Tortuosity = 5,
+        PoreRadius = 1e-6,
+        HeatCapacity = 950,
+        Conductivity = 2,
+    };
+
     public string Name { get; init; } = "custom";
 
     public required RateLaw Kinetics { get; init; }

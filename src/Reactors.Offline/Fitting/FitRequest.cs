@@ -39,14 +39,14 @@ internal sealed record FitRequest(PlantSource Source, string Data, TableOptions 
         using var table = TableFile.Open(Data, [.. Channels.Names(plant), .. RateFile.Names], Options);
         if (RateFile.Is(table))
         {
-            var rateFit = new RateFit(MeasuredBed(beds, chosen), RateFile.Read(table, IgnoresUnknown, notes));
+            var rateFit = new RateFit(MeasuredBed(beds, chosen).MainCharge, RateFile.Read(table, IgnoresUnknown, notes));
             var law = Adjustable(rateFit.UsualParameters());
             notes.ForEach(note);
             return () => rateFit.Run(law);
         }
 
         var adjustable =
-            Adjustable([.. beds.Select(bed => PlantParameter.Parse($"{bed.Name}.catalyst.activity", Source, plant.Train))]);
+            Adjustable([.. beds.Select(bed => PlantParameter.Parse($"{bed.MainCharge.Name}.catalyst.activity", Source, plant.Train))]);
         Experiment experiment = table.HasTime && !IsSteady
             ? HistoryCondenser.Read(Data, Options, plant, Step, notes, cancellation)
             : PointFile.Read(table, plant, IgnoresUnknown, notes);

@@ -89,13 +89,16 @@ internal sealed record PlantParameter(string Path, double Start, string Unit = "
     // The numbers that a file may leave to a default or a preset, and some that are often fitted.
     private static IEnumerable<PlantParameter> InForce(TrainSpec train) => train.Units.SelectMany(unit => unit switch
     {
-        BedSpec bed => OfBed(bed),
+        BedSpec bed => bed.Charges.SelectMany(OfCharge).Concat(OfWall(bed)),
         CoolerSpec cooler =>
             [new($"{cooler.Name}.bypass", cooler.Bypass), new($"{cooler.Name}.pressureDrop", cooler.PressureDrop / 1e5, "bar")],
         _ => [],
     });
 
-    private static IEnumerable<PlantParameter> OfBed(BedSpec bed) =>
+    private static IEnumerable<PlantParameter> OfWall(BedSpec bed) =>
+        bed.Wall is { } wall ? [new($"{bed.Name}.wall.heatTransfer", wall.HeatTransfer, "W/(m2 K)")] : [];
+
+    private static IEnumerable<PlantParameter> OfCharge(BedSpec bed) =>
     [
         new($"{bed.Name}.voidFraction", bed.VoidFraction),
         new($"{bed.Name}.catalyst.activity", bed.Activity),
@@ -105,9 +108,6 @@ internal sealed record PlantParameter(string Path, double Start, string Unit = "
         new($"{bed.Name}.catalyst.poreRadius", bed.Catalyst.PoreRadius * 1e9, "nm"),
         new($"{bed.Name}.catalyst.heatCapacity", bed.Catalyst.HeatCapacity, "J/(kg K)"),
         new($"{bed.Name}.catalyst.conductivity", bed.Catalyst.Conductivity, "W/(m K)"),
-        .. bed.Wall is { } wall
-            ? [new($"{bed.Name}.wall.heatTransfer", wall.HeatTransfer, "W/(m2 K)")]
-            : Array.Empty<PlantParameter>(),
         .. OfKinetics(bed.Name, bed.Catalyst.Kinetics),
     ];
 

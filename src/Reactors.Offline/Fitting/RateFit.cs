@@ -56,7 +56,7 @@ internal sealed class RateFit(BedSpec bed, IReadOnlyList<MeasuredRate> rates)
     private double MeanError(RateLaw law) => rates.Average(rate => Math.Abs(rate.RelativeError(law)));
 
     private RateLaw LawOf(TrainSpec plant) =>
-        plant.Units.OfType<BedSpec>().First(unit => unit.Name == bed.Name).Catalyst.Kinetics;
+        plant.Units.OfType<BedSpec>().Select(unit => unit.MainCharge).First(charge => charge.Name == bed.Name).Catalyst.Kinetics;
 
     // Few or noisy rates can send any one first guess astray, so each is tried, and the plant file's own too.
     private IEnumerable<IReadOnlyList<FitParameter>> Starts(AdjustablePlant plant)

@@ -13,7 +13,7 @@ internal sealed record PlantSpec
     /// <summary>The process without catalyst ageing, which belongs to the twin.</summary>
     public required TrainSpec Train { get; init; }
 
-    /// <summary>The ageing law of each bed that has one, by the bed's name.</summary>
+    /// <summary>The ageing law of each bed or layer that has one, by its name.</summary>
     public IReadOnlyDictionary<string, AgeingLaw> Ageing { get; init; } = new Dictionary<string, AgeingLaw>();
 
     /// <summary>
@@ -26,7 +26,7 @@ internal sealed record PlantSpec
     {
         Valve = Valve,
         Units = [.. Train.Units.Select(unit =>
-            unit is BedSpec bed ? bed with { Ageing = Ageing.GetValueOrDefault(bed.Name) } : unit)],
+            unit is BedSpec bed ? bed.WithAgeing(charge => Ageing.GetValueOrDefault(charge.Name)) : unit)],
     };
 
     public TimeSpan Scan { get; init; } = TimeSpan.FromSeconds(1);

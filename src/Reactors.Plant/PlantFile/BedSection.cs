@@ -9,21 +9,22 @@ namespace Reactors.Plant.PlantFile;
 internal static class BedSection
 {
     public const int MaxProbes = 200;
+    public const int MaxLayers = 10;
 
     public static BedSpec Read(Field field)
     {
         var bed = field.Section(
         [
-            "name", "type", "diameter", .. ChargeSection.Keys, "strips", "shells", "scheme",
+            "name", "type", "diameter", .. ChargeSection.Keys, "layers", "strips", "shells", "scheme",
             "wall", "transport", "probes", "eos", "kij", "loaded", "bypass",
         ]);
         double diameter = bed.Required("diameter", "\"4 m\"").Value(Dimension.Length, 1e-3, 30);
-        var spec = ChargeSection.Read(bed, bed.UnitName(), diameter);
+        var spec = bed["layers"] is { } layers ? Layered(bed, layers, diameter) : ChargeSection.Read(bed, bed.UnitName(), diameter);
         return spec with
         {
             Loaded = bed["loaded"] is { } loaded ? Date(loaded) : null,
             Bypass = bed["bypass"]?.Value(Dimension.Fraction, 0, 1) ?? 0,
-            Strips = bed["strips"]?.Integer(1, BedSpec.MaxStrips) ?? spec.Strips,
+            Strips = bed["strips"]?.Integer(spec.Charges.Count, BedSpec.MaxStrips) ?? spec.Strips,
             Shells = bed["shells"]?.Integer(1, BedSpec.MaxShells) ?? spec.Shells,
             Scheme = bed["scheme"]?.Choice(("muscl", AxialScheme.Muscl), ("upwind", AxialScheme.Upwind)) ?? spec.Scheme,
             Wall = bed["wall"] is { } wall ? Wall(wall) : null,
@@ -32,6 +33,21 @@ internal static class BedSection
             Probes =
                 [.. bed["probes"]?.Members(MaxProbes).Where(probe => !probe.IsNull).Select(probe => Probe(probe, spec.Length)) ?? []],
         };
+    }
+
+    // Each layer is named by its path, as --set and fit's parameters take it.
+    private static BedSpec Layered(Section bed, Field field, double diameter)
+    {
+        bed.Refuse("stands beside \"layers\"; give it for each layer", ChargeSection.Keys);
+        string name = bed.UnitName();
+        List<BedSpec> layers =
+        [
+            .. field.Items(MaxLayers).Select((layer, i) =>
+                ChargeSection.Read(layer.Section(["name", .. ChargeSection.Keys]), $"{name}.layers[{i}]", diameter)),
+        ];
+        return layers.Exists(layer => layer.Activity > 0)
+            ? BedSpec.Of(name, layers)
+            : throw field.Error("has no catalyst with any activity; a bed needs one such layer");
     }
 
     private static DateOnly Date(Field field) =>

@@ -20,6 +20,8 @@ internal static class CatalystSection
     // m. Shift pellets are 3 to 9 mm across.
     private const double LargestUsualRadius = 4.9e-3;
 
+    private static readonly Catalyst[] Presets = [.. Catalyst.Presets, Catalyst.Inert];
+
     public static Section Open(Field field) => field.Section(
         "preset", "radius", "cylinder", "activity", "activityProfile", "ageing", "kinetics",
         "bulkDensity", "density", "porosity", "tortuosity", "poreRadius", "heatCapacity", "conductivity",
@@ -33,7 +35,7 @@ internal static class CatalystSection
         Length = length,
         Catalyst = WithRange(catalyst, material),
         PelletRadius = Radius(catalyst, Math.Min(diameter / 2, 0.1)),
-        Activity = catalyst["activity"]?.Number(0, 1e6) ?? 1,
+        Activity = Activity(catalyst),
         ActivityProfile = catalyst["activityProfile"] is { } profile ? Profile(profile, length) : [],
         Ageing = catalyst["ageing"] is { } ageing ? Ageing(ageing) : null,
     };
@@ -41,7 +43,7 @@ internal static class CatalystSection
     /// <param name="density">kg/m³ of a pellet, or null for the preset's.</param>
     public static Catalyst Material(Section catalyst, double? density)
     {
-        var preset = catalyst["preset"]?.Choice([.. Catalyst.Presets.Select(known => (known.Name, known))]);
+        var preset = catalyst["preset"]?.Choice([.. Presets.Select(known => (known.Name, known))]);
         if (density < (preset is null ? LightestPellet : LightestPresetPellet) && catalyst["bulkDensity"] is null)
         {
             catalyst["density"]?.Doubt(
@@ -74,7 +76,18 @@ internal static class CatalystSection
 
         BadInputException Lacks(string key) => catalyst.Field.Error(
             $"lacks \"{key}\"; give it, "
-            + $"or start from a \"preset\": {Wording.List(Catalyst.Presets.Select(known => known.Name))}");
+            + $"or start from a \"preset\": {Wording.List(Presets.Select(known => known.Name))}");
+    }
+
+    private static double Activity(Section catalyst)
+    {
+        if (catalyst["preset"]?.Is(Catalyst.Inert.Name) != true)
+        {
+            return catalyst["activity"]?.Number(0, 1e6) ?? 1;
+        }
+
+        catalyst.Refuse("belongs to a catalyst, and inert balls have none", "activity", "activityProfile", "ageing", "kinetics");
+        return 0;
     }
 
     private static Catalyst WithRange(Section catalyst, Catalyst material)
@@ -96,7 +109,7 @@ internal static class CatalystSection
         {
             var field = catalyst.Required("radius", "\"3 mm\"");
             double radius = field.Value(Dimension.Length, 1e-6, largest);
-            if (radius > LargestUsualRadius && catalyst["preset"] is not null)
+            if (radius > LargestUsualRadius && catalyst["preset"] is not null && Activity(catalyst) > 0)
             {
                 field.Doubt("that is large for a shift pellet. If it is the diameter, halve it, or give the \"cylinder\"");
             }

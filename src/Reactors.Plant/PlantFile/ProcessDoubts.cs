@@ -43,5 +43,6 @@ internal static class ProcessDoubts
         _ => null,
     };
 
-    private static bool Holds(BedSpec bed, Catalyst preset) => bed.Catalyst.Name == preset.Name;
+    private static bool Holds(BedSpec bed, Catalyst preset) =>
+        bed.Charges.Any(charge => charge.Catalyst.Name == preset.Name && !bed.IsInert(charge));
 }

@@ -24,7 +24,7 @@ internal static class UnitsSection
         ("reformer", Reformer), ("separator", Separator),
     ];
 
-    /// <summary>The train without ageing, and each bed's ageing law by its name.</summary>
+    /// <summary>The train without ageing, and the ageing law of each bed or layer by its name.</summary>
     public static (Train Train, Dictionary<string, AgeingLaw> Ageing) Read(Field field, FeedSpec feed)
     {
         List<UnitSpec> units = [];
@@ -39,10 +39,14 @@ internal static class UnitsSection
                     + $"other than {Wording.List(Reserved)}");
             }
 
-            if (unit is BedSpec { Ageing: { } law } bed)
+            if (unit is BedSpec bed)
             {
-                ageing[bed.Name] = law;
-                unit = bed with { Ageing = null };
+                foreach (var charge in bed.Charges.Where(charge => charge.Ageing is not null))
+                {
+                    ageing[charge.Name] = charge.Ageing!;
+                }
+
+                unit = bed.WithAgeing(_ => null);
             }
 
             units.Add(unit);

@@ -73,7 +73,8 @@ internal sealed class BedFaults(Bed bed) : IStateful
         double[] activity = bed.Corrections.Activity;
         for (int strip = 0; strip < activity.Length; strip++)
         {
-            activity[strip] = double.Lerp(1, Residual, Math.Clamp(front * activity.Length - strip, 0, 1));
+            var (from, to) = bed.Spec.CatalystSpan(strip);
+            activity[strip] = to > from ? double.Lerp(1, Residual, Math.Clamp((front - from) / (to - from), 0, 1)) : 1;
         }
     }
 }

@@ -56,6 +56,7 @@ internal static class Fingerprints
         ("loaded", bed.Loaded?.DayNumber), ("diameter", bed.Diameter), ("length", bed.Length), ("voidFraction", bed.VoidFraction),
         ("catalyst", Of(bed.Catalyst)), ("radius", bed.PelletRadius), ("activity", bed.Activity),
         ("activityProfile", string.Concat(bed.ActivityProfile.Select(point => Text(("depth", point.Depth), ("factor", point.Factor))))),
+        ("layers", bed.Layers.Count > 0 ? string.Concat(bed.Layers.Select(Charge)) : null),
         ("wallTransfer", bed.Wall?.HeatTransfer), ("wallTemperature", bed.Wall?.Temperature),
         ("diffusivity", bed.Transport.Diffusivity), ("massTransfer", bed.Transport.MassTransfer),
         ("heatTransfer", bed.Transport.HeatTransfer), ("axialConductivity", bed.Transport.AxialConductivity),

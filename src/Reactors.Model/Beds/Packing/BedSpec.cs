@@ -4,7 +4,7 @@ using Reactors.Thermo;
 namespace Reactors.Model.Beds;
 
 /// <summary>A fixed bed of shift catalyst.</summary>
-public sealed record BedSpec : UnitSpec
+public sealed partial record BedSpec : UnitSpec
 {
     public const int MaxStrips = 2000;
     public const int MaxShells = 100;
@@ -57,10 +57,6 @@ public sealed record BedSpec : UnitSpec
     /// <summary>m: the radius 3V/S of the sphere that diffuses like a cylinder of this diameter and height, in m.</summary>
     public static double EquivalentRadius(double diameter, double height) => 3 * diameter * height / (2 * diameter + 4 * height);
 
-    /// <summary>The share of a zone between two relative depths that lies in a strip.</summary>
-    internal double ShareIn(int strip, double from, double to) =>
-        Math.Max(Math.Min(to, (strip + 1.0) / Strips) - Math.Max(from, (double)strip / Strips), 0) / (to - from);
-
     /// <exception cref="InvalidInputException">The bed could not be built.</exception>
     internal void Check()
     {
@@ -68,6 +64,7 @@ public sealed record BedSpec : UnitSpec
         Require(VoidFraction is > 0 and < 1, "the void fraction must be between 0 and 1");
         Require(Bypass is >= 0 and <= 1, "the bypass must be from 0 to 1");
         Require(Strips is >= 1 and <= MaxStrips, $"there must be 1 to {MaxStrips} strips");
+        Require(Strips >= Layers.Count, "there must be a strip for each layer");
         Require(Shells is >= 1 and <= MaxShells, $"there must be 1 to {MaxShells} shells");
         Require(Activity >= 0 && ActivityProfile.All(point => point.Factor >= 0), "an activity cannot be negative");
         Require(Probes.All(probe => probe.Depth >= 0 && probe.Depth <= Length * (1 + 1e-9)), "every probe must be within the bed");

@@ -20,8 +20,8 @@ internal struct StripCoefficients
 }
 
 /// <summary>The coefficients of the balances, which follow temperature, composition and pressure from step to step.</summary>
-internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat heat, CatalystActivity activity, BedCorrections corrections)
-    : IStateful
+internal sealed class BedCoefficients(
+    BedSpec spec, BedGrid grid, SensibleHeat heat, CatalystActivity activity, BedCorrections corrections, int firstStrip) : IStateful
 {
     private const double AmbientTemperature = 288.15;
 
@@ -69,7 +69,7 @@ internal sealed class BedCoefficients(BedSpec spec, BedGrid grid, SensibleHeat h
         propertyAge = renew ? 0 : propertyAge + seconds;
         for (int strip = 0; strip < grid.Strips; strip++)
         {
-            activities[strip] = activity[strip];
+            activities[strip] = activity[firstStrip + strip];
         }
 
         double flux = inlet.Flow / grid.CrossSection;

@@ -23,23 +23,25 @@ internal sealed class BedEquations
     private readonly RateLaw law;
     private readonly double reactionHeat;
     private readonly AxialLine fluxes;
-    private readonly double[] strayHeat, strayHeatDensity;
+    private readonly ArraySegment<double> strayHeat;
+    private readonly double[] strayHeatDensity;
     private FieldPoint inlet, inflow;
     private double wallSupply;
 
-    public BedEquations(BedSpec spec, CatalystActivity activity, BedCorrections corrections)
+    /// <param name="firstStrip">Where this layer's strips begin in the bed's activity and corrections.</param>
+    public BedEquations(BedSpec spec, CatalystActivity activity, BedCorrections corrections, int firstStrip = 0)
     {
         this.spec = spec;
         law = spec.Catalyst.Kinetics;
         Grid = new(spec);
         Heat = new(law.ReferenceTemperature);
-        Coefficients = new(spec, Grid, Heat, activity, corrections);
+        Coefficients = new(spec, Grid, Heat, activity, corrections, firstStrip);
         Flow = new(spec, Grid, Coefficients.Pressure);
         Faces = new(Grid);
         Inerts = new(spec, Grid, Coefficients, Flow);
         reactionHeat = -ShiftReaction.Enthalpy(Heat.Datum);
         fluxes = new(Grid.Strips);
-        strayHeat = corrections.StrayHeat;
+        strayHeat = new(corrections.StrayHeat, firstStrip, spec.Strips);
         strayHeatDensity = Grid.NewRow();
     }
 
@@ -73,7 +75,7 @@ internal sealed class BedEquations
         inflow = gas.Flow / Grid.StripVolume * new FieldPoint(inlet.Species, enthalpy);
         wallSupply = Coefficients.WallSupply(wallTemperature);
         double perVolume = 1 / Grid.StripVolume;
-        for (int strip = 0; strip < strayHeat.Length; strip++)
+        for (int strip = 0; strip < strayHeat.Count; strip++)
         {
             strayHeatDensity[strip] = perVolume * strayHeat[strip];
         }

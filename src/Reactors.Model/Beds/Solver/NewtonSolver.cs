@@ -2,7 +2,11 @@ namespace Reactors.Model.Beds.Solver;
 
 /// <summary>How hard a bed's solver has worked since it was built.</summary>
 /// <param name="Rejections">Steps that were tried again with a shorter length.</param>
-internal record struct SolverCounts(long Steps, long Iterations, long Factorisations, long Rejections);
+internal record struct SolverCounts(long Steps, long Iterations, long Factorisations, long Rejections)
+{
+    public static SolverCounts operator +(SolverCounts a, SolverCounts b) =>
+        new(a.Steps + b.Steps, a.Iterations + b.Iterations, a.Factorisations + b.Factorisations, a.Rejections + b.Rejections);
+}
 
 /// <summary>Solves one implicit step by Newton's method, and keeps the factorised matrix for as long as it converges well.</summary>
 internal sealed class NewtonSolver(BedEquations equations) : IStateful
