@@ -6,6 +6,7 @@ using Reactors.Offline.Reports;
 using Reactors.Plant;
 using Reactors.Plant.Files;
 using Reactors.Plant.PlantFile;
+using Reactors.Service.Influx;
 using Spectre.Console;
 
 namespace Reactors.Cli.Commands;
@@ -22,16 +23,21 @@ internal sealed class ReplayCommand : ICommand
         HelpName = "names",
     };
 
+    private readonly Option<bool> influx = new("--influx")
+    {
+        Description = "Also writes the results to the plant file's InfluxDB, at their own times.",
+    };
+
     public Command Create(Terminal terminal)
     {
         var command = new Command("replay", "Runs the soft sensor over a history, and judges each instrument.")
         {
-            history, output, variables,
+            history, output, variables, influx,
         };
         var plantOptions = new PlantOptions(command, terminal);
         var tableOptions = new TableFileOptions(command);
         var reportOption = new ReportOption(command);
-        command.SetAction((parsed, cancellation) =>
+        command.SetAction(async (parsed, cancellation) =>
         {
             var source = plantOptions.Source(parsed);
             var plant = source.Load();
@@ -40,6 +46,7 @@ internal sealed class ReplayCommand : ICommand
                 throw new BadInputException($"{source.Path}: \"inputs\" is missing or empty; a replay needs the input tags.");
             }
 
+            using var upload = parsed.GetValue(influx) ? new InfluxUpload(plant, terminal.Time) : null;
             string path = parsed.GetRequiredValue(history);
             using var tags = RecordedTags.Open([path], plant, tableOptions.Read(parsed), cancellation);
             var replayer = new Replayer(tags, parsed.GetValue(variables) ?? []);
@@ -47,6 +54,7 @@ internal sealed class ReplayCommand : ICommand
             using var page = reportOption.Open(parsed, path, source.Path, parsed.GetValue(output));
             var report = page is null ? null : new HistoryReport(plant);
             replayer.Scanned += result => report?.Add(result);
+            replayer.Scanned += result => upload?.AddAsync(result, cancellation).GetAwaiter().GetResult();
             ShowProgress(terminal, replayer.Scans, progress => replayer.Run(new(file.Writer.BaseStream), progress, cancellation));
             file.Commit();
             foreach (string note in tags.Notes)
@@ -58,7 +66,10 @@ internal sealed class ReplayCommand : ICommand
             ReplayReport.Write(summary, tags, replayer);
             page?.Commit(html => report!.WriteHtml(html, tags.Notes, summary.ToString()));
             terminal.Out.Write(summary);
-            return Task.CompletedTask;
+            if (upload is not null)
+            {
+                terminal.Out.WriteLine(await upload.FinishAsync(cancellation));
+            }
         });
         return command;
     }

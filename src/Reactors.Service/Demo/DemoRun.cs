@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Reactors.Plant.Description;
+using Reactors.Plant.Events;
 using Reactors.Plant.Json;
 using Reactors.Plant.Scanning;
 using Reactors.Service.Hosting;
@@ -43,6 +44,7 @@ internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
         await using var sensorHost = HostSensor(plant.Described, past, twinHost, Path.Combine(folder.Path, "sensor"));
         var store = sensorHost.Get<HistoryStore>();
         var (estimates, checkpoint) = await estimating;
+        estimates.SelectMany(new EventWatch(plant.Described).Take).ToList().ForEach(store.Record);
         store.Append(estimates, checkpoint);
         await sensorHost.StartAsync(cancellation);
         await twin.WriteAsync([(SimulationVariables.Speed.Name, Speed)], cancellation);

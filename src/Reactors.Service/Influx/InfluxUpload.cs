@@ -24,6 +24,8 @@ internal sealed class InfluxUpload(PlantSpec plant, TimeProvider time) : IDispos
     private (long Scans, long Events, long? Newest) sent;
     private (long Points, string? Problem) rejected;
 
+    public bool IsEmpty => sent is (0, 0, _);
+
     /// <summary>Sends the stored scans and events of a span.</summary>
     /// <exception cref="JobFailedException">The store cannot be read, or the server keeps failing.</exception>
     public async Task ResendAsync(HistoryReader history, DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation)

@@ -38,6 +38,8 @@ internal sealed class PageRoutes(
         routes.MapGet("/page/plant", Answer((_, edition) => PageJson.Of(edition.Plant with { History = StoredSeconds() })));
         routes.MapGet("/page/trends", Answer((request, edition) => Trends(request, edition.Catalogue)));
         routes.MapGet("/page/history.csv", Answer((request, edition) => Download(request, edition.Catalogue)));
+        routes.MapGet("/page/events", Answer((request, _) => PageJson.Of(EventViews.List(request.Query, history))));
+        routes.MapGet("/page/moment", Answer((request, edition) => Moment(request, edition.Catalogue)));
         if (twin is not null)
         {
             routes.MapPost("/page/twin", Answer((request, edition) => edition.Twin!.WriteAsync(request)));
@@ -73,6 +75,9 @@ internal sealed class PageRoutes(
 
     private IResult Trends(HttpRequest request, Catalogue catalogue) => PageJson.Of(
         TrendView.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, results, truth?.Reader, twin is not null));
+
+    private IResult Moment(HttpRequest request, Catalogue catalogue) =>
+        PageJson.Of(new { Scan = EventViews.Moment(request.Query, catalogue, feed.Latest!.Value.Result.Variables, history) });
 
     private IResult Download(HttpRequest request, Catalogue catalogue) =>
         HistoryDownload.Of(catalogue, TrendQuery.Parse(request.Query, catalogue), history, request.HttpContext.RequestAborted);

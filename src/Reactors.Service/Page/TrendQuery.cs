@@ -28,7 +28,7 @@ internal sealed record TrendQuery(IReadOnlyList<string> Names, DateTimeOffset Fr
         return from < to ? new(names, from, to) : throw new BadInputException("from must be earlier than to.");
     }
 
-    private static DateTimeOffset Time(IQueryCollection query, string key) =>
+    public static DateTimeOffset Time(IQueryCollection query, string key) =>
         double.TryParse(query[key], CultureInfo.InvariantCulture, out double seconds) && PageJson.TimeOf(seconds) is { } time
             ? time
             : throw new BadInputException($"{key} is {Wording.Quote(query[key].ToString())}; give Unix seconds, such as 1767225600.");

@@ -142,6 +142,22 @@ export interface Connection {
   problem: string | null;
 }
 
+export interface PlantEvent {
+  time: number;
+  kind: "status" | "alarm" | "instrument" | "link" | "start" | "catalyst";
+  text: string;
+  /** The variable whose trend shows it best. */
+  variable: string | null;
+  isWarning: boolean;
+}
+
+export interface EventList {
+  /** The newest first. */
+  events: PlantEvent[];
+  /** The time of the next earlier event, if there is one. */
+  earlier: Value;
+}
+
 export interface Trace {
   x: number[];
   y: Value[];

@@ -17,6 +17,7 @@ export function annotations(picture) {
     marks = [],
     doubts = [],
     now,
+    moment,
     span: [start, end],
   } = picture;
   const [least, most] = rangeOf(picture);
@@ -49,7 +50,8 @@ export function annotations(picture) {
       return strip;
     });
   const future = now !== undefined && now < end ? [place(html("div", { class: "future" }), now, most)] : [];
-  return [...future, ...strips, ...limits, ...marks.map(({ element, x, y }) => place(element, x, y))];
+  const marked = moment !== undefined && moment >= start && moment <= end ? [place(html("div", { class: "moment" }), moment, most)] : [];
+  return [...future, ...marked, ...strips, ...limits, ...marks.map(({ element, x, y }) => place(element, x, y))];
 }
 
 /** @param {number} share */

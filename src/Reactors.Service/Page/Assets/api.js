@@ -1,7 +1,7 @@
 // @ts-check
 // Requests to the service. Addresses are relative, so the page also works under a proxy's prefix.
 
-/** @import { Plant, State, Trend } from "../contract.js" */
+/** @import { EventList, Plant, Scan, State, Trend } from "../contract.js" */
 
 /** @typedef {{ names: string[], from: number, to: number }} Query */
 
@@ -19,6 +19,20 @@ export const getPlant = () => request("page/plant", TIMEOUT);
  * @returns {Promise<Record<string, Trend | undefined>>}
  */
 export const getTrends = (query) => request(`page/trends?${parameters(query)}`, TIMEOUT);
+
+/**
+ * @param {string} kind Empty for all.
+ * @param {number | null} to Null for the newest.
+ * @returns {Promise<EventList>}
+ */
+export const getEvents = (kind, to) => request(`page/events?kind=${kind}${to === null ? "" : `&to=${to}`}`, TIMEOUT);
+
+/**
+ * The last stored scan with profiles at or before a time.
+ * @param {number} time
+ * @returns {Promise<Scan | null>}
+ */
+export const getMoment = (time) => request(`page/moment?at=${time}`, TIMEOUT).then(({ scan }) => scan);
 
 /** @param {Query} query */
 export const csvAddress = (query) => `page/history.csv?${parameters(query)}`;

@@ -6,6 +6,7 @@ import { alarmList } from "./alarms.js";
 import { getPlant } from "./api.js";
 import { byId, html, icon, put } from "./dom.js";
 import { engineerView } from "./engineer.js";
+import { eventsView } from "./events.js";
 import { capitalised } from "./format.js";
 import { laboratoryView } from "./laboratory.js";
 import { operatorView } from "./operator.js";
@@ -13,7 +14,7 @@ import { showStatus } from "./status.js";
 import { watch } from "./watch.js";
 
 /** @type {Record<string, (plant: Plant) => Part | null>} A plant has no tab for a view that gives null. */
-const VIEWS = { operator: operatorView, engineer: engineerView, laboratory: laboratoryView };
+const VIEWS = { operator: operatorView, engineer: engineerView, events: eventsView, laboratory: laboratoryView };
 
 /** @type {{ edition: string, alarms: Part, views: { name: string, part: Part, link: HTMLElement }[] } | null} */
 let page = null;

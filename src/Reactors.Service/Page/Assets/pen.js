@@ -66,8 +66,9 @@ export class Pen {
    * @param {[number, number]} span
    * @param {Trend | undefined} trend
    * @param {Scan | null} scan The live scan, if the span reaches to now.
+   * @param {number} [moment] The time of an event, to be marked.
    */
-  show(span, trend, scan) {
+  show(span, trend, scan, moment) {
     const variable = /** @type {Variable} */ (this.#variables.get(this.name));
     const isResidual = scan !== null && !(this.name in scan.values);
     this.#unit.textContent = variable.unit;
@@ -78,6 +79,7 @@ export class Pen {
       samples: trend && thinned(trend.samples),
       lookAhead: scan?.lookAhead[this.name],
       now: scan?.time,
+      moment,
       reach: isResidual ? [0] : [],
     });
   }

@@ -21,6 +21,7 @@ import { isEmpty, rangeOf } from "./range.js";
  * @property {number[]} [reach] More values that the y axis must hold.
  * @property {Period[]} [doubts]
  * @property {number} [now] Where the future begins.
+ * @property {number} [moment] The time of an event, to be marked.
  */
 
 /** @typedef {{ x: number, y: number, element: HTMLElement }} Mark */

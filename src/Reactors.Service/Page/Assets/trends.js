@@ -28,12 +28,21 @@ const FUTURE = 0.5;
 export class TrendBoard {
   #span;
   #spanButtons;
-  #now = button("Now", () => this.#move(null));
+  #now = button("Now", () => {
+    this.visit(undefined);
+    this.onNow();
+  });
   #until = html("span", { class: "until" });
   #download = html("a", { class: "button", download: "" }, "CSV");
 
   /** @type {number | null} Where the span ends; null to follow the newest scan. */
   #end = null;
+
+  /** @type {number | undefined} The time of an event, which is marked, and stays in the middle when the span changes. */
+  #moment;
+
+  /** Called when the user goes back to the present. */
+  onNow = () => {};
 
   /** @type {Scan | null} */
   #scan = null;
@@ -84,7 +93,18 @@ export class TrendBoard {
     this.#scan = scan;
     this.#newest = newest ?? this.#newest;
     this.#canFetch = newest !== null;
+
+    // A recent event is followed only until it is in the middle. After that it would leave the span.
+    if (this.#end === null && this.#moment !== undefined && this.#moment + this.#span / 2 < this.#newest) {
+      this.#end = this.#moment + this.#span / 2;
+    }
     this.#update();
+  }
+
+  /** @param {number | undefined} moment Undefined for the present. */
+  visit(moment) {
+    this.#moment = moment;
+    this.#move(moment === undefined ? null : moment + this.#span / 2);
   }
 
   get #to() {
@@ -98,7 +118,7 @@ export class TrendBoard {
   /** @param {number} span */
   #zoom(span) {
     this.#span = span;
-    this.#update();
+    this.#move(this.#moment === undefined ? this.#end : this.#moment + span / 2);
   }
 
   /** @param {number | null} end */
@@ -109,7 +129,7 @@ export class TrendBoard {
 
   #update() {
     this.#spanButtons.forEach(({ span, element }) => (element.ariaPressed = `${span === this.#span}`));
-    this.#now.ariaPressed = `${this.#end === null}`;
+    this.#now.ariaPressed = `${this.#end === null && this.#moment === undefined}`;
     this.#download.href = csvAddress(this.#query);
     put(this.#until, this.#end === null ? null : `The past, until ${this.#nameOf(this.#end)}`);
     this.#draw();
@@ -125,7 +145,7 @@ export class TrendBoard {
     const scan = this.#end === null ? this.#scan : null;
     const horizon = Math.max(this.#to, ...this.pens.map((pen) => scan?.lookAhead[pen.name]?.x.at(-1) ?? 0));
     const to = Math.min(horizon, this.#to + FUTURE * this.#span);
-    this.pens.forEach((pen) => pen.show([this.#to - this.#span, to], this.#trends[pen.name], scan));
+    this.pens.forEach((pen) => pen.show([this.#to - this.#span, to], this.#trends[pen.name], scan, this.#moment));
   }
 
   async #fetch() {
