@@ -93,7 +93,7 @@ public sealed class Train : IStateful
     /// <summary>Why the inputs, each within its range, cannot be used together; or null.</summary>
     internal string? InputProblem => feed.Problem;
 
-    private bool IsSettled => streams[0].Pressure > 0;
+    internal bool IsSettled => streams[0].Pressure > 0;
 
     /// <summary>A variable's value in SI. Only inputs can be set.</summary>
     public double this[string name]

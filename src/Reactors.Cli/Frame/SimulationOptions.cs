@@ -3,7 +3,7 @@ using Reactors.Plant.SimulationFiles;
 
 namespace Reactors.Cli.Frame;
 
-/// <summary>The plant file and the options that <c>twin</c> and <c>simulate</c> share.</summary>
+/// <summary>The plant file and the options that <c>twin</c>, <c>simulate</c> and <c>fmu</c> share.</summary>
 internal sealed class SimulationOptions
 {
     private readonly DurationOption step = new("--step", "The model's longest step.") { DefaultValueFactory = _ => "1 s" };
@@ -13,9 +13,9 @@ internal sealed class SimulationOptions
         new("--snapshot") { Description = "Saves the whole state there at the end.", HelpName = "file" };
     private readonly PlantOptions plant;
 
-    public SimulationOptions(Command command, Terminal terminal)
+    public SimulationOptions(Command command, Terminal terminal, bool hasSnapshots = true)
     {
-        foreach (var option in new[] { step, scenario, restore, snapshot })
+        foreach (var option in hasSnapshots ? [step, scenario, restore, snapshot] : new[] { step, scenario })
         {
             command.Add(option);
         }

@@ -49,7 +49,17 @@ internal static class JsonPath
             Encoding.UTF8.GetString(bytes.AsSpan(..old.Start)) + fresh + Encoding.UTF8.GetString(bytes.AsSpan(old.End..));
     }
 
-    private static string[] Steps(JsonItem root, string path)
+    /// <summary>A tree as plain JSON, on one line.</summary>
+    public static string TextOf(JsonItem item) => item.Kind switch
+    {
+        JsonValueKind.Object => $"{{{string.Join(',', item.Children.Select(member => $"{Quoted(member.Key)}:{TextOf(member)}"))}}}",
+        JsonValueKind.Array => $"[{string.Join(',', item.Children.Select(TextOf))}]",
+        JsonValueKind.String => Quoted(item.Text),
+        _ => item.Text,
+    };
+
+    /// <summary>A path's keys and positions, from the top level on.</summary>
+    public static string[] Steps(JsonItem root, string path)
     {
         string[] steps = path.Split(['.', ':', '[', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (steps.Length is 0 or > JsonParser.MaxDepth)

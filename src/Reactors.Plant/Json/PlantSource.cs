@@ -42,8 +42,28 @@ internal sealed record PlantSource(string Path, string Text)
     public string Edited(params IEnumerable<Override> changes) =>
         changes.Aggregate(Text, (text, change) => JsonPath.Edit(text, Path, change));
 
+    /// <summary>Some top-level sections alone, without comments or environment, and with those overrides that reach them.</summary>
+    public PlantSource Only(params string[] keys)
+    {
+        var root = JsonParser.Parse(Text, Path);
+        var kept = root with { Children = [.. root.Children.Where(section => keys.Any(section.HasKey))] };
+        List<Override> reaching = [];
+        foreach (var change in AllOverrides())
+        {
+            if (keys.Contains(JsonPath.Steps(root, change.Path)[0], StringComparer.OrdinalIgnoreCase))
+            {
+                reaching.Add(change);
+            }
+
+            root = JsonPath.Apply(root, change);
+        }
+
+        return new(Path, JsonPath.TextOf(kept)) { Overrides = reaching };
+    }
+
     public override string ToString() => Path;
 
-    private JsonItem Tree() =>
-        Override.FromEnvironment(Environment, Text).Concat(Overrides).Aggregate(JsonParser.Parse(Text, Path), JsonPath.Apply);
+    private IEnumerable<Override> AllOverrides() => Override.FromEnvironment(Environment, Text).Concat(Overrides);
+
+    private JsonItem Tree() => AllOverrides().Aggregate(JsonParser.Parse(Text, Path), JsonPath.Apply);
 }

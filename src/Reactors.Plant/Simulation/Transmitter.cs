@@ -81,7 +81,7 @@ internal sealed class Transmitter : IStateful
         var range = difference == Quantity.Fraction ? (-1, 1) : (-LargestError, LargestError);
         yield return Faults.Switch($"{name}.Stuck", $"{name} keeps its reading", () => state.Stuck, value =>
         {
-            state.Frozen = state.Stuck > 0 ? state.Frozen : Sound(now());
+            state.Frozen = state.Stuck > 0 || !train.IsSettled ? state.Frozen : Sound(now());
             state.Stuck = value;
         });
         yield return Faults.Switch($"{name}.Bad", $"{name} has bad quality", () => state.Bad, value => state.Bad = value);
@@ -101,6 +101,9 @@ internal sealed class Transmitter : IStateful
     {
         state.Lagged = Truth;
         samples?.Fill(Measure(time));
+
+        // An instrument that is stuck from the start keeps its first reading.
+        state.Frozen = state.Stuck > 0 ? Sound(time) : state.Frozen;
     }
 
     public TimeSpan NextDraw(TimeSpan time) => samples?.NextDraw(time) ?? TimeSpan.MaxValue;

@@ -54,6 +54,8 @@ internal sealed class SimulationSetup
 
     public Simulator Simulator { get; }
 
+    public string? ScenarioPath => files.Scenario;
+
     /// <summary>The job's own files, which no result may replace.</summary>
     public string[] Files => [.. inputs, .. new[] { files.Restore, files.Snapshot }.OfType<string>()];
 
