@@ -2,6 +2,7 @@ using System.CommandLine;
 using Reactors.Cli.Frame;
 using Reactors.Estimation.Linear;
 using Reactors.Model;
+using Reactors.Model.Units;
 using Reactors.Offline.Reports;
 using Reactors.Plant;
 using Reactors.Plant.Description;
@@ -52,13 +53,15 @@ internal sealed class LinearizeCommand : ICommand
     {
         // A primary moves a set point, which is no input of the process.
         string[] moved = [.. controllers.Select(controller => controller.Output.Name).Where(name => train.Variables.IndexOf(name) >= 0)];
+
+        // A reformer's outlet does not follow the feed's temperature, and a drum at the end acts on no bed.
         string[] feed =
         [
-            "Feed.Temperature",
+            .. train.Units[0] is Reformer ? [] : new[] { "Feed.Temperature" },
             train.Spec.Valve is null ? "Feed.Flow" : "Valve.Opening",
             train["Feed.SteamFlow"] > 0 || train.Spec.Feed.Basis == FeedBasis.Dry ? "Feed.SteamFlow" : "Feed.H2O",
         ];
-        var mainHandles = train.Units.Except(train.Beds)
+        var mainHandles = train.Units.Except(train.Beds).Where(unit => unit != train.Units[^1] || unit is not Separator)
             .Select(unit => unit.Signals().Where(signal => signal.Variable.IsInput).Select(signal => $"{unit.Name}.{signal.Variable.Name}"))
             .SelectMany(handles => handles.OrderByDescending(moved.Contains).Take(1));
         var all = feed.Concat(mainHandles).Union(moved);

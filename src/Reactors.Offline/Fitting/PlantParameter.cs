@@ -92,6 +92,7 @@ internal sealed record PlantParameter(string Path, double Start, string Unit = "
         BedSpec bed => bed.Charges.SelectMany(OfCharge).Concat(OfWall(bed)),
         CoolerSpec cooler =>
             [new($"{cooler.Name}.bypass", cooler.Bypass), new($"{cooler.Name}.pressureDrop", cooler.PressureDrop / 1e5, "bar")],
+        ReformerSpec reformer => [new($"{reformer.Name}.approach", reformer.Approach, "K")],
         _ => [],
     });
 
