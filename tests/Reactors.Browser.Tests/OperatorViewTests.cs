@@ -31,7 +31,9 @@ public sealed partial class OperatorViewTests(Chromium chromium)
         sensor.Set("Fault.TI102.Bias", 10);
         await sensor.Run(minutes: 15);
         await Expect(tab.Status).ToContainTextAsync(FailedThermocouple());
-        await Expect(tab[".mark.failed"]).ToContainTextAsync(["TI102"]);
+        double doubted = sensor.Latest.Instruments.Single(instrument => instrument.Tag == "TI102").Value - 273.15;
+        await Expect(tab[".mark.failed"]).ToHaveTextAsync([FormattableString.Invariant($"TI102 {doubted:0}")]);
+        await Expect(tab[".left-out li"]).ToContainTextAsync([$"TI102 · HTS T2: {Text(doubted)} °C"]);
         await Expect(tab[".mark.thermocouple"]).ToHaveTextAsync(["TI100", "TI101", "TI103"]);
 
         sensor.Set("Feed.Temperature", 273.15 + 385);
@@ -116,6 +118,24 @@ public sealed partial class OperatorViewTests(Chromium chromium)
                 () => [document.documentElement, ...document.querySelectorAll('.operator :is(.panel, .content)')]
                   .every(box => box.scrollWidth <= box.clientWidth)
                 """);
+        }
+    }
+
+    [Fact]
+    public async Task Four_beds_fit_on_one_screen_with_the_browsers_own_bars()
+    {
+        await using var sensor = await Sensor.Serve(Plants.FourBeds);
+        await using var tab = await chromium.NewTab(1920, 950);
+        await sensor.Run(minutes: 0.5);
+        await tab.Open(sensor.Address);
+        await tab.Shows("Reformer.Outlet.Dry.CH4", 100 * sensor.Latest["Reformer.Outlet.Dry.CH4"], tolerance: 0.005);
+
+        await Expect(tab[".operator figure"]).ToHaveCountAsync(12);
+        foreach (string view in new[] { "Operator", "Engineer" })
+        {
+            await tab.Switch(view);
+            await Expect(tab[$".{view.ToLowerInvariant()} figure"].Last).ToBeVisibleAsync();
+            Assert.Equal("1920 950", await tab["html"].EvaluateAsync<string>("page => `${page.scrollWidth} ${page.scrollHeight}`"));
         }
     }
 

@@ -51,6 +51,31 @@ internal static class Plants
         }
         """);
 
+    /// <summary>A bed whose only measurement is the laboratory's.</summary>
+    public static PlantSource Laboratory { get; } = NoInstruments.With(
+        new("Bed.catalyst.activity", "0.5"),
+        new("inputs", """[{ "variable": "Feed.Temperature", "tag": "TI100", "unit": "degC" }]"""),
+        new("measurements", """
+            [{ "variable": "Bed.Outlet.Dry.CO", "tag": "QL110", "unit": "%", "noise": 0.03,
+               "source": "manual", "description": "CO by the laboratory" }]
+            """));
+
+    /// <summary>Every kind of unit that a hydrogen plant has, round four beds.</summary>
+    public static PlantSource FourBeds { get; } = new("plant.json", $$"""
+        {
+          "version": 1,
+          "feed": {
+            "basis": "dry", "temperature": "520 degC", "pressure": "27 barg", "flow": "20400 Nm3/h", "steamFlow": "53 t/h",
+            "composition": { "CH4": 0.98, "N2": 0.02 }
+          },
+          "units": [
+            { "name": "Reformer", "type": "reformer", "temperature": "860 degC" },
+            {{Stage(1, "fe-cr", 350)}}, {{Stage(2, "fe-cr", 350)}}, {{Stage(3, "cu-zno", 205)}}, {{Stage(4, "cu-zno", 205)}},
+            { "name": "Drum", "type": "separator", "temperature": "40 degC" }
+          ]
+        }
+        """);
+
     public static PlantSource SixUnits { get; } = new("plant.json", """
         {
           "version": 1,
@@ -75,4 +100,10 @@ internal static class Plants
         Assert.Contains(text, file.Text);
         return file with { Text = file.Text.Replace(text, replacement) };
     }
+
+    private static string Stage(int number, string catalyst, int celsius) => $$"""
+        { "name": "E{{number}}", "type": "cooler", "temperature": "{{celsius}} degC" },
+        { "name": "R{{number}}", "type": "bed", "diameter": "4 m", "length": "1.5 m", "strips": 8, "shells": 3,
+          "catalyst": { "preset": "{{catalyst}}", "radius": "3 mm" } }
+        """;
 }

@@ -6,6 +6,7 @@ using Reactors.Plant.Scanning;
 using Reactors.Plant.Simulation;
 using Reactors.Service.Hosting;
 using Reactors.Service.ScanLoop;
+using Reactors.Service.Sensor;
 
 namespace Reactors.Browser.Tests.Rig;
 
@@ -20,6 +21,7 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
     private readonly PlantSpec plant;
     private readonly Simulator simulator;
     private readonly Scanner scanner;
+    private readonly TagGate gate;
     private readonly PlantHost host;
 
     private Sensor(PlantSource file, int port)
@@ -28,7 +30,9 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
         simulator = new(plant, Scan);
         simulator.Start();
         scanner = new(plant);
-        host = new(plant, new(TextWriter.Null, TimeProvider.System), services => services.AddSingleton<IScanSource>(this));
+        gate = new(plant);
+        host = new(
+            plant, new(TextWriter.Null, TimeProvider.System), services => services.AddSingleton<IScanSource>(this).AddSingleton<LabBook>());
     }
 
     public TimeSpan MaxSilence { get; set; } = TimeSpan.FromHours(1);
@@ -47,6 +51,8 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
     /// <summary>Sets an input or a fault of the simulated plant, in SI.</summary>
     public void Set(string variable, double value) => simulator.Set(simulator.Variables.IndexOf(variable), value);
 
+    public double Truth(string variable) => simulator[simulator.Variables.IndexOf(variable)];
+
     /// <summary>Returns once the last scan is published.</summary>
     public async Task Run(double minutes)
     {
@@ -55,7 +61,9 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
         {
             simulator.Advance(Scan);
             TagReading[] readings = [.. simulator.Transmitters.Select(transmitter => new TagReading(transmitter.Shown(simulator.Time)))];
-            published = host.Get<ResultFeed>().Post(scanner.Scan(Start + simulator.Time, Scan, readings));
+            var now = Start + simulator.Time;
+            host.Get<LabBook>().HandNews(gate);
+            published = host.Get<ResultFeed>().Post(scanner.Scan(now, Scan, gate.Pass(TagGate.Seconds(now), readings)));
         }
 
         await published;

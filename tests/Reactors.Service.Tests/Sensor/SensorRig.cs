@@ -11,6 +11,7 @@ using Reactors.Service.ScanLoop;
 using Reactors.Service.Sensor;
 using Reactors.Service.Store;
 using Reactors.Service.Tags;
+using Reactors.Service.Tags.OpcUa;
 
 namespace Reactors.Service.Tests.Sensor;
 
@@ -71,6 +72,7 @@ internal sealed class SensorRig : IAsyncDisposable
     private PlantHost Open(PlantSpec plant) => new(plant, new(log, Time), services =>
     {
         SoftSensor.AddTo(services, plant);
+        Tags.Plant = plant;
         services.AddSingleton<IPlantTags>(Tags);
     });
 }
@@ -99,6 +101,8 @@ internal sealed class ScriptedTags : IPlantTags
 
     public TagReading? Clock { get; set; }
 
+    public PlantSpec? Plant { get; set; }
+
     /// <summary>Writes wait for this.</summary>
     public Task WriteGate { get; set; } = Task.CompletedTask;
 
@@ -111,7 +115,7 @@ internal sealed class ScriptedTags : IPlantTags
     public Task<TagReading[]> ReadAsync(CancellationToken cancellation)
     {
         TagReading[] inputs = [new(353), new(27), new(86_000), new(Steam), new(16.3)];
-        return Task.FromResult(Clock is { } clock ? [.. inputs, clock] : inputs);
+        return Task.FromResult(OpcUaPlantTags.WithManualTags(Plant!, Clock is { } clock ? [.. inputs, clock] : inputs));
     }
 
     public async Task<string?[]> WriteAsync(IReadOnlyList<OutputValue> values, CancellationToken cancellation)

@@ -9,7 +9,7 @@ import { handlePanel } from "./handles.js";
 import { instrumentTable } from "./instruments.js";
 import { legend } from "./legend.js";
 import { residualOf } from "./pen.js";
-import { activityProfiles } from "./profiles.js";
+import { activityProfiles, hasManyBeds } from "./profiles.js";
 import { speedPanel } from "./speed.js";
 import { TrendBoard } from "./trends.js";
 
@@ -43,7 +43,7 @@ export function engineerView(plant) {
   return {
     element: html(
       "div",
-      { class: "view engineer" },
+      { class: hasManyBeds(plant) ? "view engineer many-beds" : "view engineer" },
       ...columns.map((parts) => html("div", { class: "column" }, ...parts.map((part) => part.element))),
     ),
     show: (sight) => columns.flat().forEach((part) => part.show(sight)),

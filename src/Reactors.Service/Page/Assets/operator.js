@@ -5,12 +5,12 @@
 import { html } from "./dom.js";
 import { leftOutList } from "./leftout.js";
 import { legend } from "./legend.js";
-import { temperatureProfiles } from "./profiles.js";
+import { hasManyBeds, temperatureProfiles } from "./profiles.js";
 import { trainDiagram } from "./train.js";
 import { TrendBoard } from "./trends.js";
 
-// With more beds or units than these, the view is drawn smaller, so that it still fits on one screen.
-const [ROOMY_BEDS, ROOMY_UNITS] = [2, 6];
+// With more units than this, the train is drawn smaller, so that the view still fits on one screen.
+const ROOMY_UNITS = 6;
 const MOST_BEDS_ACROSS = 4;
 
 /**
@@ -33,8 +33,8 @@ export function operatorView(plant) {
     ...above.map((part) => part.element),
     html("div", { class: "plots" }, ...plots.map((part) => part.element)),
   );
-  element.classList.toggle("many-beds", beds.length > ROOMY_BEDS);
-  element.classList.toggle("long", beds.length > ROOMY_BEDS || plant.units.length > ROOMY_UNITS);
+  element.classList.toggle("many-beds", hasManyBeds(plant));
+  element.classList.toggle("long", hasManyBeds(plant) || plant.units.length > ROOMY_UNITS);
   element.style.setProperty("--beds", `${Math.min(beds.length, MOST_BEDS_ACROSS)}`);
   return { element, show: (sight) => [...above, ...plots].forEach((part) => part.show(sight)) };
 }

@@ -14,6 +14,12 @@ const [LETTER, LONGEST_NAME] = [7, 110];
 // Degrees.
 const FAR_OFF = 150;
 
+/**
+ * Whether a view must draw its plots smaller to fit on one screen.
+ * @param {Plant} plant
+ */
+export const hasManyBeds = (plant) => plant.units.filter(({ bed }) => bed).length > 2;
+
 /** @param {Plant} plant */
 export function temperatureProfiles(plant) {
   const key = legend(plant.instruments.length > 0 && "thermocouple", plant.hasTruth && "truth");

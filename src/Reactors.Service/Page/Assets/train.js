@@ -89,7 +89,27 @@ export function trainDiagram(plant) {
   // The product never gets a row to itself.
   const ending = html("div", { class: "ending" }, ...stages.slice(-2));
   const element = html("section", { class: "panel train", "aria-label": "The train" }, ...stages.slice(0, -2), ending);
+  new ResizeObserver(() => evenRows(element, stages, ending)).observe(element);
   return { element, show: (sight) => parts.forEach((part) => part.show(sight)) };
+}
+
+/**
+ * A train that needs several rows shares its stages evenly among them: they are stretched until they nearly fill every row.
+ * @param {HTMLElement} train
+ * @param {Element[]} stages
+ * @param {HTMLElement} ending Holds the last two.
+ */
+function evenRows(train, stages, ending) {
+  const widths = stages.map((part) => parseFloat(getComputedStyle(part).getPropertyValue("--width")));
+  const [total, last] = [widths, widths.slice(-2)].map((some) => some.reduce((sum, width) => sum + width));
+  const room = train.clientWidth - 2 * parseFloat(getComputedStyle(train).paddingLeft);
+  const rows = Math.ceil(total / room);
+
+  // Each row but the last may end with a gap nearly as wide as the next stage.
+  const stretch = rows > 1 ? Math.max((rows * room) / (total + (rows - 1) * Math.max(...widths, last)), 1) : 1;
+  train.style.setProperty("--stretch", `${stretch}`);
+  ending.style.flexBasis = `${Math.ceil(stretch * last)}px`;
+  ending.style.flexGrow = `${stages.slice(-2).reduce((sum, part) => sum + Number(getComputedStyle(part).flexGrow), 0)}`;
 }
 
 /**
