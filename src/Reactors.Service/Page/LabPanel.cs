@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Reactors.Plant;
-using Reactors.Service.Sensor;
+using Reactors.Plant.Laboratory;
 
 namespace Reactors.Service.Page;
 

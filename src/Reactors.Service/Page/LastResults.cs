@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using Reactors.Estimation.Checks;
 using Reactors.Plant.Description;
+using Reactors.Plant.Laboratory;
 using Reactors.Plant.Scanning;
-using Reactors.Service.Sensor;
 using Reactors.Service.Store;
 
 namespace Reactors.Service.Page;

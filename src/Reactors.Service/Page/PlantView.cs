@@ -89,14 +89,20 @@ internal sealed record PlantView(
             join tag in catalogue.Instruments on place.Variable equals tag.Variable
             select new Thermocouple(tag.Name, length.FromSi(place.Depth));
         double coldest = bed.Catalyst.MinimumTemperature > 0 ? bed.Catalyst.MinimumTemperature : catalogue.Plant.Train.Feed.Temperature;
-        return new(bed.Catalyst.Name, length.FromSi(bed.Length), catalogue[$"{bed.Name}.Hotspot"].FromSi(coldest), [.. thermocouples]);
+        var layers = bed.Places().Select(layer => new LayerView(
+            layer.Spec.Catalyst.Name, length.FromSi(layer.Top), length.FromSi(layer.Top + layer.Spec.Length), bed.IsInert(layer.Spec)));
+        var temperature = catalogue[$"{bed.Name}.Hotspot"];
+        return new(bed.Catalyst.Name, length.FromSi(bed.Length), temperature.FromSi(coldest), [.. thermocouples], [.. layers]);
     }
 }
 
 internal sealed record UnitView(string Name, string Kind, BedView? Bed = null);
 
 /// <param name="Coldest">Where the hotspot's gauge starts.</param>
-internal sealed record BedView(string Catalyst, double Length, double Coldest, IReadOnlyList<Thermocouple> Thermocouples);
+internal sealed record BedView(
+    string Catalyst, double Length, double Coldest, IReadOnlyList<Thermocouple> Thermocouples, IReadOnlyList<LayerView> Layers);
+
+internal sealed record LayerView(string Catalyst, double Top, double Bottom, bool IsInert);
 
 internal sealed record Thermocouple(string Tag, double Depth);
 

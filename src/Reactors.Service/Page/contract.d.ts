@@ -29,6 +29,15 @@ export interface Bed {
   length: number;
   coldest: number;
   thermocouples: { tag: string; depth: number }[];
+  /** From the inlet. A bed of one charge has one. */
+  layers: Layer[];
+}
+
+export interface Layer {
+  catalyst: string;
+  top: number;
+  bottom: number;
+  isInert: boolean;
 }
 
 export interface Variable {

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using Reactors.OpcUa.Security;
 using Reactors.Plant.Description;
 using Reactors.Plant.Events;
+using Reactors.Plant.Laboratory;
 using Reactors.Plant.Scanning;
 using Reactors.Service.Hosting;
 using Reactors.Service.ScanLoop;
@@ -18,6 +19,7 @@ internal sealed class SoftSensor(
     IPlantTags tags,
     OutputWriter outputs,
     Checkpoints checkpoints,
+    HistoryReader history,
     LabBook laboratory,
     ResultFeed feed,
     Journal journal,
@@ -92,17 +94,36 @@ internal sealed class SoftSensor(
         var moment = new Moment(stamps.Next(), clock.Seconds);
         if (!hasResumed)
         {
-            laboratory.Resume(gate, checkpoints.Resume(scanner, moment));
-            hasResumed = true;
+            Resume(moment);
         }
 
-        laboratory.HandNews(gate);
-        var result = scanner.Scan(moment.Time, elapsed, gate.Pass(TagGate.Seconds(moment.Time), readings, moment.PlantSeconds), outputs.Refusals);
+        laboratory.HandNews(gate, moment.Time, journal.Record);
+        var passed = gate.Pass(TagGate.Seconds(moment.Time), readings, moment.PlantSeconds);
+        var result = scanner.Scan(moment.Time, elapsed, passed, outputs.Refusals);
 
         // Before the result is posted, so that the store takes a scan and its events together.
         faults.Guard("Recording events", () => watch.Take(result).ForEach(journal.Record));
         Published = feed.Post(result, checkpoints.TakeIfDue(scanner, moment, result));
         statistics.CountScan(time.GetElapsedTime(start), scanner.SolverIterations);
+    }
+
+    private void Resume(Moment now)
+    {
+        hasResumed = true;
+        var checkpoint = checkpoints.Resume(scanner, now);
+        laboratory.Resume(gate, checkpoint);
+        if (laboratory.Problem is { } problem)
+        {
+            journal.Record(new(now.Time, EventKind.Instrument, problem) { IsWarning = true });
+        }
+
+        foreach (var tag in plant.Measurements.Where(tag => tag.TimeTag is not null))
+        {
+            if (checkpoint is { } then && history.Samples(tag.Name, then.AddSeconds(-DatedResults.OldestSample), then) is [.., var last])
+            {
+                gate.Recall(tag.Name, TagGate.Seconds(last.Time));
+            }
+        }
     }
 
     private static IPlantTags Connect(IServiceProvider provider, PlantSpec plant, TextWriter? dryRun)

@@ -1,12 +1,12 @@
 using Microsoft.Extensions.DependencyInjection;
 using Reactors.Plant.Description;
 using Reactors.Plant.Json;
+using Reactors.Plant.Laboratory;
 using Reactors.Plant.PlantFile;
 using Reactors.Plant.Scanning;
 using Reactors.Plant.Simulation;
 using Reactors.Service.Hosting;
 using Reactors.Service.ScanLoop;
-using Reactors.Service.Sensor;
 
 namespace Reactors.Browser.Tests.Rig;
 
@@ -62,7 +62,7 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
             simulator.Advance(Scan);
             TagReading[] readings = [.. simulator.Transmitters.Select(transmitter => new TagReading(transmitter.Shown(simulator.Time)))];
             var now = Start + simulator.Time;
-            host.Get<LabBook>().HandNews(gate);
+            host.Get<LabBook>().HandNews(gate, now, _ => { });
             published = host.Get<ResultFeed>().Post(scanner.Scan(now, Scan, gate.Pass(TagGate.Seconds(now), readings)));
         }
 

@@ -1,8 +1,8 @@
 using Reactors.Plant;
 using Reactors.Plant.Description;
+using Reactors.Plant.Laboratory;
 using Reactors.Plant.Measures;
 using Reactors.Plant.Scanning;
-using Reactors.Service.Sensor;
 
 namespace Reactors.Service.Tests.Sensor;
 

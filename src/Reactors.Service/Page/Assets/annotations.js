@@ -1,5 +1,5 @@
 // @ts-check
-// What lies over a plot's canvas: limits, marks, the future, and the periods of doubt.
+// What lies over a plot's canvas: limits, marks, a bed's layers, the future, and the periods of doubt.
 
 /** @import { Picture } from "./plot.js" */
 import { html } from "./dom.js";
@@ -16,6 +16,7 @@ export function annotations(picture) {
     variable,
     marks = [],
     doubts = [],
+    layers = [],
     now,
     moment,
     span: [start, end],
@@ -38,20 +39,30 @@ export function annotations(picture) {
     return element;
   }
 
+  /**
+   * @param {HTMLElement} element
+   * @param {number} from
+   * @param {number} to
+   * @param {number} y
+   */
+  function stretch(element, from, to, y) {
+    element.style.right = `${100 * clamp((end - to) / (end - start))}%`;
+    return place(element, from, y);
+  }
+
   const limits = limitsOf(variable).map(({ value, label }) => {
     const arrow = value > most ? "↑ " : value < least ? "↓ " : "";
     return place(html("div", { class: arrow ? "limit-line beyond" : "limit-line" }, html("span", {}, arrow + label)), start, value);
   });
   const strips = doubts
     .filter(({ from, to }) => to > start && from < end)
-    .map(({ from, to }) => {
-      const strip = place(html("div", { class: "doubt" }), from, least);
-      strip.style.right = `${100 * clamp((end - to) / (end - start))}%`;
-      return strip;
-    });
+    .map(({ from, to }) => stretch(html("div", { class: "doubt" }), from, to, least));
+  const zones = (layers.length > 1 ? layers : []).map(({ catalyst, top, bottom, isInert }) =>
+    stretch(html("div", { class: isInert ? "layer inert" : "layer" }, isInert ? null : catalyst), top, bottom, most),
+  );
   const future = now !== undefined && now < end ? [place(html("div", { class: "future" }), now, most)] : [];
   const marked = moment !== undefined && moment >= start && moment <= end ? [place(html("div", { class: "moment" }), moment, most)] : [];
-  return [...future, ...marked, ...strips, ...limits, ...marks.map(({ element, x, y }) => place(element, x, y))];
+  return [...zones, ...future, ...marked, ...strips, ...limits, ...marks.map(({ element, x, y }) => place(element, x, y))];
 }
 
 /** @param {number} share */

@@ -15,13 +15,29 @@ const [TOP, BOTTOM, LEFT, RIGHT] = [52, 172, 36, 100];
 const path = (kind, d) => svg("path", { class: kind, d });
 
 /**
- * A downflow bed, with its thermocouples and its hotspot at their depths.
+ * A layer of catalyst is crossed, as on a flow sheet. One of inert balls is a row of them.
+ * @param {number} top
+ * @param {number} bottom
+ * @param {boolean} isInert
+ */
+const packing = (top, bottom, isInert) => [
+  path(isInert ? "packing inert" : "packing", `M${LEFT} ${top}H${RIGHT}V${bottom}H${LEFT}z`),
+  isInert
+    ? path("balls", `M${LEFT + 5} ${(top + bottom) / 2}H${RIGHT - 2}`)
+    : path("hatch", `M${LEFT} ${top}L${RIGHT} ${bottom}M${RIGHT} ${top}L${LEFT} ${bottom}`),
+];
+
+/**
+ * A downflow bed, with its layers, its thermocouples and its hotspot at their depths.
  * @param {Plant} plant
  * @param {string} name
  * @param {Bed} bed
  * @returns {Part}
  */
 export function vessel(plant, name, bed) {
+  /** @param {number} depth */
+  const level = (depth) => Math.round(TOP + (depth / bed.length) * (BOTTOM - TOP));
+
   const marks = svg("g");
   const element = svg(
     "svg",
@@ -29,13 +45,10 @@ export function vessel(plant, name, bed) {
     path("pipe", "M0 218.5H8V6H68V22M68 196V218.5H120"),
     path("arrow", "M62 17h12l-6 11z"),
     path("shell", `M${LEFT} 46a32 18 0 0 1 64 0V178a32 18 0 0 1-64 0z`),
-    path("packing", `M${LEFT} ${TOP}H${RIGHT}V${BOTTOM}H${LEFT}z`),
-    path("hatch", `M${LEFT} ${TOP}L${RIGHT} ${BOTTOM}M${RIGHT} ${TOP}L${LEFT} ${BOTTOM}`),
+    ...bed.layers.flatMap(({ top, bottom, isInert }) => packing(level(top), level(bottom), isInert)),
     marks,
   );
 
-  /** @param {number} depth */
-  const level = (depth) => Math.round(TOP + (depth / bed.length) * (BOTTOM - TOP));
   return {
     element,
     show({ scan }) {

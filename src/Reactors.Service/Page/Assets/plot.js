@@ -1,7 +1,7 @@
 // @ts-check
 // One plot, on uPlot.
 
-/** @import { Period, Trace, Value, Variable } from "../contract.js" */
+/** @import { Layer, Period, Trace, Value, Variable } from "../contract.js" */
 import { annotations } from "./annotations.js";
 import { html, put } from "./dom.js";
 import { dateOf, dayOf, fixed, measure, monthOf, timeOf } from "./format.js";
@@ -18,6 +18,7 @@ import { isEmpty, rangeOf } from "./range.js";
  * @property {Trace} [lookAhead]
  * @property {Trace} [samples]
  * @property {Mark[]} [marks]
+ * @property {Layer[]} [layers] Of the bed along which x runs.
  * @property {number[]} [reach] More values that the y axis must hold.
  * @property {Period[]} [doubts]
  * @property {number} [now] Where the future begins.

@@ -70,7 +70,7 @@ function alongBeds(plant, title, key, quantity, draw) {
       element: html("figure", {}, heading, plot.element),
       show(sight) {
         const { caption = null, ...picture } = draw(name, bed, sight, plot.width);
-        plot.show({ span: [0, bed.length], variable, ...picture });
+        plot.show({ span: [0, bed.length], variable, layers: bed.layers, ...picture });
         put(note, caption);
       },
     };

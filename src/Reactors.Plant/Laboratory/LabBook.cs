@@ -1,43 +1,37 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
-using Microsoft.Extensions.Logging;
 using Reactors.Estimation.Checks;
 using Reactors.Model;
-using Reactors.Plant;
 using Reactors.Plant.Description;
+using Reactors.Plant.Events;
+using Reactors.Plant.Measures;
 using Reactors.Plant.Scanning;
-using Reactors.Service.Store;
 using Reactors.Thermo;
+using static System.FormattableString;
 
-namespace Reactors.Service.Sensor;
+namespace Reactors.Plant.Laboratory;
 
 /// <summary>
 /// The results that were typed in for manual tags. Each is on disk before its writer hears that it was taken, and reaches the
 /// scans through a queue, so that no writer can delay one.
 /// </summary>
-internal sealed partial class LabBook
+internal sealed class LabBook
 {
     private const int KeptPerTag = 200;
 
     private readonly PlantSpec plant;
-    private readonly HistoryReader history;
-    private readonly ILogger logger;
     private readonly LabFile file;
     private readonly ConcurrentQueue<LabEntry> news = new();
     private readonly Lock writing = new();
     private volatile ImmutableList<LabEntry> entries;
 
-    /// <param name="history">Its store holds the lock on the data directory.</param>
-    public LabBook(PlantSpec plant, HistoryReader history, ILogger<LabBook> logger)
+    /// <summary>The caller holds the lock on the plant's data directory.</summary>
+    public LabBook(PlantSpec plant)
     {
-        (this.plant, this.history, this.logger) = (plant, history, logger);
+        this.plant = plant;
         Tags = [.. plant.Instruments.Where(tag => tag.IsManual).DistinctBy(tag => tag.Name)];
         file = new(plant.DataDirectory);
         entries = Tags.Count > 0 ? file.Read() : [];
-        if (Problem is { } problem)
-        {
-            LogProblem(problem);
-        }
     }
 
     public IReadOnlyList<Tag> Tags { get; }
@@ -72,29 +66,25 @@ internal sealed partial class LabBook
             var own = entries.FindAll(other => other.Tag == name);
             Store((own.Count < KeptPerTag ? entries : entries.Remove(own[0])).Add(entry), entry);
         }
-
-        LogEntry(name, value, tag.Unit.Label, sampledAt, "entered");
     }
 
     /// <exception cref="BadInputException">That is not the tag's last result.</exception>
     /// <exception cref="JobFailedException">It cannot be stored.</exception>
     public void Withdraw(string name, DateTimeOffset sampledAt, DateTimeOffset now)
     {
-        var tag = Find(name);
         lock (writing)
         {
-            if (Withdrawable(name) is not { } last || last.SampledAt != sampledAt)
+            if (Withdrawable(Find(name).Name) is not { } last || last.SampledAt != sampledAt)
             {
                 throw new BadInputException($"Only the last result of {name} can be withdrawn, and only once.");
             }
 
             var withdrawn = last with { WithdrawnAt = now };
             Store(entries.Replace(last, withdrawn), withdrawn);
-            LogEntry(name, last.Value, tag.Unit.Label, sampledAt, "withdrawn");
         }
     }
 
-    /// <summary>Before the first scan: gives the gate what the estimate does not know, and tells it what the estimate does.</summary>
+    /// <summary>Before the first scan: gives the gate the entries that the estimate does not know.</summary>
     /// <param name="checkpoint">The time of the state from which the estimate goes on, or null if it starts afresh.</param>
     public void Resume(TagGate gate, DateTimeOffset? checkpoint)
     {
@@ -107,22 +97,21 @@ internal sealed partial class LabBook
                 Hand(entry, gate);
             }
         }
-
-        foreach (var tag in plant.Measurements.Where(tag => tag.TimeTag is not null))
-        {
-            if (checkpoint is { } then && history.Samples(tag.Name, then.AddSeconds(-DatedResults.OldestSample), then) is [.., var last])
-            {
-                gate.Recall(tag.Name, TagGate.Seconds(last.Time));
-            }
-        }
     }
 
     /// <summary>Before each scan: gives the gate what was typed since the last.</summary>
-    public void HandNews(TagGate gate)
+    /// <param name="record">Gets an event for each entry.</param>
+    public void HandNews(TagGate gate, DateTimeOffset now, Action<PlantEvent> record)
     {
         while (news.TryDequeue(out var entry))
         {
             Hand(entry, gate);
+            var tag = Find(entry.Tag);
+            string result = Invariant($"{tag.Name} = {new Measure(entry.Value, tag.Unit)}, sampled at {entry.SampledAt:u},");
+            record(new(now, EventKind.Instrument, $"{result} was {(entry.WithdrawnAt is null ? "typed in" : "withdrawn")}.")
+            {
+                Variable = tag.Variable,
+            });
         }
     }
 
@@ -157,10 +146,4 @@ internal sealed partial class LabBook
         entries = all;
         news.Enqueue(changed);
     }
-
-    [LoggerMessage(LogLevel.Information, "{Tag} = {Value} {Unit}, sampled at {SampledAt:u}, was {Action} on the page.")]
-    private partial void LogEntry(string tag, double value, string unit, DateTimeOffset sampledAt, string action);
-
-    [LoggerMessage(LogLevel.Warning, "{Problem}")]
-    private partial void LogProblem(string problem);
 }

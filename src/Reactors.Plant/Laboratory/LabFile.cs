@@ -1,27 +1,20 @@
 using System.Collections.Immutable;
 using System.Text.Json;
-using Reactors.Plant;
+using System.Text.Json.Serialization;
 using Reactors.Plant.Files;
 
-namespace Reactors.Service.Sensor;
+namespace Reactors.Plant.Laboratory;
 
 /// <summary>A result as it was typed, in its tag's unit.</summary>
 internal sealed record LabEntry(
     string Tag, double Value, string Unit, DateTimeOffset SampledAt, DateTimeOffset EnteredAt, DateTimeOffset? WithdrawnAt = null);
 
 /// <summary>The file of typed results. It stands beside the store, whose oldest rows are deleted and which may be set aside.</summary>
-internal sealed class LabFile(string directory)
+internal sealed partial class LabFile(string directory)
 {
     public const string Name = "laboratory.json";
 
     private const int Version = 1;
-
-    private static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
-    {
-        WriteIndented = true,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-    };
 
     private readonly string path = Path.Combine(directory, Name);
 
@@ -48,7 +41,7 @@ internal sealed class LabFile(string directory)
     public void Write(ImmutableList<LabEntry> entries) => Guarded("written", () =>
     {
         using var file = OutputFile.Create(path);
-        JsonSerializer.Serialize(file.Writer.BaseStream, new Content(Version, entries), Format);
+        JsonSerializer.Serialize(file.Writer.BaseStream, new Content(Version, entries), Format.Default.Content);
         ((FileStream)file.Writer.BaseStream).Flush(flushToDisk: true);
         file.Commit();
         return entries;
@@ -56,12 +49,12 @@ internal sealed class LabFile(string directory)
 
     private ImmutableList<LabEntry> Parse(string text)
     {
-        if (JsonSerializer.Deserialize<Header>(text, Format) is { Version: > Version and var later })
+        if (JsonSerializer.Deserialize(text, Format.Default.Header) is { Version: > Version and var later })
         {
             throw new JobFailedException($"{path} has version {later}, and this release of Reactors reads version {Version}.");
         }
 
-        var entries = JsonSerializer.Deserialize<Content>(text, Format)?.Entries;
+        var entries = JsonSerializer.Deserialize(text, Format.Default.Content)?.Entries;
         return entries is null || entries.Contains(null!) ? throw new JsonException() : entries;
     }
 
@@ -80,4 +73,10 @@ internal sealed class LabFile(string directory)
     private sealed record Header(int Version);
 
     private sealed record Content(int Version, ImmutableList<LabEntry> Entries);
+
+    [JsonSourceGenerationOptions(
+        JsonSerializerDefaults.Web, WriteIndented = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+    [JsonSerializable(typeof(Header))]
+    [JsonSerializable(typeof(Content))]
+    private sealed partial class Format : JsonSerializerContext;
 }
