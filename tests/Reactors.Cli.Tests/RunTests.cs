@@ -39,6 +39,12 @@ public sealed class RunTests : IDisposable
     }
 
     [Theory]
+    [InlineData("opcUa.mode=SignAndEncrypt")]
+    [InlineData("""server={ "url": "opc.tcp://127.0.0.1:0", "security": "None", "mode": "SignAndEncrypt" }""")]
+    public async Task A_mode_beside_no_security_is_refused(string setting) =>
+        (await CommandLine.Run([.. Arguments("run"), "--set", setting])).Refused("neither signs nor encrypts");
+
+    [Theory]
     [InlineData("run")]
     [InlineData("browse")]
     public async Task A_plant_file_without_a_server_is_refused(string command) =>

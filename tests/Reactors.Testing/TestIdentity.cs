@@ -17,8 +17,10 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
     /// folder of our own client or server.
     /// </summary>
     /// <param name="issuer">Null for a self-signed certificate.</param>
+    /// <param name="changes">Extensions in place of the usual ones of their kinds.</param>
     public static TestIdentity Create(
-        string parent, string name, int keyBits = 2048, TestIdentity? issuer = null, bool expired = false)
+        string parent, string name, int keyBits = 2048, TestIdentity? issuer = null, bool expired = false,
+        TestSignature signature = default, params X509Extension[] changes)
     {
         var names = new SubjectAlternativeNameBuilder();
         names.AddUri(new Uri(UriOf(name)));
@@ -33,14 +35,15 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
             new X509KeyUsageExtension(usages, critical: true),
             new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], critical: false),
         ];
-        return Issue(parent, name, keyBits, issuer, expired, extensions);
+        return Issue(parent, name, keyBits, issuer, expired, signature, [.. changes.UnionBy(extensions, one => one.Oid!.Value)]);
     }
 
-    public static TestIdentity CreateAuthority(string parent, string name, TestIdentity? issuer = null, bool expired = false)
+    public static TestIdentity CreateAuthority(
+        string parent, string name, TestIdentity? issuer = null, bool expired = false, int keyBits = 2048, TestSignature signature = default)
     {
         var usages = new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign | X509KeyUsageFlags.CrlSign, critical: true);
         return Issue(
-            parent, name, 2048, issuer, expired, [X509BasicConstraintsExtension.CreateForCertificateAuthority(), usages]);
+            parent, name, keyBits, issuer, expired, signature, [X509BasicConstraintsExtension.CreateForCertificateAuthority(), usages]);
     }
 
     public string Folder() => Path.GetDirectoryName(CertificateFile)!;
@@ -48,7 +51,9 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
     public X509Certificate2 Load() => X509Certificate2.CreateFromPemFile(CertificateFile, KeyFile);
 
     /// <summary>Writes this authority's revocation list, as DER, and returns its path.</summary>
-    public string WriteRevocationList(params TestIdentity[] revoked)
+    public string WriteRevocationList(params TestIdentity[] revoked) => WriteRevocationList(TestSignature.Sha256, revoked);
+
+    public string WriteRevocationList(TestSignature signature, params TestIdentity[] revoked)
     {
         var list = new CertificateRevocationListBuilder();
         foreach (var identity in revoked)
@@ -60,7 +65,9 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
         using var authority = Load();
         var nextUpdate = TimeProvider.System.GetUtcNow().AddDays(30);
         var path = Path.Combine(Folder(), "revoked.crl");
-        var der = list.Build(authority, BigInteger.One, nextUpdate, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        using var key = authority.GetRSAPrivateKey()!;
+        var keyId = X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, true, false);
+        var der = list.Build(authority.SubjectName, new TestSigner(key, signature), BigInteger.One, nextUpdate, HashAlgorithmName.SHA256, keyId);
 
         // In one step, as a running peer may be reading the list.
         File.WriteAllBytes(path + ".new", der);
@@ -71,7 +78,7 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
     private static string UriOf(string name) => $"urn:test:{name}";
 
     private static TestIdentity Issue(
-        string parent, string name, int keyBits, TestIdentity? issuer, bool expired, X509Extension[] extensions)
+        string parent, string name, int keyBits, TestIdentity? issuer, bool expired, TestSignature signature, X509Extension[] extensions)
     {
         var keyText = Keys.GetOrAdd((keyBits > 2048 ? "" : name, keyBits), _ => new(() => NewKey(keyBits))).Value;
         using var key = RSA.Create();
@@ -89,7 +96,7 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
         var now = TimeProvider.System.GetUtcNow();
         using var certificate = request.Create(
             authority?.SubjectName ?? request.SubjectName,
-            X509SignatureGenerator.CreateForRSA(signingKey ?? key, RSASignaturePadding.Pkcs1),
+            new TestSigner(signingKey ?? key, signature),
             now.AddDays(-10),
             now.AddDays(expired ? -1 : 365),
             [1, .. RandomNumberGenerator.GetBytes(8)]);

@@ -152,9 +152,39 @@ async function write(connection, { writes }) {
 
 /**
  * @param {Connection} connection
- * @param {{ nodes: string[] }} args
+ * @param {{ node: string, start: string, end: string, perCall: number }} args
  */
-async function subscribe(connection, { nodes }) {
+async function history(connection, { node, start, end, perCall }) {
+  const [startTime, endTime] = [new Date(start), new Date(end)];
+  const details = new ua.ReadRawModifiedDetails({ startTime, endTime, numValuesPerNode: perCall, isReadModified: false, returnBounds: false });
+  const pages = [];
+  let continuationPoint;
+  do {
+    /** @type {ua.HistoryReadResponse} */
+    const response = await connection.session.historyRead(
+      new ua.HistoryReadRequest({
+        historyReadDetails: details,
+        timestampsToReturn: ua.TimestampsToReturn.Both,
+        nodesToRead: [{ nodeId: resolve(connection, node), continuationPoint }],
+      }),
+    );
+    const [result] = response.results ?? [];
+    if (result.statusCode.isBad()) {
+      throw new Error(result.statusCode.name);
+    }
+    pages.push(/** @type {ua.HistoryData} */ (result.historyData).dataValues?.map(describe) ?? []);
+    continuationPoint = result.continuationPoint;
+  } while (continuationPoint?.length);
+  return pages;
+}
+
+/**
+ * @param {Connection} connection
+ * @param {{ nodes: string[], percent?: number }} args
+ */
+async function subscribe(connection, { nodes, percent }) {
+  const deadband = { trigger: ua.DataChangeTrigger.StatusValue, deadbandType: ua.DeadbandType.Percent, deadbandValue: percent };
+  const filter = percent ? new ua.DataChangeFilter(deadband) : undefined;
   const subscription = await connection.session.createSubscription2({
     requestedPublishingInterval: 100,
     // Rare, because node-opcua counts a keep-alive's number as received, and then never asks for that message again.
@@ -169,7 +199,7 @@ async function subscribe(connection, { nodes }) {
     const item = ua.ClientMonitoredItem.create(
       subscription,
       { nodeId: resolve(connection, node), attributeId: ua.AttributeIds.Value },
-      { samplingInterval: 50, queueSize: 100, discardOldest: true },
+      { samplingInterval: 50, queueSize: 100, discardOldest: true, filter },
       ua.TimestampsToReturn.Both,
     );
     item.on("changed", (value) => changes.push(describe(value)));
@@ -194,6 +224,7 @@ serve({
   translate: onConnection(translate),
   read: onConnection(read),
   write: onConnection(write),
+  history: onConnection(history),
   subscribe: onConnection(subscribe),
   tour: onConnection((connection, { node }) => tour(connection.client, connection.session, resolve(connection, node))),
   changes: onConnection(({ changes }, { node }) => changes.get(node)),

@@ -4,7 +4,16 @@ const { serve, certificateStore } = require("./peer");
 const ua = require("node-opcua");
 
 /**
- * @typedef {{ name: string, type: string, value: number, numericId: number | null, writable: boolean, vendorType: boolean }} Tag
+ * @typedef {object} Tag
+ * @property {string} name
+ * @property {string} type
+ * @property {number} value
+ * @property {number | null} numericId
+ * @property {boolean} writable
+ * @property {boolean} vendorType
+ * @property {string | null} abstractType
+ * @property {number[] | null} elements
+ * @property {number[] | null} range
  * @typedef {object} Settings
  * @property {string} namespace
  * @property {string[]} namespacesBefore
@@ -80,25 +89,35 @@ function add(tag) {
   const state = { dataType, value: tag.value, status: ua.StatusCodes.Good, writes: [] };
   const access = tag.writable ? "CurrentRead | CurrentWrite" : "CurrentRead";
   tags.set(tag.name, state);
-  namespace.addVariable({
+  const common = {
     componentOf: folder,
     browseName: tag.name,
     nodeId: tag.numericId === null ? `s=${tag.name}` : `i=${tag.numericId}`,
     dataType: tag.vendorType
       ? namespace.createDataType({ browseName: `${tag.name}Type`, isAbstract: false, subtypeOf: tag.type })
-      : tag.type,
+      : (tag.abstractType ?? tag.type),
     accessLevel: access,
     userAccessLevel: access,
     minimumSamplingInterval: 50,
-    value: {
-      timestamped_get: () => new ua.DataValue({ value: toVariant(state), statusCode: state.status, sourceTimestamp: new Date() }),
-      timestamped_set: async (/** @type {ua.DataValue} */ written) => {
-        state.value = toNumber(written.value);
-        state.writes.push(state.value);
-        return ua.StatusCodes.Good;
-      },
+  };
+  const value = {
+    timestamped_get: () => new ua.DataValue({ value: toVariant(state), statusCode: state.status, sourceTimestamp: new Date() }),
+    timestamped_set: async (/** @type {ua.DataValue} */ written) => {
+      Object.assign(state, { value: toNumber(written.value), dataType: written.value.dataType });
+      state.writes.push(state.value);
+      return ua.StatusCodes.Good;
     },
-  });
+  };
+  if (tag.elements) {
+    // node-opcua keeps this value itself, so index ranges work in its own way.
+    const array = new ua.Variant({ dataType, arrayType: ua.VariantArrayType.Array, value: tag.elements });
+    namespace.addVariable({ ...common, valueRank: 1, value: array });
+  } else if (tag.range) {
+    const range = { low: tag.range[0], high: tag.range[1] };
+    namespace.addAnalogDataItem({ ...common, value, engineeringUnitsRange: range, instrumentRange: range });
+  } else {
+    namespace.addVariable({ ...common, value });
+  }
 }
 
 /** @param {TagState} state */
@@ -136,6 +155,7 @@ serve({
   add,
   set,
   get: ({ name }) => find(name).value,
+  elements: ({ name }) => Array.from(/** @type {ua.UAVariable} */ (namespace.findNode(`s=${name}`)).readValue().value.value),
   writes: ({ name }) => find(name).writes,
   sessions: () => ({ open: server?.currentSessionCount ?? 0, created: server?.engine.cumulatedSessionCount ?? 0 }),
 });

@@ -1,5 +1,11 @@
+using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
 using Reactors.Interop.Tests.Protocol;
+using Reactors.OpcUa.Channel;
+using Reactors.OpcUa.Types;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
+using Reactors.Service.Commissioning;
 using Reactors.Testing.NodeOpcUa;
 
 namespace Reactors.Interop.Tests.Live;
@@ -76,6 +82,73 @@ public sealed class CommissioningTests(NodePeers peers) : IClassFixture<NodePeer
 
         Assert.Matches("note +FI101 .* far from the plant file's 30000 kg/h", report);
         Assert.Matches("problem +XY120 .* Int16, which would turn", report);
+    }
+
+    [Fact]
+    public async Task Elements_of_arrays_and_tags_of_abstract_type_work_and_an_output_beyond_its_range_gets_its_mend()
+    {
+        var plant = await peers.PlantAsync(new(
+        [
+            .. Site.Plant.Tags.Where(tag => tag.Name is not ("XY120" or "TY121")),
+            new("Inlet", "Float") { Elements = [0, 351.5, 26.25] },
+            new("Results", "Float") { Elements = [7, 0, 9] },
+            new("XY120", "Int32") { AbstractType = "Number" },
+            new("TY121") { Range = [0, 100] },
+        ]));
+        using var site = new Site(plant.Endpoint).Quick();
+        site.File["inputs"]![0] = JsonNode.Parse("""{ "variable": "Feed.Temperature", "tag": "Inlet", "index": 1, "unit": "degC" }""");
+        site.File["inputs"]![1] = JsonNode.Parse("""{ "variable": "Feed.Pressure", "tag": "Inlet", "index": 2, "unit": "barg" }""");
+        site.File["outputs"]![0]!.AsObject().Remove("unit");
+        site.File["outputs"]!.AsArray().Add(JsonNode.Parse("""{ "variable": "Feed.Temperature", "tag": "Results", "index": 1 }"""));
+        site.File["outputs"]!.AsArray().Add(JsonNode.Parse("""{ "variable": "Feed.Pressure", "tag": "Results", "index": 3 }"""));
+
+        string report = (await site.Finish(1, "check")).Out;
+        var service = site.Start("run");
+
+        Assert.Matches(@"Inlet\[2\] +in +Feed.Pressure +26.25 ", report);
+        Assert.Matches(@"problem +TY121 .* EURange 0 to 100, but would be 4\d\d.*\n", report);
+        Assert.Matches(@"problem +Results\[3\] .* has the elements 0 to 2", report);
+        Assert.Contains("2 problems", report);
+        Assert.Contains("its EURange. Widen that", await service.WaitForLine("TY121 (HTS.Hotspot) refuses"));
+        double[] results = await plant.ElementsAsync("Results");
+        Assert.Equal([7, 624.65f, 9], results);
+        Assert.InRange(await plant.GetAsync("XY120"), 0.1, 0.9);
+    }
+
+    [Fact]
+    public async Task A_server_that_only_signs_and_has_no_unsecured_channel_is_used_as_the_file_says()
+    {
+        var plant = await peers.PlantAsync(Site.Plant with { Policies = ["Basic256Sha256"], Modes = ["Sign"] });
+        await using var proxy = new FaultProxy(plant.Port);
+        using var site = new Site(proxy.Endpoint).Quick();
+        var opcUa = site.File["opcUa"]!.AsObject();
+        opcUa.Remove("security");
+        opcUa["trust"] = new JsonArray(TestIdentity.Create(site.Folder.Root, "server").CertificateFile, plant.CertificateFile);
+
+        Assert.Matches("(?m)^warning +The server offers no encryption", await Check(0));
+        opcUa["mode"] = "SignAndEncrypt";
+        Assert.Matches("problem +The server has no endpoint with the mode SignAndEncrypt. It offers: Basic256Sha256 Sign", await Check(1));
+
+        // node-opcua always allows discovery without security, so the proxy turns that answer into a refusal.
+        var refusal = TransportError.FrameOf(StatusCode.BadSecurityPolicyRejected);
+        proxy.Tamper = chunk => [chunk is { ToServer: false, Type: "OPN" } && chunk.Bytes.AsSpan().IndexOf("#None"u8) > 0 ? refusal : chunk.Bytes];
+        opcUa["mode"] = "Sign";
+        Assert.Matches("problem +The server refuses an unsecured channel.*set \"security\" to its policy", await Check(1));
+        opcUa["security"] = "Basic256Sha256";
+        Assert.DoesNotContain("warning", await Check(0));
+
+        using var own = X509CertificateLoader.LoadCertificateFromFile(Path.Combine(site.DataDirectory, "certificates/client/certificate.der"));
+        Assert.Equal("Reactors live client", own.GetNameInfo(X509NameType.SimpleName, forIssuer: false));
+
+        // In this process, which is quicker than four new ones.
+        async Task<string> Check(int problems)
+        {
+            var file = PlantSource.Read(site.Folder.Write("live.json", site.File.ToJsonString())).Load();
+            var findings = (await PlantCheck.RunAsync(file, TimeProvider.System, TestContext.Current.CancellationToken)).Findings;
+            string report = string.Join('\n', findings.Select(finding => $"{finding.Severity.ToString().ToLowerInvariant()} {finding.Text}"));
+            Assert.True(findings.Count(finding => finding.IsProblem) == problems, report);
+            return report;
+        }
     }
 
     [Fact]

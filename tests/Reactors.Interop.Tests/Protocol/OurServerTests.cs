@@ -1,3 +1,5 @@
+using Reactors.OpcUa.Security;
+using Reactors.OpcUa.Tags;
 using Reactors.OpcUa.Tests.Fixtures;
 using Reactors.OpcUa.Types;
 
@@ -96,6 +98,34 @@ public sealed class OurServerTests(NodePeers peers)
         await Eventually.Holds(async () => (await session.ChangesAsync(tag)).Length > 1, "the change arrives");
         Assert.Equal([3, 4.5], (await session.ChangesAsync(tag)).Select(value => value.Number));
         Assert.Equal((1, 1), ((await session.CountsAsync()).Losses, served.Server.SessionCount));
+    }
+
+    [Fact]
+    public async Task A_client_that_loses_its_session_transfers_its_subscription_and_misses_no_change()
+    {
+        await using var served = new ServedTags(ServedTags.Open with { Limits = new() { MaxSessions = 1 } });
+        await using var proxy = new FaultProxy(served.Server.Port);
+        await using var session = await peers.Client.ConnectAsync(proxy.Endpoint, new() { Reconnects = true });
+        var tag = ServedTags.Ids[3];
+        await session.SubscribeAsync(tag);
+        await Eventually.Holds(async () => (await session.ChangesAsync(tag)).Length == 1, "the first value arrives");
+
+        // Another client takes the only session's place, which is quicker than to wait for its timeout.
+        proxy.Cut();
+        await Eventually.Holds(ConnectsOnceAsync, "the lost session gives way");
+        double[] meanwhile = [4, 5, 6];
+        Array.ForEach(meanwhile, value => served.Publish(3, new(value), isStep: true));
+        proxy.Restore();
+
+        await Eventually.Holds(async () => (await session.ChangesAsync(tag))[^1].Number == 6, "the last change arrives");
+        Assert.Equal([3, 4, 5, 6], (await session.ChangesAsync(tag)).Select(value => value.Number).Distinct());
+
+        async Task<bool> ConnectsOnceAsync()
+        {
+            await using var other = new TagClient(new(served.Server.Url) { Policy = SecurityPolicy.None }, [], TimeProvider.System);
+            await other.FirstAttempt;
+            return other.Status.IsConnected;
+        }
     }
 
     /// <summary>Set <c>RECORD_OPCUA</c> to a file's path to save the traffic, for the mutation tests.</summary>

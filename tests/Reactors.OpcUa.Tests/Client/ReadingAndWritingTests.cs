@@ -111,16 +111,47 @@ public sealed class ReadingAndWritingTests
     [InlineData("i=24")]
     [InlineData("i=26")]
     [InlineData("ns=2;s=TypeWithNoNode")]
-    public async Task A_tag_of_an_abstract_or_unknown_type_is_written_in_the_type_that_it_holds(string type)
+    public async Task A_tag_of_an_abstract_or_unknown_type_is_not_rounded_to_the_type_that_it_holds(string type)
     {
         await using var server = new QuirkyServer();
         server.AnswerRead(First, AttributeId.DataType, _ => new(ExpandedNodeId.Parse(type).NodeId));
-        server.AnswerRead(First, AttributeId.Value, _ => new(1f));
+        server.AnswerRead(First, AttributeId.Value, _ => new(1));
         await using var client = await PollAsync(server.Options);
 
         await client.WriteAsync([new(0, 2.5)], Cancel);
 
-        Assert.Equal(2.5f, server.Requests<WriteRequest>().Single().NodesToWrite.Single().Value.Value);
+        Assert.Equal(2.5, server.Requests<WriteRequest>().Single().NodesToWrite.Single().Value.Value);
+    }
+
+    [Theory]
+    [InlineData(nameof(BuiltInType.Float), 2.5, true)]
+    [InlineData(nameof(BuiltInType.Int32), 2, true)]
+    [InlineData(nameof(BuiltInType.Int32), 2.5, false)]
+    public async Task A_server_that_takes_only_the_held_type_gets_that_unless_it_would_round(string held, double value, bool isWritten)
+    {
+        var type = Enum.Parse<BuiltInType>(held);
+        await using var server = new QuirkyServer();
+        server.AnswerRead(First, AttributeId.DataType, _ => new((NodeId)StandardNode.Number));
+        server.AnswerRead(First, AttributeId.Value, _ => new(Variant.FromNumber(1, type)!.Value));
+        server.Answer((WriteRequest request, WriteResponse response) =>
+            request.NodesToWrite[0].Value.Value.Type == type ? response : new([StatusCode.BadTypeMismatch], []));
+        await using var client = await PollAsync(server.Options);
+
+        Assert.Equal([isWritten ? StatusCode.Good : StatusCode.BadTypeMismatch], await client.WriteAsync([new(0, value)], Cancel));
+    }
+
+    [Fact]
+    public async Task A_server_that_ignores_index_ranges_is_read_rightly_and_its_array_is_never_written()
+    {
+        await using var server = new QuirkyServer();
+        server.AnswerRead(First, AttributeId.Value, _ => new(new(BuiltInType.Double, new object[] { 10.0, 11.0, 12.0 })));
+        int[] indexes = [0, 2, 3];
+        await using var client = new TagClient(server.Options, indexes.Select(i => TagAddress.Parse(ServedTags.Ids[0], i)), TimeProvider.System);
+        await client.FirstAttempt;
+
+        Assert.Equal([10, 12, double.NaN], await client.ValuesAsync());
+        Assert.Equal([StatusCode.BadWriteNotSupported], await client.WriteAsync([new(1, 5)], Cancel));
+        Assert.Empty(server.Requests<WriteRequest>());
     }
 
     [Fact]

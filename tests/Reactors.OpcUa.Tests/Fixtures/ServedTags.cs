@@ -33,7 +33,7 @@ internal sealed class ServedTags : IAsyncDisposable
 
     public static NodeId Node(int tag) => new(2, $"T{tag}");
 
-    public void Publish(int tag, DataValue value) => space.Publish([((VariableNode)space[Node(tag)], value)]);
+    public void Publish(int tag, DataValue value, bool isStep = false) => space.Publish([((VariableNode)space[Node(tag)], value)], isStep);
 
     public ValueTask DisposeAsync() => Server.DisposeAsync();
 

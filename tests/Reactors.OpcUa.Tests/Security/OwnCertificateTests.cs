@@ -1,4 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
+using Microsoft.Extensions.Time.Testing;
 using Reactors.OpcUa.Security;
 using Reactors.OpcUa.Types;
 
@@ -37,6 +38,28 @@ public sealed class OwnCertificateTests : IDisposable
 
         Assert.Contains("expired at", Refused(StatusCode.BadConfigurationError, () => Load(new(own.Folder()))));
         Assert.Equal(before, File.ReadAllText(own.CertificateFile));
+    }
+
+    [Fact]
+    public void One_that_is_made_before_the_clock_is_set_is_still_valid_afterwards()
+    {
+        var options = new CertificateOptions(scratch.PathOf("pki"));
+
+        var made = OwnCertificate.LoadOrCreate(options, null, new FakeTimeProvider(DateTimeOffset.UnixEpoch));
+
+        Assert.Equal(made.Der, Load(options).Der);
+    }
+
+    [Fact]
+    public void An_existing_one_keeps_its_name_and_a_clock_that_is_not_set_is_no_wrong_setting()
+    {
+        var own = TestIdentity.Create(scratch.Root, "client");
+        var atBoot = new FakeTimeProvider(DateTimeOffset.UnixEpoch);
+
+        var message = Refused(StatusCode.BadCertificateTimeInvalid, () => OwnCertificate.LoadOrCreate(new(own.Folder()), null, atBoot));
+
+        Assert.Contains("clock, which shows the year 1970", message);
+        Assert.Equal(own.ApplicationUri, Load(new(own.Folder())).ApplicationUri);
     }
 
     [Theory]

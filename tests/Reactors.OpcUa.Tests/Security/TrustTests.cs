@@ -1,3 +1,4 @@
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Reactors.OpcUa.Security;
 using Reactors.OpcUa.Types;
@@ -71,6 +72,88 @@ public sealed class TrustTests : IDisposable
         Refused(StatusCode.BadCertificateRevocationUnknown, () => Judge(good, authority.CertificateFile));
         Refused(StatusCode.BadCertificateRevoked, () => Judge(revoked, authority.CertificateFile, list));
         Refused(StatusCode.BadCertificateRevoked, () => Judge(revoked, revoked.CertificateFile, authority.CertificateFile, list));
+    }
+
+    [Theory]
+    [InlineData(TestSignature.Sha256)]
+    [InlineData(TestSignature.PssSha256)]
+    [InlineData(TestSignature.Sha1)]
+    public void A_list_revokes_however_it_is_signed_and_also_without_its_authority(TestSignature signature)
+    {
+        var authority = Authority("root");
+        var (good, revoked) = (Issue("server", authority), Issue("client", authority));
+        var list = authority.WriteRevocationList(signature, revoked);
+
+        Refused(StatusCode.BadCertificateRevoked, () => Judge(revoked, revoked.CertificateFile, list));
+        Refused(StatusCode.BadCertificateRevoked, () => Judge(revoked, revoked.CertificateFile, authority.CertificateFile, list));
+        Assert.True(Judge(good, good.CertificateFile, list));
+    }
+
+    [Fact]
+    public void A_list_vouches_only_with_a_strong_signature_that_is_its_authoritys()
+    {
+        var authority = Authority("root");
+        var peer = Issue("server", authority);
+        var list = authority.WriteRevocationList(TestSignature.PssSha256);
+        string Doubt() => Refused(StatusCode.BadCertificateRevocationUnknown, () => Judge(peer, authority.CertificateFile, list));
+        Assert.False(Judge(peer, authority.CertificateFile, list));
+
+        var der = File.ReadAllBytes(list);
+        der[^1] ^= 1;
+        File.WriteAllBytes(list, der);
+        Assert.Contains("cannot be verified", Doubt());
+
+        authority.WriteRevocationList(TestSignature.Sha1);
+        Assert.Contains("signed with SHA-1", Doubt());
+    }
+
+    [Fact]
+    public void A_damaged_list_in_a_folder_is_not_passed_over()
+    {
+        var authority = Authority("root");
+        var peer = Issue("server", authority);
+        File.WriteAllBytes(Path.Combine(peer.Folder(), "root.crl"), File.ReadAllBytes(authority.WriteRevocationList(peer))[..^9]);
+
+        Assert.Contains("root.crl cannot be read", Refused(StatusCode.BadConfigurationError, () => Judge(peer, peer.Folder())));
+    }
+
+    [Theory]
+    [InlineData(512, TestSignature.Sha256, "only 512 bits")]
+    [InlineData(1024, TestSignature.Sha256, "only 1024 bits")]
+    [InlineData(2048, TestSignature.Sha1, "SHA-1")]
+    [InlineData(2048, TestSignature.PssSha1, "SHA-1")]
+    public void A_weak_authority_anywhere_in_the_chain_vouches_for_nobody(int bits, TestSignature signature, string weakness)
+    {
+        foreach (var weak in (string[])["root", "branch"])
+        {
+            var root = Make("root", null);
+            var branch = Make("branch", root);
+            var peer = Issue("server", branch);
+            string[] trust = [root.CertificateFile, root.WriteRevocationList(), branch.CertificateFile, branch.WriteRevocationList()];
+
+            Assert.Matches($"CN={weak}.*{weakness}", Refused(StatusCode.BadCertificatePolicyCheckFailed, () => Judge(peer, trust)));
+            Assert.True(Judge(peer, peer.CertificateFile));
+
+            TestIdentity Make(string name, TestIdentity? issuer) => name == weak
+                ? TestIdentity.CreateAuthority(scratch.Root, name, issuer, keyBits: bits, signature: signature)
+                : Authority(name, issuer);
+        }
+    }
+
+    [Fact]
+    public void A_key_serves_only_for_its_stated_use()
+    {
+        var signOnly = With(new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true));
+        var clientOnly = With(new X509EnhancedKeyUsageExtension([new(CertificateRules.ClientAuthentication)], critical: false));
+
+        Assert.Equal([CertificateRole.User], RolesOf(signOnly));
+        Assert.Equal([CertificateRole.Client, CertificateRole.User], RolesOf(clientOnly));
+        Assert.Contains("serverAuth", Refused(StatusCode.BadCertificateUseNotAllowed, () => Judge(clientOnly, clientOnly.CertificateFile)));
+
+        TestIdentity With(X509Extension use) => TestIdentity.Create(scratch.Root, "server", changes: use);
+
+        IEnumerable<CertificateRole> RolesOf(TestIdentity peer) => Enum.GetValues<CertificateRole>().Where(role =>
+            new TrustList(new(scratch.Root) { Trust = [peer.CertificateFile] }, TimeProvider.System).Accepts(Certificate.Parse(Der(peer)), role));
     }
 
     [Fact]

@@ -46,7 +46,7 @@ public sealed class SessionTests
     }
 
     [Theory]
-    [InlineData(700u, (uint)StatusCode.BadServiceUnsupported)] // TransferSubscriptions
+    [InlineData(700, (uint)StatusCode.BadServiceUnsupported)] // HistoryUpdate
     [InlineData(12208, (uint)StatusCode.BadServiceUnsupported)] // FindServersOnNetwork
     [InlineData(631, (uint)StatusCode.BadDecodingError)] // Read, with its fields missing
     public async Task A_request_that_cannot_be_served_gets_a_fault_with_its_handle_and_the_channel_stays(uint type, uint status)

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json;
 using Reactors.Plant;
 using Reactors.Plant.Description;
+using Reactors.Service.Page;
 using Reactors.Service.ScanLoop;
 using Reactors.Service.Tests.Sensor;
 using Reactors.Service.Web;
@@ -28,7 +29,7 @@ public sealed class WebServerTests
     }
 
     [Fact]
-    public async Task With_a_login_only_the_health_check_answers_a_stranger_and_in_one_word()
+    public async Task With_a_login_only_the_health_check_answers_a_stranger_and_a_guess_is_slowed_and_logged()
     {
         using var folder = new ScratchFolder();
         var identity = TestIdentity.Create(folder.Root, "page");
@@ -42,7 +43,15 @@ public sealed class WebServerTests
         Assert.Equal(
             HttpStatusCode.Unauthorized, await StatusAsync(http, "metrics", ("Authorization", Basic("operator:guess"u8))));
         Assert.Equal("""{"status":"ok"}""", await http.GetStringAsync("healthz", Cancellation));
-        Assert.Equal(HttpStatusCode.OK, await StatusAsync(http, "api/latest", ("Authorization", Basic("operator:pässword"u8))));
+
+        // After the wrong guess even the right login waits, and the rig's clock stands still.
+        var right = StatusAsync(http, "api/latest", ("Authorization", Basic("operator:pässword"u8)));
+        Assert.NotSame(right, await Task.WhenAny(right, Task.Delay(100, Cancellation)));
+        rig.Time.Monotonic.Advance(TimeSpan.FromSeconds(0.25));
+        Assert.Equal(HttpStatusCode.OK, await right);
+        Assert.Contains("127.0.0.1: Wrong user or password. Failed logins from this address: 1.", rig.Log);
+        Assert.Contains(
+            ConnectionView.Of(rig.Host.Get<Diagnostics>().Snapshot()), row => row.Detail.StartsWith("1 failed", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -10,6 +10,15 @@ public sealed record NodeTag(string Name, string Type = "Double", double Value =
 
     /// <summary>Declares the tag with a subtype of its own, as PLCs do.</summary>
     public bool VendorType { get; init; }
+
+    /// <summary>An abstract data type to declare it with, such as Number. Its first value still has <see cref="Type"/>.</summary>
+    public string? AbstractType { get; init; }
+
+    /// <summary>Makes it an array of these.</summary>
+    public double[]? Elements { get; init; }
+
+    /// <summary>Its EURange, low and high. A value beyond that is refused.</summary>
+    public double[]? Range { get; init; }
 }
 
 public sealed record NodePlantSettings(IReadOnlyList<NodeTag> Tags)
@@ -112,6 +121,8 @@ public sealed class NodePlant : IAsyncDisposable
         process.CallAsync("set", new { name, value, status });
 
     public Task<double> GetAsync(string name) => process.CallAsync<double>("get", new { name });
+
+    public Task<double[]> ElementsAsync(string name) => process.CallAsync<double[]>("elements", new { name });
 
     /// <summary>Every value that clients have written to a tag, oldest first.</summary>
     public Task<double[]> WritesAsync(string name) => process.CallAsync<double[]>("writes", new { name });

@@ -53,6 +53,13 @@ public sealed class NodeSession : IAsyncDisposable
 
     public Task SubscribeAsync(params string[] nodes) => CallAsync<JsonElement>("subscribe", new { nodes });
 
+    /// <param name="percent">A deadband, as a share of the node's EURange.</param>
+    public Task WatchAsync(string node, double percent) => CallAsync<JsonElement>("subscribe", new { nodes = new[] { node }, percent });
+
+    /// <summary>Raw values, in the pages in which they came. It follows continuation points to the end.</summary>
+    public Task<NodeValue[][]> HistoryAsync(string node, DateTimeOffset start, DateTimeOffset end, int perCall = 0) =>
+        CallAsync<NodeValue[][]>("history", new { node, start, end, perCall });
+
     /// <summary>Every notification so far for a node of <see cref="SubscribeAsync"/>, oldest first.</summary>
     public Task<NodeValue[]> ChangesAsync(string node) => CallAsync<NodeValue[]>("changes", new { node });
 
