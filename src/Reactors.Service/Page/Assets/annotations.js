@@ -35,7 +35,7 @@ export function annotations(picture) {
     element.classList.toggle("near-left", across < 0.05);
     element.classList.toggle("near-right", across > 0.85);
     element.classList.toggle("near-top", down < 0.12);
-    element.classList.toggle("near-bottom", down > 0.88);
+    element.classList.toggle("near-bottom", down > 0.8);
     return element;
   }
 

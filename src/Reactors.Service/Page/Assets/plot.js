@@ -91,7 +91,7 @@ export class Plot {
       },
       axes: [
         { ...axis, size: 24, space: 70, values: (_chart, ticks, _axis, _space, step) => ticks.map((tick) => this.#xLabel(tick, step)) },
-        { ...axis, size: 48, space: 30, values: (_chart, ticks, _axis, _space, step) => ticks.map((tick) => this.#yLabel(tick, step)) },
+        { ...axis, size: 48, space: 22, values: (_chart, ticks, _axis, _space, step) => ticks.map((tick) => this.#yLabel(tick, step)) },
       ],
       series: [
         {},

@@ -7,6 +7,7 @@ import { html, icon, panel, put } from "./dom.js";
 import { SIGMAS, fixed, measure } from "./format.js";
 import { legend } from "./legend.js";
 import { Plot } from "./plot.js";
+import { isPresent } from "./readout.js";
 
 // Pixels, as plots.css sets a thermocouple's name.
 const [LETTER, LONGEST_NAME] = [7, 110];
@@ -25,10 +26,10 @@ export function temperatureProfiles(plant) {
   const key = legend(plant.instruments.length > 0 && "thermocouple", plant.hasTruth && "truth");
   return alongBeds(plant, "Temperature along the bed", key, "Hotspot", (name, bed, { scan, truth }, width) => {
     const hotspot = scan && hotspotOf(plant, name, scan);
-    const estimate = temperatures(name, bed, scan);
+    const estimate = temperatures(plant, name, bed, scan);
     return {
       estimate,
-      truth: temperatures(name, bed, truth),
+      truth: temperatures(plant, name, bed, truth),
       marks: scan ? [...thermocouples(name, bed, scan, width), ...(hotspot ? [hotspot.mark] : [])] : [],
       caption: hotspot?.caption,
       reach: withinReach(bed, scan, estimate?.y ?? []),
@@ -97,13 +98,15 @@ function withinReach(bed, scan, profile) {
 }
 
 /**
- * The strips' centres, and then the outlet.
+ * The strips' centres, and then the outlet, unless gas that went round the bed is mixed into it.
+ * @param {Plant} plant
  * @param {string} name
  * @param {Bed} bed
  * @param {Scan | null} scan
  */
-function temperatures(name, bed, scan) {
-  const [profile, outlet] = [scan?.profiles[name], scan?.values[`${name}.Outlet.Temperature`].value ?? null];
+function temperatures(plant, name, bed, scan) {
+  const profile = scan?.profiles[name];
+  const outlet = isPresent(plant, scan, `${name}.Bypass`) ? null : (scan?.values[`${name}.Outlet.Temperature`].value ?? null);
   return profile && { x: [...profile.depth, bed.length], y: [...profile.temperature, outlet] };
 }
 
