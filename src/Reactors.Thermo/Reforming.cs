@@ -145,6 +145,9 @@ internal sealed class Reforming
     }
 
     // As a temperature, so that the root finder's one tolerance suits both axes.
-    private double ExcessEnthalpy(double temperature) =>
-        (Products(adiabatic.Feed, temperature, adiabatic.Pressure).Enthalpy(temperature) - adiabatic.Enthalpy) / (10 * IdealGas.GasConstant);
+    private double ExcessEnthalpy(double temperature)
+    {
+        var products = Products(adiabatic.Feed, temperature, adiabatic.Pressure);
+        return (products.Enthalpy(temperature) - adiabatic.Enthalpy) / (10 * IdealGas.GasConstant);
+    }
 }

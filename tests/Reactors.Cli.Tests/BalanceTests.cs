@@ -30,7 +30,8 @@ public sealed class BalanceTests : IDisposable
     [InlineData("H2O", "{ \"Feed.CO\": 0.3 }", 0.3, 0.4499, 0.0127)]
     [InlineData("H2O", "{ \"Fault.SteamTrip\": true }", 0.1907 / 0.4408, 0, 0.0127 / 0.4408)]
     [InlineData("N2", "{ \"Fault.SteamTrip\": true }", 0.1907 / 0.4408, 0, 0.0127 / 0.4408)]
-    public async Task A_scenario_may_move_one_fraction_or_trip_the_steam(string balance, string set, double co, double steam, double nitrogen)
+    public async Task A_scenario_may_move_one_fraction_or_trip_the_steam(
+        string balance, string set, double co, double steam, double nitrogen)
     {
         string scenario = folder.Write("scenario.json", $$"""{ "version": 1, "events": [{ "at": "1 s", "set": {{set}} }] }""");
 

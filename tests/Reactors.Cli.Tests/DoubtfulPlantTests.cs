@@ -20,7 +20,8 @@ public class DoubtfulPlantTests
         var outcome = await Run(["steady", Train, .. settings.SelectMany(setting => new[] { "--set", setting })]);
 
         outcome.Succeeded();
-        Assert.Single(outcome.Error.Split('\n'), line => line.StartsWith("warning: ") && line.Contains(subject) && line.Contains(reason));
+        string warning = Assert.Single(outcome.Error.Split('\n'), line => line.Contains(subject) && line.Contains(reason));
+        Assert.StartsWith("warning: ", warning);
     }
 
     [Fact]

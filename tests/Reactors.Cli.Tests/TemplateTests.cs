@@ -19,7 +19,7 @@ public sealed class TemplateTests : IDisposable
     [InlineData("hydrogen")]
     [InlineData("ammonia")]
     [InlineData("coal-gas")]
-    public async Task The_soft_sensor_follows_its_twin_with_nothing_amiss(string template)
+    public async Task The_soft_sensor_connects_to_its_twin_and_gives_the_twins_values(string template)
     {
         var steady = await SteadyState(template);
         string page = $"http://127.0.0.1:{Loopback.FreePort()}";
@@ -29,7 +29,7 @@ public sealed class TemplateTests : IDisposable
         JsonNode? latest = null;
         Task<int>[] services = [Start(["twin", .. shared, "--set", "web=null"]), Start(["run", .. shared, "--set", $"web.url={page}"])];
 
-        await Eventually.Holds(async () => services.Any(service => service.IsCompleted) || await IsNormal(), "the status is normal");
+        await Eventually.Holds(async () => services.Any(service => service.IsCompleted) || await Predicts(), "the sensor predicts");
         await stop.CancelAsync();
 
         Assert.All(await Task.WhenAll(services), code => Assert.Equal(ExitCode.Success, code));
@@ -40,7 +40,7 @@ public sealed class TemplateTests : IDisposable
             () => Application.RunAsync(arguments, new Terminal(TextWriter.Null, TextWriter.Null), stop.Token), CancellationToken.None);
 
         // Status 2 is the sensor's warm-up.
-        async Task<bool> IsNormal()
+        async Task<bool> Predicts()
         {
             try
             {
@@ -60,6 +60,24 @@ public sealed class TemplateTests : IDisposable
         var steady = await SteadyState("ammonia");
 
         Assert.Equal(3, steady["Drum.Outlet.H2"] / steady["Drum.Outlet.N2"], 0.05);
+    }
+
+    // The tutorial's fourth step, from steady points.
+    [Fact]
+    public async Task A_fit_finds_the_activity_of_a_layered_beds_main_charge()
+    {
+        (await Run("init", Plant, "--template", "hydrogen")).Succeeded();
+        string weaker = (await Run("steady", Plant, "--json", "--set", "LTS.layers.main.catalyst.activity=0.2")).Succeeded();
+        string[] measured = ["HTS.T1", "HTS.T2", "LTS.T2", "LTS.T3"];
+        string points = folder.Write(
+            "points.csv",
+            string.Join(',', measured.Select(name => $"{name} [K]")) + "\n"
+            + string.Join(',', measured.Select(name => JsonNode.Parse(weaker)![name]!.ToJsonString())));
+
+        var fitted = JsonNode.Parse((await Run("fit", Plant, points, "--json")).Succeeded())!["Parameters"]!;
+
+        Assert.Equal(0.7, (double)fitted["HTS.catalyst.activity"]!["Value"]!, 1e-3);
+        Assert.Equal(0.2, (double)fitted["LTS.layers[2].catalyst.activity"]!["Value"]!, 1e-3);
     }
 
     [Fact]

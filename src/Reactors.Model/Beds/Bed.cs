@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Reactors.Model.Beds;
 
-/// <summary>A running fixed bed: the layers in one vessel, and its bypass. Strips and depths count from the top of the first layer.</summary>
+/// <summary>A running fixed bed: the layers in one vessel, and its bypass. Strips and depths count from the first layer's top.</summary>
 internal sealed class Bed : Unit
 {
     // Mole fraction. Equilibrium leaves a trace behind a partial oxidation, which the bed passes over.

@@ -70,6 +70,11 @@ internal sealed class PartialOxidation(PartialOxidationSpec spec) : Unit(spec.Na
             warnings.Add(Invariant($"{Name}: the gas leaves outside {Coldest} to {Hottest} K, where equilibrium describes a flame."));
         }
 
+        if (product.Flow > 0 && Reforming.LacksOxygen(product.Composition))
+        {
+            warnings.Add($"{Name}: there is less oxygen than carbon, so the flame would make soot; the model leaves that out.");
+        }
+
         Condensation.Warn(Name, product, warnings);
     }
 

@@ -1,6 +1,6 @@
 namespace Reactors.Model.Units;
 
-/// <summary>An adiabatic syngas generator, or a secondary reformer. Oxygen, air and steam come with the gas or by their own lines.</summary>
+/// <summary>An adiabatic syngas generator, or a secondary reformer. Oxygen, air and steam come with the gas or by their lines.</summary>
 public sealed record PartialOxidationSpec : UnitSpec
 {
     /// <summary>mol/s. The handle <c>OxygenFlow</c>.</summary>

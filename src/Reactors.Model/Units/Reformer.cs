@@ -36,7 +36,7 @@ internal sealed class Reformer(ReformerSpec spec) : Unit(spec.Name)
             Variable.Input("Temperature", Quantity.Temperature, "Reformer outlet temperature", 230, 1800),
             () => temperature, value => temperature = value),
         new(
-            Variable.Input("Approach", Quantity.TemperatureDifference, "Approach to reforming equilibrium", LeastApproach, GreatestApproach),
+            Variable.Input("Approach", Quantity.TemperatureDifference, "Approach to equilibrium", LeastApproach, GreatestApproach),
             () => approach, value => approach = value),
         new(new("Duty", Quantity.Power, "Heat given to the gas"), () => product.EnthalpyFlow - fed.EnthalpyFlow),
         new(

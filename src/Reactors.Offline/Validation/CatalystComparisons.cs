@@ -141,7 +141,8 @@ internal static class CatalystComparisons
         };
         double grams = 1000 * Math.PI / 4 * bed.Diameter * bed.Diameter * bed.Length * (1 - bed.VoidFraction) * bed.Catalyst.Density;
         Composition gas = new((CO, 0.0470), (H2O, 0.3478), (H2, 0.2870), (CO2, 0.1016), (N2, 0.2166));
-        var feed = new FeedSpec { Temperature = Celsius + 180, Pressure = 1.2e5, Flow = grams / contact / 3600 / gas[CO], Composition = gas };
+        double flow = grams / contact / 3600 / gas[CO];
+        var feed = new FeedSpec { Temperature = Celsius + 180, Pressure = 1.2e5, Flow = flow, Composition = gas };
         return 100 * (1 - Outlet(feed, bed).Composition[CO] / gas[CO]);
     }
 

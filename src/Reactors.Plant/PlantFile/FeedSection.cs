@@ -65,7 +65,7 @@ internal static class FeedSection
         composition = Feed.Balanced(stated, balance);
         if (balance is { } rest && Math.Abs(composition[rest] - stated[rest]) > RoundingOfSum)
         {
-            fractions[$"{rest}"]?.Doubt(Invariant($"it is the balance, so it is taken as {composition[rest]:0.####}, which the others leave"));
+            fractions[$"{rest}"]?.Doubt(Invariant($"as the balance, it is taken as the {composition[rest]:0.####} that the rest leave"));
         }
 
         string sum = Invariant($"sums to {composition.Total:0.####}");

@@ -62,7 +62,8 @@ internal sealed partial class TagSections(string? namespaceUri, HashSet<string> 
         var name = input.Required("variable", "\"Feed.Temperature\"");
         if (train.Spec.Feed.Balance is { } balance && name.Is($"{Feed.Name}.{balance}"))
         {
-            throw name.Wrong("that is the feed's \"balance\", which the other fractions set; make it a measurement, or choose another balance");
+            throw name.Wrong(
+                "that is the feed's \"balance\", which the other fractions set; make it a measurement, or choose another balance");
         }
 
         var variable = name.Variable(train.Variables.Where(known => known.IsInput), "an input");

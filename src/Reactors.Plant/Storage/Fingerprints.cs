@@ -66,7 +66,8 @@ internal static class Fingerprints
 
     private static string Of(FeedSpec feed) => Text(
         ("basis", feed.Basis), ("temperature", feed.Temperature), ("pressure", feed.Pressure), ("flow", feed.Flow),
-        ("steamFlow", feed.SteamFlow), ("balance", feed.Balance), ("composition", PerSpecies(species => Unless(0, feed.Composition[species]))));
+        ("steamFlow", feed.SteamFlow), ("balance", feed.Balance),
+        ("composition", PerSpecies(species => Unless(0, feed.Composition[species]))));
 
     private static string Of(UnitSpec unit) => unit switch
     {

@@ -33,7 +33,7 @@ public class LayerTests
     {
         Hydraulics.ValveSpec? valve = isPressureDriven ? new() { DownstreamPressure = 24e5 } : null;
         var whole = new Train(new(Feed, [Vessel]) { Valve = valve });
-        var parts = new Train(new(Feed, [.. Vessel.Places().Select(layer => layer.Spec with { Probes = [new("T", 0.2)] })]) { Valve = valve });
+        var parts = new Train(new(Feed, [.. Vessel.Places().Select(layer => layer.Spec)]) { Valve = valve });
 
         foreach (var train in new[] { whole, parts })
         {

@@ -95,6 +95,15 @@ public class ReformerTests
     }
 
     [Fact]
+    public void A_flame_without_oxygen_or_steam_cracks_the_heavy_species_and_says_so()
+    {
+        var train = Settled(new PartialOxidationSpec { Name = "S" }, NaturalGas with { SteamFlow = 0 });
+
+        Assert.False(train.Streams[1].Composition.HasHeavySpecies);
+        Assert.Contains(train.Warnings(), warning => warning.Contains("soot"));
+    }
+
+    [Fact]
     public void A_secondary_reformer_closes_its_atoms_and_energy_with_air()
     {
         var secondary = new PartialOxidationSpec { Name = "S", AirFlow = 360, AirTemperature = 750 };

@@ -1,4 +1,5 @@
 using Reactors.Model.Beds;
+using Reactors.Plant.Description;
 using Reactors.Plant.Json;
 using Reactors.Plant.PlantFile;
 
@@ -43,6 +44,36 @@ public class VendorSheetTests
     public void Figures_that_do_not_go_together_are_refused(string advice, params string[] settings) =>
         Assert.Contains(advice, Assert.Throws<BadInputException>(() => Bed(settings)).Message);
 
-    private static BedSpec Bed(string[] settings) =>
-        (BedSpec)Plant.With(settings.Select(setting => Override.Parse($"HTS.{setting}"))).Load().Train.Units[0];
+    [Fact]
+    public void Layers_make_one_bed_whose_catalysts_age_in_the_twin_only()
+    {
+        var plant = Load(
+        [
+            "catalyst=null",
+            """
+            layers=[
+              { "length": "0.2 m", "catalyst": { "preset": "inert", "radius": "12 mm" } },
+              { "length": "0.5 m", "catalyst": { "preset": "fe-cr", "radius": "2 mm", "ageing": { "timeConstant": "100 s" } } },
+              { "volume": "10 m3", "catalyst": { "preset": "fe-cr", "radius": "3 mm", "activity": 0.6 } }
+            ]
+            """,
+        ]);
+        var (bed, simulated) = ((BedSpec)plant.Train.Units[0], (BedSpec)plant.SimulatedTrain.Units[0]);
+
+        Assert.Equal(0.7 + 10 / Math.PI, bed.Length, 1e-9);
+        Assert.Equal(("HTS", 0.6, 3e-3, 52), (bed.Name, bed.Activity, bed.PelletRadius, bed.Strips));
+        Assert.All(bed.Layers, layer => Assert.Null(layer.Ageing));
+        Assert.Equal([null, new(100), null], simulated.Layers.Select(layer => layer.Ageing));
+    }
+
+    [Theory]
+    [InlineData("give it for each layer", "layers=[]")]
+    [InlineData("no catalyst with any activity", "catalyst=null", "layers=[]")]
+    [InlineData("inert balls have none", "length=1 m", "catalyst.preset=inert", "catalyst.activity=1")]
+    public void Layers_that_make_no_bed_are_refused(string advice, params string[] settings) =>
+        Assert.Contains(advice, Assert.Throws<BadInputException>(() => Bed(settings)).Message);
+
+    private static PlantSpec Load(string[] settings) => Plant.With(settings.Select(setting => Override.Parse($"HTS.{setting}"))).Load();
+
+    private static BedSpec Bed(string[] settings) => (BedSpec)Load(settings).Train.Units[0];
 }
