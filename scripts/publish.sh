@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Builds the tool, the libraries and self-contained folders into artifacts/. Name runtimes to build only those folders.
+# The FMU's library needs a C linker, and is only in the tool and in the folder for this machine's own runtime.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

@@ -8,7 +8,7 @@ export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
 # Each program that the tests run, with its Debian package.
 declare -A packages=(
   [influxd]=influxdb [victoria-metrics]=victoria-metrics [chromium]=chromium
-  [systemd-analyze]=systemd [node]=nodejs [npm]=npm
+  [systemd-analyze]=systemd [node]=nodejs [npm]=npm [gcc]=build-essential
 )
 
 install_programs() {

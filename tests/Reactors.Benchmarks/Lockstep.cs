@@ -28,7 +28,7 @@ internal static class Lockstep
         string[] names = ["Cooler.Outlet.Temperature", "Cooler.Bypass", "Simulation.Advance", "InletTC.Mode"];
         await using var client = new TagClient(
             new(url) { Policy = OpcUa.Security.SecurityPolicy.None },
-            names.Select(name => $"nsu=urn:reactors:controlled-train;s={name}"),
+            names.Select(name => TagAddress.Parse($"nsu=urn:reactors:controlled-train;s={name}")),
             TimeProvider.System);
         await client.FirstAttempt;
         await WriteAsync(new TagWrite(Mode, 0));

@@ -28,6 +28,9 @@ const { tour } = require("./tour");
  * @property {{ renewals: number, losses: number }} counts
  */
 
+/** @type {Partial<Record<keyof typeof ua.DataType, (value: number | string) => unknown>>} */
+const CONVERSIONS = { String, Boolean };
+
 /** @type {Connection[]} */
 const connections = [];
 
@@ -143,7 +146,7 @@ async function write(connection, { writes }) {
       value: {
         dataType: ua.DataType[type],
         arrayType: ua.VariantArrayType.Scalar,
-        value: type === "String" ? String(value) : Number(value),
+        value: (CONVERSIONS[type] ?? Number)(value),
       },
     },
   }));

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using System.Xml;
 
 namespace Reactors.Fmu.Packing;
 
@@ -39,7 +40,12 @@ internal static class FmuFile
     {
         var description = ModelDescription.Of(name, resources);
         using var archive = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true);
-        Add("modelDescription.xml", description.Save);
+        Add("modelDescription.xml", entry =>
+        {
+            // Without a byte order mark, which not every importer's parser expects.
+            using var writer = XmlWriter.Create(entry, new() { Encoding = new UTF8Encoding(false), Indent = true });
+            description.Save(writer);
+        });
         foreach (var (resource, text) in resources.Files)
         {
             Add($"resources/{resource}", entry => entry.Write(Encoding.UTF8.GetBytes(text)));

@@ -2,21 +2,18 @@ using System.Text.Json;
 
 namespace Reactors.Interop.Tests.Installation;
 
-public class PackageTests
+[Collection<WithInstalledTool>]
+public class PackageTests(InstalledTool tool)
 {
     [Fact]
     public async Task The_packed_tool_installs_elsewhere_and_predicts()
     {
         using var folder = new ScratchFolder();
-        string project = Repository.PathOf("src", "Reactors.Cli"), reactors = folder.PathOf(Path.Combine("tool", "reactors"));
-        await Tool.RunAsync(folder.Root, "dotnet", "pack", project, "--no-build", "-m:1", "-c", Tool.Configuration, "--output", "packages");
-        await Tool.RunAsync(folder.Root, "dotnet", "tool", "install", "Reactors.Cli", "--source", "packages", "--tool-path", "tool");
-
-        await Tool.RunAsync(folder.Root, reactors, "init", "plant.json");
-        var steady = JsonElement.Parse(await Tool.RunAsync(folder.Root, reactors, "steady", "plant.json", "--json"));
+        await tool.RunAsync(folder.Root, "init", "plant.json");
+        var steady = JsonElement.Parse(await tool.RunAsync(folder.Root, "steady", "plant.json", "--json"));
         Assert.InRange(steady.GetProperty("Plant.Conversion").GetDouble(), 0.5, 1);
 
-        string demo = await Tool.RunAsync(folder.Root, reactors, "demo", "--duration", "3 s", "--port", "0");
+        string demo = await tool.RunAsync(folder.Root, "demo", "--duration", "3 s", "--port", "0");
         Assert.Contains("http://127.0.0.1:", demo, StringComparison.Ordinal);
     }
 

@@ -173,9 +173,10 @@ public sealed class LiveTwinTests
         const int Advance = 0, Time = 1;
         var (time, timeout) = (new FakeTimeProvider(), TimeSpan.FromSeconds(12));
         await using var twin = Serve(time: time);
+        var (uri, index) = twin.Server.Namespace;
         await using var client = new TagClient(
             new(twin.Server.Url) { Policy = SecurityPolicy.None, Timeout = timeout },
-            [$"ns={twin.Server.Namespace.Index};s=Simulation.Advance", $"nsu={twin.Server.Namespace.Uri};s=Simulation.Time"],
+            [TagAddress.Parse($"ns={index};s=Simulation.Advance"), TagAddress.Parse($"nsu={uri};s=Simulation.Time")],
             TimeProvider.System);
         await client.FirstAttempt;
         double[] state = rig.State;
