@@ -18,8 +18,6 @@ internal sealed partial class EventWatch(PlantSpec plant)
     private readonly Dictionary<string, Subject> alarms =
         plant.Limits.Select(limit => limit.Variable).Distinct().ToDictionary(variable => variable, _ => new Subject(NoAlarm));
 
-    private ScanResult? explained;
-
     // A number that stands alone, and not the digits of a tag's name.
     [GeneratedRegex(@"(?<![\w.])-?[0-9][0-9.]*")]
     private static partial Regex Number { get; }
@@ -38,24 +36,12 @@ internal sealed partial class EventWatch(PlantSpec plant)
 
     private IEnumerable<PlantEvent> StatusEvents(ScanResult result)
     {
-        string? remark = status.Change(result.Status.Name(), result.Time);
-        if (remark is not null || HasNewReasons(result))
+        // Reasons quote readings, which differ at every scan. Only other words are news.
+        string state = result.Status.Name() + Number.Replace(string.Concat(result.Reasons), "");
+        if (status.Change(state, result.Time) is { } remark)
         {
-            explained = result;
-            yield return Of(result.Time, result.Status, [.. result.Reasons, remark?.TrimStart() ?? ""]);
+            yield return Of(result.Time, result.Status, [.. result.Reasons, remark.TrimStart()]);
         }
-    }
-
-    // Reasons quote readings, which differ at every scan. Only other words are news, and once a period at most.
-    private bool HasNewReasons(ScanResult result)
-    {
-        if (result.Status != explained?.Status || result.Time - explained.Time < Subject.Period)
-        {
-            return false;
-        }
-
-        return !result.Reasons.SequenceEqual(explained.Reasons, EqualityComparer<string>.Create(
-            (first, second) => first == second || Number.Replace(first!, "") == Number.Replace(second!, "")));
     }
 
     private IEnumerable<PlantEvent> AlarmEvents(ScanResult result)
@@ -107,9 +93,9 @@ internal sealed partial class EventWatch(PlantSpec plant)
     /// <summary>Something with a state. One that flickers must not fill the record, so its changes beyond a few are only counted.</summary>
     private sealed class Subject(string state)
     {
-        public static readonly TimeSpan Period = TimeSpan.FromMinutes(1);
-
         private const int EventsPerPeriod = 6;
+
+        private static readonly TimeSpan Period = TimeSpan.FromMinutes(1);
 
         private DateTimeOffset periodStart;
         private int events;

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Reactors.Plant.Description;
+using Reactors.Plant.Events;
 using Reactors.Plant.Json;
 using Reactors.Plant.Laboratory;
 using Reactors.Plant.PlantFile;
@@ -7,6 +8,7 @@ using Reactors.Plant.Scanning;
 using Reactors.Plant.Simulation;
 using Reactors.Service.Hosting;
 using Reactors.Service.ScanLoop;
+using Reactors.Service.Store;
 
 namespace Reactors.Browser.Tests.Rig;
 
@@ -22,6 +24,7 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
     private readonly Simulator simulator;
     private readonly Scanner scanner;
     private readonly TagGate gate;
+    private readonly EventWatch watch;
     private readonly PlantHost host;
 
     private Sensor(PlantSource file, int port)
@@ -30,6 +33,7 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
         simulator = new(plant, Scan);
         simulator.Start();
         scanner = new(plant);
+        watch = new(plant);
         gate = new(plant);
         host = new(
             plant, new(TextWriter.Null, TimeProvider.System), services => services.AddSingleton<IScanSource>(this).AddSingleton<LabBook>());
@@ -63,10 +67,19 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
             TagReading[] readings = [.. simulator.Transmitters.Select(transmitter => new TagReading(transmitter.Shown(simulator.Time)))];
             var now = Start + simulator.Time;
             host.Get<LabBook>().HandNews(gate, now, _ => { });
-            published = host.Get<ResultFeed>().Post(scanner.Scan(now, Scan, gate.Pass(TagGate.Seconds(now), readings)));
+            var result = scanner.Scan(now, Scan, gate.Pass(TagGate.Seconds(now), readings));
+            watch.Take(result).ForEach(host.Get<Journal>().Record);
+            published = host.Get<ResultFeed>().Post(result);
         }
 
         await published;
+    }
+
+    /// <summary>Takes the store's file from under its readers.</summary>
+    public void LoseStore()
+    {
+        File.Delete(folder.PathOf(HistoryStore.FileName));
+        host.Get<HistoryReader>().Reopen();
     }
 
     public Task RunAsync(CancellationToken cancellation) => Task.Delay(Timeout.Infinite, cancellation);

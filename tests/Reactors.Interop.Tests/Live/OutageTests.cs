@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Net;
 using System.Runtime.InteropServices;
 using Reactors.Interop.Tests.Protocol;
+using Reactors.Plant.Events;
 using Reactors.Service.Store;
 
 namespace Reactors.Interop.Tests.Live;
@@ -11,7 +13,7 @@ public sealed class OutageTests(NodePeers peers) : IClassFixture<NodePeers>
     [Fact]
     public async Task Status_turns_bad_and_predictions_return_through_every_fault_of_the_link_with_no_session_leaked()
     {
-        var (scanTime, timeout) = (TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(1.5));
+        var timeout = TimeSpan.FromSeconds(1.5);
         var plant = await peers.PlantAsync(Site.Plant);
         await using var proxy = new FaultProxy(plant.Port);
         using var site = new Site(proxy.Endpoint).Quick("0.5 s");
@@ -29,7 +31,6 @@ public sealed class OutageTests(NodePeers peers) : IClassFixture<NodePeers>
         Assert.Equal(0, await service.Terminate());
         Assert.Equal(0, (await plant.SessionsAsync()).Open);
 
-        // The times are the service's own stamps, so that a slow test cannot add to them.
         async Task Survives(string fault, Func<Task> begin, Func<Task> end)
         {
             await begin();
@@ -41,44 +42,46 @@ public sealed class OutageTests(NodePeers peers) : IClassFixture<NodePeers>
             await Eventually.Holds(
                 async () => await plant.GetAsync(Site.HeartbeatTag) >= sound.Heartbeat, "the plant has that scan");
 
-            var scans = Stored(site).Select(
-                scan => (Time: DateTimeOffset.FromUnixTimeMilliseconds(scan.Time), Status: scan["Status"]));
-            var noticed = scans.First(scan => scan.Time > begun && scan.Status == 3).Time - begun;
-            var back = scans.First(scan => scan.Time > ended && scan.Status == 0).Time - ended;
-            TestContext.Current.TestOutputHelper!.WriteLine($"{fault}: bad after {noticed}, back after {back}");
-            Assert.InRange(noticed, TimeSpan.Zero, 3 * scanTime + timeout);
-            Assert.InRange(back, TimeSpan.Zero, TimeSpan.FromSeconds(10));
+            // Only a read that was already answered may still pass for good.
+            var since = Stored(site).Where(scan => scan.Time > begun.ToUnixTimeMilliseconds());
+            Assert.InRange(since.TakeWhile(scan => scan["Status"] != 3).Count(), 0, 1);
             Assert.Equal(1, (await plant.SessionsAsync()).Open);
         }
     }
 
+    /// <summary>In each round InfluxDB is down or a bad reply comes in its place, and there is a kill for every two.</summary>
     [Fact]
-    public async Task No_published_scan_is_missing_after_twenty_kills_and_an_outage_of_InfluxDB()
+    public async Task Every_published_scan_is_in_InfluxDB_once_after_rounds_of_kills_outages_and_bad_replies()
     {
-        var random = new Random(5);
+        int rounds = int.Parse(Environment.GetEnvironmentVariable("OUTAGE_ROUNDS") ?? "42", CultureInfo.InvariantCulture);
+        var random = new Random(rounds);
         using var influx = await InfluxServer.StartAsync();
+        await using var gateway = new InfluxGateway(influx.Url);
         var plant = await peers.PlantAsync(Site.Plant);
-        using var site = new Site(plant.Endpoint, influx.Url).Quick("0.05 s");
+        using var site = new Site(plant.Endpoint, gateway.Url).Quick("0.05 s");
         site.File.Remove("web");
-        for (int kill = 1; kill <= 20; kill++)
+        var service = site.Start("run");
+        for (int round = 1; round <= rounds; round++)
         {
-            // Every third falls into the start, when the store is recovered and the checkpoint is read.
-            double before = await plant.GetAsync(Site.HeartbeatTag);
-            var service = site.Start("run");
-            await Eventually.Holds(async () => kill % 3 == 0 || await plant.GetAsync(Site.HeartbeatTag) > before, "it writes");
-            await Task.Delay(random.Next(kill % 3 == 0 ? 900 : 400), TestContext.Current.CancellationToken);
-            Assert.False(service.HasExited, service.Error);
-            service.Kill();
-            await (kill switch { 6 => Do(influx.Stop), 14 => influx.RestartAsync(), _ => Task.CompletedTask });
+            await Disturb(isOutage: random.Next(10) == 0, GatewayReply.Bad[random.Next(GatewayReply.Bad.Count)].Reply);
+            if (round % 3 == 0)
+            {
+                await KillWithin(milliseconds: 400);
+            }
+
+            // This one falls into the start, when the store is recovered and the checkpoint is read.
+            if (round % 6 == 0)
+            {
+                await KillWithin(milliseconds: 900);
+            }
         }
 
-        var last = site.Start("run");
-        await last.WaitForLine("Status 0");
+        await service.WaitForLine("Status 0");
         long[] Times() => [.. Stored(site).Select(scan => scan.Time)];
         int count = Times().Length;
         await Eventually.Holds(
             async () => (await influx.QueryAsync("SELECT Status FROM reactor", "reactors")).Count >= count, "all arrive");
-        Assert.Equal(0, await last.Terminate());
+        Assert.Equal(0, await service.Terminate());
 
         var points = await influx.QueryAsync("SELECT Heartbeat FROM reactor", "reactors");
         double[] archived = [.. points.Select(point => point["Heartbeat"].GetDouble())];
@@ -87,14 +90,43 @@ public sealed class OutageTests(NodePeers peers) : IClassFixture<NodePeers>
         Assert.Equal(Times(), points.Select(point => point["time"].GetInt64()));
         Assert.Equal(published.Distinct().Order(), published);
         Assert.Empty(published.Except(archived));
+
+        using var reader = Reader(site);
+        var events = reader.Events(DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
+        var archivedEvents = await influx.QueryAsync("SELECT text FROM event", "reactors");
+        Assert.Equal(events.Select(each => each.Text).Order(), archivedEvents.Select(point => point["text"].GetString()).Order());
+        Assert.Contains(events, each => each.Kind == EventKind.Start && each.Text.Contains("on live.json (SHA-256 "));
+        Assert.Contains(events, each => each.Kind == EventKind.Link && each.Text.StartsWith("Connected to", StringComparison.Ordinal));
+        TestContext.Current.TestOutputHelper!.WriteLine($"{rounds} rounds: {archived.Length} scans and {events.Count} events.");
+
+        async Task Disturb(bool isOutage, GatewayReply reply)
+        {
+            await (isOutage ? Do(influx.Stop) : Task.CompletedTask);
+
+            // One request goes through first, so that the pause before each new attempt stays short.
+            int faulty = gateway.Requests + 1;
+            gateway.Answer = _ => gateway.Requests == faulty && !isOutage ? reply : null;
+            await Eventually.Holds(() => gateway.Requests > faulty || service.HasExited, "it meets the fault");
+            await (isOutage ? influx.RestartAsync() : Task.CompletedTask);
+            Assert.False(service.HasExited, service.Error);
+        }
+
+        async Task KillWithin(int milliseconds)
+        {
+            await Task.Delay(random.Next(milliseconds), TestContext.Current.CancellationToken);
+            Assert.False(service.HasExited, service.Error);
+            service.Kill();
+            service = site.Start("run");
+        }
     }
 
     [Fact]
     public async Task A_damaged_store_a_second_service_and_a_disk_that_takes_no_more_do_not_stop_the_predictions()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux can limit the files of a running process.");
+        using var influx = await InfluxServer.StartAsync();
         var plant = await peers.PlantAsync(Site.Plant);
-        using var site = new Site(plant.Endpoint).Quick();
+        using var site = new Site(plant.Endpoint, influx.Url).Quick();
         byte[] rubbish = [.. Enumerable.Range(0, 20_000).Select(n => (byte)(n * 31))];
         Directory.CreateDirectory(site.DataDirectory);
         File.WriteAllBytes(Path.Combine(site.DataDirectory, HistoryStore.FileName), rubbish);
@@ -113,6 +145,8 @@ public sealed class OutageTests(NodePeers peers) : IClassFixture<NodePeers>
         var during = await site.AfterScans(5);
         await Eventually.Holds(
             async () => await plant.GetAsync(Site.HeartbeatTag) >= during.Heartbeat, "the plant has that scan");
+        string query = FormattableString.Invariant($"SELECT Status FROM reactor WHERE Heartbeat = {during.Heartbeat}");
+        await Eventually.Holds(async () => (await influx.QueryAsync(query, "reactors")).Count == 1, "InfluxDB has that scan");
         var (code, health) = await site.GetAsync("healthz");
         Assert.Equal((HttpStatusCode.OK, 0), (code, during.Status));
         Assert.Contains("free space", health);
@@ -126,10 +160,12 @@ public sealed class OutageTests(NodePeers peers) : IClassFixture<NodePeers>
         Assert.Contains(during.Heartbeat, stored);
     }
 
+    private static HistoryReader Reader(Site site) =>
+        new(Path.Combine(site.DataDirectory, HistoryStore.FileName), row => Assert.Fail($"{row}"), (_, problem) => Assert.Fail(problem));
+
     private static List<StoredScan> Stored(Site site)
     {
-        using var reader = new HistoryReader(
-            Path.Combine(site.DataDirectory, HistoryStore.FileName), row => Assert.Fail($"{row}"), (_, problem) => Assert.Fail(problem));
+        using var reader = Reader(site);
         return [.. reader.Scans(DateTimeOffset.MinValue, DateTimeOffset.MaxValue)];
     }
 
