@@ -8,6 +8,7 @@ Dictionary<string, Func<Task<int>>> parts = new()
     ["accuracy"] = GridAccuracy.RunAsync,
     ["commands"] = CommandTimes.RunAsync,
     ["lockstep"] = Lockstep.RunAsync,
+    ["life"] = LifeAccuracy.RunAsync,
     ["soak"] = Soak.RunAsync,
 };
 

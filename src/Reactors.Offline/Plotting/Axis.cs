@@ -8,6 +8,9 @@ internal sealed record Axis(string Title)
     /// <summary>Values that are not positive are then left out.</summary>
     public bool IsLogarithmic { get; init; }
 
+    /// <summary>Whether its values are Unix seconds, which it shows as dates in UTC.</summary>
+    public bool IsCalendar { get; init; }
+
     /// <summary>A value that the axis reaches even if the data do not, such as zero.</summary>
     public double? Includes { get; init; }
 
@@ -19,6 +22,11 @@ internal sealed record Axis(string Title)
     public AxisScale Span(IEnumerable<double> values)
     {
         double[] shown = [.. values.Append(Includes ?? double.NaN).Where(Shows).DefaultIfEmpty(1)];
+        if (IsCalendar)
+        {
+            return Calendar(DateTime.UnixEpoch.AddSeconds(shown.Min()), DateTime.UnixEpoch.AddSeconds(shown.Max()));
+        }
+
         return IsLogarithmic ? Decades(shown.Min(), shown.Max()) : Linear(shown.Min(), shown.Max());
     }
 
@@ -37,6 +45,22 @@ internal sealed record Axis(string Title)
         int intervals = (int)(Math.Ceiling(high / step - 1e-9) - first);
         string format = step is < 1e-5 or > 1e6 ? "0.#####e0" : $"F{Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9))}";
         return new([.. Enumerable.Range(0, intervals + 1).Select(i => Tick((first + i) * step, format))], value => value);
+    }
+
+    private static AxisScale Calendar(DateTime first, DateTime last)
+    {
+        double days = (last - first).TotalDays;
+        int months = ((int[])[0, 1, 3, 6, 12]).FirstOrDefault(step => days <= Math.Max(180 * step, 60), 12 * (int)(days / 2000 + 1));
+        List<DateTime> ticks = [months == 0 ? first.Date : new DateTime(first.Year, 1, 1).AddMonths((first.Month - 1) / months * months)];
+        while (ticks[^1] < last || ticks.Count == 1)
+        {
+            ticks.Add(months == 0 ? ticks[^1].AddDays((int)days / 6 + 1) : ticks[^1].AddMonths(months));
+        }
+
+        string format = months switch { 0 => "d MMM", < 12 => @"MMM \'yy", _ => "yyyy" };
+        return new(
+            [.. ticks.Select(tick => ((tick - DateTime.UnixEpoch).TotalSeconds, tick.ToString(format, CultureInfo.InvariantCulture)))],
+            value => value);
     }
 
     private static AxisScale Decades(double low, double high)

@@ -30,6 +30,9 @@ internal sealed class ReportPage(TextWriter html)
             """);
     }
 
+    public void Points(string heading, IEnumerable<string> sentences) =>
+        html.WriteLine($"<h2>{Escaped(heading)}</h2>\n<ul>\n{string.Concat(sentences.Select(text => $"<li>{Escaped(text)}</li>\n"))}</ul>");
+
     public void Warnings(IEnumerable<string> warnings)
     {
         foreach (string warning in warnings)
