@@ -7,6 +7,7 @@ Dictionary<string, Func<Task<int>>> parts = new()
     ["race"] = Race.RunAsync,
     ["accuracy"] = GridAccuracy.RunAsync,
     ["commands"] = CommandTimes.RunAsync,
+    ["fmu"] = FmuSpeed.RunAsync,
     ["lockstep"] = Lockstep.RunAsync,
     ["life"] = LifeAccuracy.RunAsync,
     ["soak"] = Soak.RunAsync,
