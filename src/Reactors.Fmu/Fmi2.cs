@@ -52,12 +52,12 @@ internal static unsafe class Fmi2
     public static Outcome Reset(nint c) => Call(c, instance => instance.Reset());
 
     [UnmanagedCallersOnly(EntryPoint = "fmi2GetReal")]
-    public static Outcome GetReal(nint c, nint references, nuint count, nint values) => Call(
-        c, (references, count, values), static (self, a) => self.Instance.Get(At<uint>(a.references, a.count), At<double>(a.values, a.count)));
+    public static Outcome GetReal(nint c, nint references, nuint count, nint values) =>
+        Call(c, new Reals(references, count, values), static (self, reals) => self.Instance.Get(reals.References, reals.Values));
 
     [UnmanagedCallersOnly(EntryPoint = "fmi2SetReal")]
-    public static Outcome SetReal(nint c, nint references, nuint count, nint values) => Call(
-        c, (references, count, values), static (self, a) => self.Instance.Set(At<uint>(a.references, a.count), At<double>(a.values, a.count)));
+    public static Outcome SetReal(nint c, nint references, nuint count, nint values) =>
+        Call(c, new Reals(references, count, values), static (self, reals) => self.Instance.Set(reals.References, reals.Values));
 
     [UnmanagedCallersOnly(EntryPoint = "fmi2DoStep")]
     public static Outcome DoStep(nint c, double time, double size, int noEarlierState) =>
@@ -145,7 +145,8 @@ internal static unsafe class Fmi2
     public static Outcome SetString(nint c, nint references, nuint count, nint values) => OnlyReals(c, count);
 
     [UnmanagedCallersOnly(EntryPoint = "fmi2GetDirectionalDerivative")]
-    public static Outcome GetDirectionalDerivative(nint c, nint unknown, nuint unknowns, nint known, nuint knowns, nint seed, nint result) =>
+    public static Outcome GetDirectionalDerivative(
+        nint c, nint unknowns, nuint unknownCount, nint knowns, nuint knownCount, nint seed, nint result) =>
         Refuse(c, "This FMU gives no directional derivatives. See reactors linearize.");
 
     [UnmanagedCallersOnly(EntryPoint = "fmi2SetRealInputDerivatives")]
@@ -170,5 +171,15 @@ internal static unsafe class Fmi2
 
     private static Span<T> At<T>(nint pointer, nuint count)
         where T : unmanaged =>
-        pointer != 0 || count == 0 ? new((void*)pointer, checked((int)count)) : throw new BadInputException("An argument is a null pointer.");
+        pointer != 0 || count == 0
+            ? new((void*)pointer, checked((int)count))
+            : throw new BadInputException("An argument is a null pointer.");
+
+    // The calls of every step pass their arguments on as values, since a closure would allocate.
+    private readonly struct Reals(nint references, nuint count, nint values)
+    {
+        public Span<uint> References => At<uint>(references, count);
+
+        public Span<double> Values => At<double>(values, count);
+    }
 }

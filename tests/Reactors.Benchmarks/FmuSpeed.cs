@@ -42,7 +42,8 @@ internal static class FmuSpeed
         string Commands(IEnumerable<double[]> inputs)
         {
             string get = $"get {string.Join(' ', GridAccuracy.Temperatures.Select(name => fmu[name]))}";
-            string Set(double[] row) => $"set {string.Join(' ', NoisyFeed.Variables.Zip(row, (name, value) => Invariant($"{fmu[name]} {value}")))}";
+            string Set(double[] row) =>
+                $"set {string.Join(' ', NoisyFeed.Variables.Zip(row, (name, value) => Invariant($"{fmu[name]} {value}")))}";
             return $"load\nnew 0\nenter 0\n{Set(rows[0])}\nexit\n{get}\n"
                 + string.Concat(inputs.SkipLast(1).Select((row, time) => $"{Set(row)}\nstep {time} 1\n{get}\n"));
         }

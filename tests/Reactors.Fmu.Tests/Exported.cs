@@ -26,8 +26,9 @@ internal sealed class Exported : IDisposable
     public List<string> Warnings { get; } = [];
 
     /// <summary>The train with two controllers, on a coarse grid.</summary>
-    public static PlantSource Controlled(params string[] overrides) => PlantSource.Read(Repository.PathOf("config", "controlled-train.json"))
-        .With(overrides.Concat(["HTS.strips=8", "HTS.shells=2", "LTS.strips=8", "LTS.shells=2"]).Select(Override.Parse));
+    public static PlantSource Controlled(params string[] overrides) =>
+        PlantSource.Read(Repository.PathOf("config", "controlled-train.json"))
+            .With(overrides.Concat(["HTS.strips=8", "HTS.shells=2", "LTS.strips=8", "LTS.shells=2"]).Select(Override.Parse));
 
     public Instance Instantiate() => new(Resources.Read(Fmu.ResourcesUri), Fmu.Token, Warnings.Add);
 

@@ -133,12 +133,29 @@ public sealed class InstanceTests : IDisposable
     }
 
     [Fact]
+    public void Instances_on_threads_of_their_own_give_what_each_gives_alone()
+    {
+        double[] flows = [900, 1000, 1100, 1200];
+
+        Assert.Equal(flows.Select(Run), flows.AsParallel().AsOrdered().WithDegreeOfParallelism(flows.Length).Select(Run));
+
+        double[] Run(double flow)
+        {
+            var instance = fmu.Start();
+            fmu.Set(instance, ("Feed.Flow", flow));
+            instance.Step(0, 300);
+            return fmu.All(instance);
+        }
+    }
+
+    [Fact]
     public void A_model_failure_shows_in_the_status_and_the_plant_goes_on_once_it_is_mended()
     {
         var instance = fmu.Start();
         fmu.Set(instance, ("Feed.O2", 0.01));
 
-        Assert.StartsWith("The model stopped at 0 s.", Assert.Throws<JobFailedException>(() => instance.Step(0, 2)).Message, StringComparison.Ordinal);
+        var failure = Assert.Throws<JobFailedException>(() => instance.Step(0, 2));
+        Assert.StartsWith("The model stopped at 0 s.", failure.Message, StringComparison.Ordinal);
         Assert.Equal(1, fmu.Get(instance, "Status"));
         fmu.Set(instance, ("Feed.O2", 0));
         instance.Step(0, 2);

@@ -16,7 +16,9 @@ public sealed class PackingTests
         using var exported = new Exported(PlantSource.Read(Repository.PathOf("config", plant)));
         var (fmu, values) = (exported.Fmu, exported.All(exported.Instantiate()));
         var units = fmu.Description.Descendants("Unit").Select(unit => (string?)unit.Attribute("name"));
-        var outputs = fmu.Variables.Index().Where(each => (string?)each.Item.Attribute("causality") == "output").Select(each => each.Index + 1);
+        var outputs = fmu.Variables.Index()
+            .Where(each => (string?)each.Item.Attribute("causality") == "output")
+            .Select(each => each.Index + 1);
 
         Assert.All(fmu.Variables, (variable, reference) =>
         {
@@ -90,7 +92,8 @@ public sealed class PackingTests
     public void Of_two_libraries_for_one_platform_this_machine_s_is_packed()
     {
         using var scratch = new ScratchFolder();
-        foreach (string file in (string[])["linux-arm64/Reactors.so", "linux-x64/Reactors.so", "win-x64/Reactors.dll", "win-x64/Reactors.pdb"])
+        string[] files = ["linux-arm64/Reactors.so", "linux-x64/Reactors.so", "win-x64/Reactors.pdb", "win-x64/Reactors.dll"];
+        foreach (string file in files)
         {
             Directory.CreateDirectory(Path.GetDirectoryName(scratch.PathOf(file))!);
             scratch.Write(file, "");

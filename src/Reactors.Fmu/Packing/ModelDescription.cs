@@ -37,7 +37,7 @@ internal static class ModelDescription
                 ("canGetAndSetFMUstate", true),
                 ("canSerializeFMUstate", true))),
             Element("UnitDefinitions", variables.DistinctBy(UnitOf).Select(Unit)),
-            Element("LogCategories", new[] { ErrorCategory, WarningCategory }.Select(each => Element("Category", Attributes(("name", each))))),
+            Element("LogCategories", Category(ErrorCategory), Category(WarningCategory)),
             Element("DefaultExperiment", Attributes(("startTime", 0), ("stopTime", 3600), ("stepSize", simulator.Step.TotalSeconds))),
             Element("ModelVariables", variables.Select((variable, reference) => Scalar(variable, reference, starts[reference]))),
             Element(
@@ -47,6 +47,8 @@ internal static class ModelDescription
                 Element("Outputs", outputs.Select(index => Element("Unknown", Attributes(("index", index), ("dependencies", ""))))),
                 Element("InitialUnknowns", outputs.Select(index => Element("Unknown", Attributes(("index", index))))))));
     }
+
+    private static XElement Category(string name) => Element("Category", Attributes(("name", name)));
 
     private static XElement Scalar(Variable variable, int reference, double start) => Element(
         "ScalarVariable",

@@ -8,7 +8,7 @@ namespace Reactors.Fmu.Running;
 
 /// <summary>
 /// Keeps what an importer sets until the next step. Most importers set every input before every step, so only a change counts as
-/// a write: otherwise an unconnected port would undo what a scenario, a controller or a spreading fault does.
+/// a write: otherwise a constant input would undo what a scenario, a controller or a spreading fault does.
 /// </summary>
 /// <param name="starts">The start values of the description, by value reference.</param>
 internal sealed class InputLatch(PortTable ports, double[] starts) : IStateful

@@ -96,7 +96,7 @@ internal sealed class TimeControls(Simulator simulator, TruthReport report, Twin
         }
         catch (OperationCanceledException)
         {
-            return Stopped(WriteVerdict.TimedOut, "The client would not wait for it. Advance by less, or give the request a longer timeout.");
+            return Stopped(WriteVerdict.TimedOut, "The client would not wait for it. Advance by less, or set a longer timeout.");
         }
         finally
         {

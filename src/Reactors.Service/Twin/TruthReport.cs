@@ -33,7 +33,7 @@ internal sealed class TruthReport
             .. shared.Select(name => sensor[sensor.IndexOf(name)]),
         ]);
         alarms = new(plant.Limits, Variables);
-        watched = [.. limited.Select(simulator.Variables.IndexOf)];
+        watched = [.. limited.Select(simulator.Train.Variables.IndexOf).Where(index => index >= 0)];
         judged = new double[Variables.Count];
         instruments =
         [

@@ -33,9 +33,8 @@ public sealed class FmuTests(InstalledTool tool) : IDisposable
             "in.csv",
             "time [s],Feed.Pressure [Pa],Fault.TI1.Bias [K]\n"
             + string.Concat(rows.Select(row => Invariant($"{row.Time},{row.Pressure},{row.Bias}\n"))));
-        await tool.RunAsync(
-            scratch.Root,
-            ["simulate", .. Plant, "--inputs", "in.csv", "--out", "out.csv", "--variables", string.Join(',', [.. names, "Feed.SteamFlow"])]);
+        string columns = string.Join(',', [.. names, "Feed.SteamFlow"]);
+        await tool.RunAsync(scratch.Root, ["simulate", .. Plant, "--inputs", "in.csv", "--out", "out.csv", "--variables", columns]);
 
         string get = $"get {string.Join(' ', names.Append("Feed.SteamFlow.Actual").Select(name => fmu[name]))}";
         string[] steps =
@@ -102,7 +101,8 @@ public sealed class FmuTests(InstalledTool tool) : IDisposable
         Assert.Equal(["step: status 3", "exit: status 3", Loaded, "0"], said[(1 + 2 * refused.Length)..]);
     }
 
-    private static IEnumerable<double> Numbers(string line) => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+    private static IEnumerable<double> Numbers(string line) =>
+        line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
 
     private async Task<UnpackedFmu> ExportAsync()
     {

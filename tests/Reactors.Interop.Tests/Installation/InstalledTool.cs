@@ -9,7 +9,8 @@ public sealed class InstalledTool : IDisposable
     public InstalledTool() => program = new(InstallAsync);
 
     /// <summary>Runs <c>reactors</c> to its end in a folder, and returns what it printed.</summary>
-    public async Task<string> RunAsync(string where, params string[] arguments) => await Tool.RunAsync(where, await program.Value, arguments);
+    public async Task<string> RunAsync(string where, params string[] arguments) =>
+        await Tool.RunAsync(where, await program.Value, arguments);
 
     public void Dispose() => folder.Dispose();
 
