@@ -24,7 +24,7 @@ internal static class GasTransport
     public static (Vector<double> Viscosity, Vector<double> Conductivity) Mix(
         in PerLightSpecies<Vector<double>> mixture, Vector<double> temperature)
     {
-        var logTemperature = Vector.Log(temperature);
+        var logTemperature = VectorMath.Log(temperature);
         Span<int> present = stackalloc int[Count];
         PerLightSpecies<Vector<double>> root = default, inverseRoot = default;
         int count = 0;

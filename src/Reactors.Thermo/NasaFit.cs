@@ -32,7 +32,9 @@ internal sealed class NasaFit(NasaFit.Polynomial cold, NasaFit.Polynomial hot)
     public Vector<double> Enthalpy(Vector<double> t) => AllCold(t) ? cold.Enthalpy(t) : ByRange(t, cold.Enthalpy(t), hot.Enthalpy(t));
 
     /// <summary>J/(mol K), at the standard pressure.</summary>
-    public Vector<double> Entropy(Vector<double> t, Vector<double> logT) => ByRange(t, cold.Entropy(t, logT), hot.Entropy(t, logT));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> Entropy(Vector<double> t, Vector<double> logT) =>
+        AllCold(t) ? cold.Entropy(t, logT) : ByRange(t, cold.Entropy(t, logT), hot.Entropy(t, logT));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool AllCold(Vector<double> t) => Vector.LessThanOrEqualAll(t, new(JoinTemperature));

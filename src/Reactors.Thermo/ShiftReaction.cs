@@ -22,6 +22,7 @@ public static class ShiftReaction
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Vector<double> Enthalpy(Vector<double> t) => Change.Enthalpy(t);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Vector<double> LogEquilibriumConstant(Vector<double> t, Vector<double> logT) =>
         (Change.Entropy(t, logT) - Change.Enthalpy(t) / t) / IdealGas.GasConstant;
 }

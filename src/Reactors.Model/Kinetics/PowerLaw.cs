@@ -24,14 +24,28 @@ public sealed record PowerLaw : RateLaw
     internal override double Capacity => 0;
 
     [MethodImpl(Lane.Kernel)]
-    internal override Lanes React(in RateConditions conditions, in Fields gas, in Coverages before, double storage, out Coverages after)
+    private protected override void FindConstants(Lanes warmth, ref RateConditions conditions)
     {
-        var warmth = Warmth(gas.T);
-        var drivingForce = Product(gas.CO, gas.H2O) - Product(gas.CO2, gas.H2) * conditions.InverseEquilibrium(warmth);
-        var orders =
-            LogPower(gas.CO, OrderCO - 1) + LogPower(gas.H2O, OrderH2O - 1) + LogPower(gas.CO2, OrderCO2) + LogPower(gas.H2, OrderH2);
-        after = default;
-        return conditions.Factor * Reaction.Value * Exp(Reaction.ActivationEnergy * warmth + orders) * drivingForce;
+        conditions.Forward = Reaction.At(warmth);
+        conditions.Reverse = conditions.Forward * Exp(-conditions.LogEquilibrium);
+        conditions.Reach = new Lanes(NearZero) / (new Lanes(Math.Abs(Reaction.ActivationEnergy)) + Vector.Abs(conditions.Enthalpy));
+    }
+
+    [MethodImpl(Lane.Kernel)]
+    private protected override void FindRates(
+        in RateConditions conditions, Span<Shell> shells, ReadOnlySpan<Shell> before, double storage, Span<Lanes> rates)
+    {
+        var reverseEnergy = new Lanes(Reaction.ActivationEnergy) - conditions.Enthalpy;
+        for (int m = 0; m < shells.Length; m++)
+        {
+            ref readonly var gas = ref shells[m].Pores;
+            var forward = Reaction.Warmed(conditions.Forward, rates[m]);
+            var reverse = RateConditions.Warmed(conditions.Reverse, reverseEnergy, rates[m]);
+            var massAction = conditions.Factor * (forward * Product(gas.CO, gas.H2O) - reverse * Product(gas.CO2, gas.H2));
+            var orders =
+                LogPower(gas.CO, OrderCO - 1) + LogPower(gas.H2O, OrderH2O - 1) + LogPower(gas.CO2, OrderCO2) + LogPower(gas.H2, OrderH2);
+            rates[m] = orders == Lanes.Zero ? massAction : massAction * Exp(orders);
+        }
     }
 
     // Two fractions that a purge has left a trace below zero must not go on consuming each other.
@@ -40,5 +54,5 @@ public sealed record PowerLaw : RateLaw
 
     [MethodImpl(Lane.Inline)]
     private static Lanes LogPower(Lanes fraction, double order) =>
-        order == 0 ? Lanes.Zero : order / 2 * Vector.Log(fraction * fraction + new Lanes(Floor * Floor));
+        order == 0 ? Lanes.Zero : order / 2 * Log(fraction * fraction + new Lanes(Floor * Floor));
 }

@@ -14,6 +14,10 @@ public readonly record struct Arrhenius(double Value, double ActivationEnergy)
     /// <param name="warmth">(1/T_ref - 1/T) / R, in mol/J.</param>
     [MethodImpl(Lane.Inline)]
     internal Lanes At(Lanes warmth) => Value * Exp(ActivationEnergy * warmth);
+
+    /// <inheritdoc cref="RateConditions.Warmed"/>
+    [MethodImpl(Lane.Inline)]
+    internal Lanes Warmed(Lanes constant, Lanes warming) => RateConditions.Warmed(constant, new(ActivationEnergy), warming);
 }
 
 /// <summary>How fast a catalyst shifts, for each kg of it. Every rate is multiplied by activity × (P/P_ref)ⁿ.</summary>
@@ -41,29 +45,48 @@ public abstract record RateLaw
     /// <param name="pressure">Pa.</param>
     public double SteadyRate(in Composition gas, double temperature, double pressure)
     {
-        var state = new FieldPoint(gas, temperature).Spread();
-        var conditions = ConditionsAt(state.T, new(pressure), Lanes.One);
-        return React(conditions, state, default, 0, out _)[0];
+        Span<Shell> shell = [new() { Pores = new FieldPoint(gas, temperature).Spread() }];
+        Span<Lanes> rate = [default];
+        FindConditions(new(temperature), new(pressure), Lanes.One, Lanes.Zero, out var conditions);
+        React(conditions, shell, shell, 0, rate);
+        return rate[0][0];
     }
 
     /// <summary>What is shared by the shells of a pellet near a temperature in K, at a pressure in Pa.</summary>
+    /// <param name="logShift">What is added to the ideal gas's ln K.</param>
     [MethodImpl(Lane.Kernel)]
-    internal RateConditions ConditionsAt(Lanes temperature, Lanes pressure, Lanes activity)
+    internal void FindConditions(Lanes temperature, Lanes pressure, Lanes activity, Lanes logShift, out RateConditions conditions)
     {
-        var enthalpy = ShiftReaction.Enthalpy(temperature);
-        return new()
-        {
-            Factor = activity * Exp(PressureExponent * Vector.Log(pressure / ReferencePressure)),
-            LogEquilibrium = ShiftReaction.LogEquilibriumConstant(temperature, Vector.Log(temperature)) - enthalpy * Warmth(temperature),
-            Enthalpy = enthalpy,
-        };
+        Unsafe.SkipInit(out conditions);
+        conditions.Factor = activity * Exp(PressureExponent * Log(1 / ReferencePressure * pressure));
+        conditions.Coldness = RateConditions.ColdnessAt(temperature);
+        conditions.LogEquilibrium = ShiftReaction.LogEquilibriumConstant(temperature, Log(temperature)) + logShift;
+        conditions.Enthalpy = ShiftReaction.Enthalpy(temperature);
+        FindConstants(Warmth(temperature), ref conditions);
     }
 
-    /// <summary>The rate r in mol/(kg s), with the coverages at the end of an implicit step.</summary>
-    /// <param name="gas">Mole fractions in the pores, and the temperature.</param>
+    /// <summary>Finds each shell's rate r in mol/(kg s), and its coverages at the end of an implicit step.</summary>
     /// <param name="before">The coverages from which the step starts.</param>
     /// <param name="storage">Γ over the step's length, mol/(kg s); zero at the steady state.</param>
-    internal abstract Lanes React(in RateConditions conditions, in Fields gas, in Coverages before, double storage, out Coverages after);
+    [MethodImpl(Lane.Kernel)]
+    internal void React(in RateConditions conditions, Span<Shell> shells, ReadOnlySpan<Shell> before, double storage, Span<Lanes> rates)
+    {
+        Lanes farthest = default;
+        for (int m = 0; m < shells.Length; m++)
+        {
+            var warming = rates[m] = conditions.WarmingTo(shells[m].Pores.T);
+            farthest = Vector.MaxNative(farthest, Vector.Abs(warming));
+        }
+
+        if (Vector.GreaterThanAny(farthest, conditions.Reach))
+        {
+            ReactOneByOne(conditions, shells, before, storage, rates);
+        }
+        else
+        {
+            FindRates(conditions, shells, before, storage, rates);
+        }
+    }
 
     /// <summary>(1/T_ref - 1/T) / R, which an energy in J/mol turns into the exponent of Arrhenius or van 't Hoff.</summary>
     internal double Warmth(double temperature) => (1 / ReferenceTemperature - 1 / temperature) / IdealGas.GasConstant;
@@ -72,4 +95,26 @@ public abstract record RateLaw
     [MethodImpl(Lane.Inline)]
     internal Lanes Warmth(Lanes temperature) =>
         new Lanes(1 / (IdealGas.GasConstant * ReferenceTemperature)) - new Lanes(1 / IdealGas.GasConstant) / temperature;
+
+    /// <summary>Sets the constants that the law uses, at a warmth, and their reach.</summary>
+    private protected abstract void FindConstants(Lanes warmth, ref RateConditions conditions);
+
+    /// <inheritdoc cref="React"/>
+    /// <remarks>Each rate takes the place of its shell's warming.</remarks>
+    private protected abstract void FindRates(
+        in RateConditions conditions, Span<Shell> shells, ReadOnlySpan<Shell> before, double storage, Span<Lanes> rates);
+
+    // For shells so far apart in temperature that each needs constants of its own.
+    [MethodImpl(Lane.Kernel)]
+    private void ReactOneByOne(in RateConditions shared, Span<Shell> shells, ReadOnlySpan<Shell> before, double storage, Span<Lanes> rates)
+    {
+        var own = shared;
+        for (int m = 0; m < shells.Length; m++)
+        {
+            own.LogEquilibrium = shared.LogEquilibrium + shared.Enthalpy * rates[m];
+            FindConstants(Warmth(shells[m].Pores.T), ref own);
+            rates[m] = Lanes.Zero;
+            FindRates(own, shells.Slice(m, 1), before[m..], storage, rates[m..]);
+        }
+    }
 }

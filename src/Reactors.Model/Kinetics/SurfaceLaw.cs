@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Reactors.Model.Simd;
+using static Reactors.Thermo.VectorMath;
 
 namespace Reactors.Model.Kinetics;
 
@@ -23,29 +25,52 @@ public sealed record SurfaceLaw : RateLaw
 
     internal override double Capacity => Sites;
 
+    [MethodImpl(Lane.Kernel)]
+    private protected override void FindConstants(Lanes warmth, ref RateConditions conditions)
+    {
+        conditions.Adsorption = Adsorption.At(warmth);
+        conditions.Desorption = Desorption.At(warmth);
+        conditions.Exchange = HydrogenExchange.At(warmth);
+        conditions.Forward = Reaction.At(warmth);
+        conditions.Reverse = conditions.Forward * Exp(-conditions.LogEquilibrium) * (conditions.Adsorption / conditions.Desorption);
+        double steepest = double.MaxNative(
+            double.MaxNative(Math.Abs(Adsorption.ActivationEnergy), Math.Abs(Desorption.ActivationEnergy)),
+            double.MaxNative(Math.Abs(HydrogenExchange.ActivationEnergy), Math.Abs(Reaction.ActivationEnergy)));
+        conditions.Reach = new Lanes(NearZero) / Vector.MaxNative(new(steepest), Vector.Abs(ReverseEnergy(conditions)));
+    }
+
     // Equations (10), (11), (13) and (15) of the paper. Each coverage's balance is linear in that coverage, so it is solved here.
     [MethodImpl(Lane.Kernel)]
-    internal override Lanes React(in RateConditions conditions, in Fields gas, in Coverages before, double storage, out Coverages after)
+    private protected override void FindRates(
+        in RateConditions conditions, Span<Shell> shells, ReadOnlySpan<Shell> before, double storage, Span<Lanes> rates)
     {
-        var warmth = Warmth(gas.T);
-        var adsorption = Adsorption.At(warmth);
-        var desorption = Desorption.At(warmth);
-        var forward = Reaction.At(warmth);
-        var reverse = forward * conditions.InverseEquilibrium(warmth) * (adsorption / desorption);
-        var (f, inertia) = (conditions.Factor, new Lanes(storage));
+        var (f, inertia, reverseEnergy) = (conditions.Factor, new Lanes(storage), ReverseEnergy(conditions));
+        for (int m = 0; m < shells.Length; m++)
+        {
+            // Γ dθ_h/dt = f k_H2 (x_H2 - θ_h)
+            var exchange = f * HydrogenExchange.Warmed(conditions.Exchange, rates[m]);
+            ref var shell = ref shells[m];
+            shell.Coverages.Hydrogen = (inertia * before[m].Coverages.Hydrogen + exchange * shell.Pores.H2) / (inertia + exchange);
+        }
 
-        // Γ dθ_h/dt = f k_H2 (x_H2 - θ_h)
-        var exchange = f * HydrogenExchange.At(warmth);
-        var hydrogen = (inertia * before.Hydrogen + exchange * gas.H2) / (inertia + exchange);
+        for (int m = 0; m < shells.Length; m++)
+        {
+            ref readonly var gas = ref shells[m].Pores;
+            var (warming, hydrogen) = (rates[m], shells[m].Coverages.Hydrogen);
 
-        // Γ dθ_w/dt = r_w - r = filling (1 - θ_w) - emptying θ_w
-        var shifting = forward * gas.CO;
-        var unshifting = reverse * hydrogen * gas.CO2;
-        var filling = f * Lane.Positive(adsorption * gas.H2O + unshifting);
-        var emptying = f * (desorption + Lane.Positive(shifting));
-        var steam = (inertia * before.Steam + filling) / (inertia + filling + emptying);
+            // Γ dθ_w/dt = r_w - r = filling (1 - θ_w) - emptying θ_w
+            var shifting = Reaction.Warmed(conditions.Forward, warming) * gas.CO;
+            var unshifting = RateConditions.Warmed(conditions.Reverse, reverseEnergy, warming) * (hydrogen * gas.CO2);
+            var filling = f * Lane.Positive(Adsorption.Warmed(conditions.Adsorption, warming) * gas.H2O + unshifting);
+            var emptying = f * (Desorption.Warmed(conditions.Desorption, warming) + Lane.Positive(shifting));
+            var steam = (inertia * before[m].Coverages.Steam + filling) / (inertia + filling + emptying);
 
-        after = new(steam, hydrogen);
-        return f * (shifting * steam - unshifting * (Lanes.One - steam));
+            shells[m].Coverages.Steam = steam;
+            rates[m] = f * (shifting * steam - unshifting * (Lanes.One - steam));
+        }
     }
+
+    [MethodImpl(Lane.Inline)]
+    private Lanes ReverseEnergy(in RateConditions conditions) =>
+        new Lanes(Reaction.ActivationEnergy + Adsorption.ActivationEnergy - Desorption.ActivationEnergy) - conditions.Enthalpy;
 }

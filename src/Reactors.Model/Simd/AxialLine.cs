@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Reactors.Model.Simd;
 
@@ -10,44 +12,70 @@ internal sealed class AxialLine(int strips)
 {
     private const int Margin = StripArray.Group;
 
-    private readonly double[] co = Row(strips), h2o = Row(strips), co2 = Row(strips), h2 = Row(strips), thermal = Row(strips);
+    // A row for each field, one after the other.
+    private readonly double[] rows = new double[Fields.Count * RowLength(strips)];
+    private readonly int row = RowLength(strips);
 
     /// <summary>The last field of each strip.</summary>
-    public ReadOnlySpan<double> Thermals => thermal.AsSpan(Margin, strips);
+    public ReadOnlySpan<double> Thermals => rows.AsSpan(Fields.SpeciesCount * row + Margin, strips);
 
     /// <summary>The block that starts at a strip.</summary>
     public Fields this[int strip]
     {
         [MethodImpl(Lane.Inline)]
-        get => new(new(co, strip + Margin), new(h2o, strip + Margin), new(co2, strip + Margin), new(h2, strip + Margin), Thermal(strip));
+        get
+        {
+            ref double first = ref First(strip);
+            nuint n = (uint)row;
+            return new(
+                Vector.LoadUnsafe(ref first), Vector.LoadUnsafe(ref first, n), Vector.LoadUnsafe(ref first, 2 * n),
+                Vector.LoadUnsafe(ref first, 3 * n), Vector.LoadUnsafe(ref first, 4 * n));
+        }
 
         [MethodImpl(Lane.Inline)]
         set
         {
-            value.CO.CopyTo(co, strip + Margin);
-            value.H2O.CopyTo(h2o, strip + Margin);
-            value.CO2.CopyTo(co2, strip + Margin);
-            value.H2.CopyTo(h2, strip + Margin);
-            value.T.CopyTo(thermal, strip + Margin);
+            ref double first = ref First(strip);
+            nuint n = (uint)row;
+            value.CO.StoreUnsafe(ref first);
+            value.H2O.StoreUnsafe(ref first, n);
+            value.CO2.StoreUnsafe(ref first, 2 * n);
+            value.H2.StoreUnsafe(ref first, 3 * n);
+            value.T.StoreUnsafe(ref first, 4 * n);
         }
     }
 
     [MethodImpl(Lane.Inline)]
-    public Lanes Thermal(int strip) => new(thermal, strip + Margin);
+    public Lanes Thermal(int strip) => Vector.LoadUnsafe(ref First(strip), 4 * (uint)row);
 
     [MethodImpl(Lane.Inline)]
-    public FieldPoint Point(int strip) =>
-        new(co[strip + Margin], h2o[strip + Margin], co2[strip + Margin], h2[strip + Margin], thermal[strip + Margin]);
+    public FieldPoint Point(int strip)
+    {
+        ref double first = ref First(strip);
+        nuint n = (uint)row;
+        return new(
+            first, Unsafe.Add(ref first, n), Unsafe.Add(ref first, 2 * n), Unsafe.Add(ref first, 3 * n), Unsafe.Add(ref first, 4 * n));
+    }
 
     [MethodImpl(Lane.Inline)]
     public void SetPoint(int strip, in FieldPoint value)
     {
-        co[strip + Margin] = value.Species[0];
-        h2o[strip + Margin] = value.Species[1];
-        co2[strip + Margin] = value.Species[2];
-        h2[strip + Margin] = value.Species[3];
-        thermal[strip + Margin] = value.T;
+        ref double first = ref First(strip);
+        nuint n = (uint)row;
+        first = value.Species[0];
+        Unsafe.Add(ref first, n) = value.Species[1];
+        Unsafe.Add(ref first, 2 * n) = value.Species[2];
+        Unsafe.Add(ref first, 3 * n) = value.Species[3];
+        Unsafe.Add(ref first, 4 * n) = value.T;
     }
 
-    private static double[] Row(int strips) => new double[StripArray.Padded(strips) + 2 * Margin];
+    private static int RowLength(int strips) => StripArray.Padded(strips) + 3 * Margin;
+
+    // A strip's first field, where a whole block from that strip on lies within each row.
+    [MethodImpl(Lane.Inline)]
+    private ref double First(int strip)
+    {
+        Lane.CheckIndex(strip + Margin, row - Lanes.Count);
+        return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(rows), (uint)(strip + Margin));
+    }
 }

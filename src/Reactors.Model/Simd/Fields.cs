@@ -32,6 +32,10 @@ internal struct Fields(Lanes co, Lanes h2o, Lanes co2, Lanes h2, Lanes thermal)
         get => ref MemoryMarshal.CreateSpan(ref CO, Count)[field];
     }
 
+    /// <summary>As the indexer, which would first copy fields that are read-only.</summary>
+    [MethodImpl(Lane.Inline)]
+    public readonly Lanes Get(int field) => MemoryMarshal.CreateReadOnlySpan(in CO, Count)[field];
+
     [MethodImpl(Lane.Inline)]
     public static Fields operator +(in Fields a, in Fields b) => new(a.CO + b.CO, a.H2O + b.H2O, a.CO2 + b.CO2, a.H2 + b.H2, a.T + b.T);
 
@@ -62,6 +66,12 @@ internal struct Fields(Lanes co, Lanes h2o, Lanes co2, Lanes h2, Lanes thermal)
     public readonly Fields Plus(Lanes a, in Fields b) => new(
         MultiplyAdd(a, b.CO, CO), MultiplyAdd(a, b.H2O, H2O), MultiplyAdd(a, b.CO2, CO2),
         MultiplyAdd(a, b.H2, H2), MultiplyAdd(a, b.T, T));
+
+    /// <inheritdoc cref="Plus(Lanes, in Fields)"/>
+    [MethodImpl(Lane.Inline)]
+    public readonly Fields Plus(in Fields a, in Fields b) => new(
+        MultiplyAdd(a.CO, b.CO, CO), MultiplyAdd(a.H2O, b.H2O, H2O), MultiplyAdd(a.CO2, b.CO2, CO2),
+        MultiplyAdd(a.H2, b.H2, H2), MultiplyAdd(a.T, b.T, T));
 
     [MethodImpl(Lane.Inline)]
     public readonly Lanes Dot(in Fields b) =>

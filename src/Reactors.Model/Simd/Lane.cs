@@ -1,6 +1,7 @@
 // One number for each of several neighbouring strips. The processor decides how many: two, four or eight.
 global using Lanes = System.Numerics.Vector<double>;
 
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -15,6 +16,16 @@ internal static class Lane
 
     /// <summary>For a loop over strips, which would be many times slower until the runtime got round to optimising it.</summary>
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    /// <summary>One check for an item whose parts are then reached without any.</summary>
+    [MethodImpl(Inline)]
+    public static void CheckIndex(int index, int count)
+    {
+        if ((uint)index >= (uint)count)
+        {
+            ThrowOutOfRange(index);
+        }
+    }
 
     /// <summary>The lanes as numbers that can be set.</summary>
     [MethodImpl(Inline)]
@@ -38,4 +49,7 @@ internal static class Lane
     /// <summary>Zero in place of a vanishing fraction. A purge would else end in subnormal numbers, on which processors crawl.</summary>
     [MethodImpl(Inline)]
     public static Lanes Flush(Lanes fraction) => fraction + new Lanes(1e-20) - new Lanes(1e-20);
+
+    [DoesNotReturn]
+    private static void ThrowOutOfRange(int index) => throw new ArgumentOutOfRangeException(nameof(index));
 }

@@ -13,13 +13,14 @@ internal sealed class StripArray<T>
     private const int CacheLine = 64;
 
     private readonly byte[] memory;
-    private readonly int start, perBlock;
+    private readonly int start, blocks, perBlock;
 
     public StripArray(int strips, int perBlock = 1)
     {
         // A vector that straddles two cache lines costs two loads, so the items start on one and stay there.
         this.perBlock = perBlock;
-        memory = GC.AllocateArray<byte>(StripArray.Padded(strips) / Lanes.Count * BlockSize + CacheLine, pinned: true);
+        blocks = StripArray.Padded(strips) / Lanes.Count;
+        memory = GC.AllocateArray<byte>(blocks * BlockSize + CacheLine, pinned: true);
         start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & (CacheLine - 1));
     }
 
@@ -32,7 +33,11 @@ internal sealed class StripArray<T>
     public ref T this[int block]
     {
         [MethodImpl(Lane.Inline)]
-        get => ref Unsafe.As<byte, T>(ref MemoryMarshal.GetReference(memory.AsSpan(start + block * BlockSize, BlockSize)));
+        get
+        {
+            Lane.CheckIndex(block, blocks);
+            return ref Unsafe.As<byte, T>(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(memory), start + block * BlockSize));
+        }
     }
 
     [MethodImpl(Lane.Inline)]

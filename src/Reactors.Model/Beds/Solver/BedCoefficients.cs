@@ -31,8 +31,7 @@ internal sealed class BedCoefficients(
     // s. Viscosity and conductivity are dear, and change by a few tenths of a per cent for each kelvin.
     private const double PropertyLife = 5;
 
-    private static readonly double[] MolarMasses = [.. Composition.LightSpecies.ToArray().Select(species => species.MolarMass())];
-
+    private readonly double[] molarMasses = [.. Composition.LightSpecies.ToArray().Select(species => species.MolarMass())];
     private readonly PackedBed packing = new(spec);
     private readonly StripArray<StripCoefficients> strips = new(grid.Strips);
     private readonly double[] activities = grid.NewRow(), viscosity = grid.NewRow(), conductivity = grid.NewRow();
@@ -91,7 +90,7 @@ internal sealed class BedCoefficients(
             own.Diffusion = corrections.Diffusivity * own.Diffusion;
             var (outside, inside) = (grid.SurfaceArea * film, grid.ShellShapes[^1] * own.Diffusion);
             own.Film = outside * inside / (outside + inside);
-            own.Rate = RateConditions(gas, state.Shells.Of(block)[^1].Pores.T, pressure, new(activities, first));
+            FindRateConditions(gas, state.Shells.Of(block)[^1].Pores.T, pressure, new(activities, first), out own.Rate);
         }
 
         MoveConductionToFaces();
@@ -109,11 +108,13 @@ internal sealed class BedCoefficients(
     [MethodImpl(Lane.Kernel)]
     private void Describe(in Strip strip, int first, bool renew, out LocalGas gas)
     {
-        gas = new() { Temperature = strip.Gas.T };
+        Unsafe.SkipInit(out gas);
+        gas.Temperature = strip.Gas.T;
+        gas.Mixture[(int)Species.O2] = Lanes.Zero;
         Lanes total = default;
         for (int j = 0; j < Fields.SpeciesCount; j++)
         {
-            total += gas.Mixture[j] = Lane.Positive(strip.Gas[j]);
+            total += gas.Mixture[j] = Lane.Positive(strip.Gas.Get(j));
         }
 
         for (int i = 0; i < Inerts.Count; i++)
@@ -122,12 +123,14 @@ internal sealed class BedCoefficients(
         }
 
         var scale = Lanes.One / total;
-        for (int i = 0; i < MolarMasses.Length; i++)
+        Lanes mass = default;
+        for (int i = 0; i < Composition.LightCount; i++)
         {
+            mass += molarMasses[i] * gas.Mixture[i];
             gas.Mixture[i] *= scale;
-            gas.MolarMass += MolarMasses[i] * gas.Mixture[i];
         }
 
+        gas.MolarMass = mass * scale;
         gas.HeatCapacity = heat.HeatCapacity(strip.Gas, strip.GasInerts) * scale;
         if (renew)
         {
@@ -140,16 +143,15 @@ internal sealed class BedCoefficients(
     }
 
     [MethodImpl(Lane.Kernel)]
-    private RateConditions RateConditions(in LocalGas gas, Lanes skinTemperature, Lanes pressure, Lanes stripActivity)
+    private void FindRateConditions(in LocalGas gas, Lanes skinTemperature, Lanes pressure, Lanes stripActivity, out RateConditions rate)
     {
         var law = spec.Catalyst.Kinetics;
-        var conditions = law.ConditionsAt(skinTemperature, pressure, stripActivity);
-        conditions.LogEquilibrium += new Lanes(corrections.LogEquilibrium);
         if (corrections.ActivationEnergy != 0)
         {
-            conditions.Factor *= Exp(corrections.ActivationEnergy * law.Warmth(skinTemperature));
+            stripActivity *= Exp(corrections.ActivationEnergy * law.Warmth(skinTemperature));
         }
 
+        var logShift = new Lanes(corrections.LogEquilibrium);
         for (int lane = 0; spec.EquationOfState is not null && lane < Lanes.Count; lane++)
         {
             PerSpecies<double> mixture = default;
@@ -158,11 +160,11 @@ internal sealed class BedCoefficients(
                 mixture[i] = gas.Mixture[i][lane];
             }
 
-            Lane.Numbers(ref conditions.LogEquilibrium)[lane] -=
+            Lane.Numbers(ref logShift)[lane] -=
                 ShiftEquilibrium.LogFugacityRatio(spec.EquationOfState, new(mixture), gas.Temperature[lane], pressure[lane]);
         }
 
-        return conditions;
+        law.FindConditions(skinTemperature, pressure, stripActivity, logShift, out rate);
     }
 
     [MethodImpl(Lane.Kernel)]

@@ -21,10 +21,11 @@ internal sealed class BedEquations
 {
     private readonly BedSpec spec;
     private readonly RateLaw law;
-    private readonly double reactionHeat;
+    private readonly double reactionHeat, sites;
     private readonly AxialLine fluxes;
     private readonly ArraySegment<double> strayHeat;
     private readonly double[] strayHeatDensity;
+    private readonly StripArray<Lanes> rates;
     private FieldPoint inlet, inflow;
     private double wallSupply;
 
@@ -40,6 +41,8 @@ internal sealed class BedEquations
         Faces = new(Grid);
         Inerts = new(spec, Grid, Coefficients, Flow);
         reactionHeat = -ShiftReaction.Enthalpy(Heat.Datum);
+        rates = new(1, Math.Max(Grid.Shells, Fields.Count + 1));
+        sites = law.Capacity;
         fluxes = new(Grid.Strips);
         strayHeat = new(corrections.StrayHeat, firstStrip, spec.Strips);
         strayHeatDensity = Grid.NewRow();
@@ -64,7 +67,11 @@ internal sealed class BedEquations
     public double PelletDensity => spec.Catalyst.Density;
 
     /// <summary>ε_p for the species, and ρ_p c_s for heat: what turns a shell's amounts into mol and J for each m³ of pellet.</summary>
-    public Fields PelletCapacity => Fields.Of(spec.Catalyst.Porosity, Coefficients.SolidHeatCapacity);
+    public Fields PelletCapacity
+    {
+        [MethodImpl(Lane.Inline)]
+        get => Fields.Of(spec.Catalyst.Porosity, Coefficients.SolidHeatCapacity);
+    }
 
     /// <summary>Sets what enters, and the wall's temperature in K.</summary>
     [MethodImpl(Lane.Kernel)]
@@ -126,12 +133,20 @@ internal sealed class BedEquations
         }
     }
 
+    /// <summary>The rate of each of some shells in mol/(kg s), valid until the next call. It also sets their coverages.</summary>
+    [MethodImpl(Lane.Inline)]
+    public ReadOnlySpan<Lanes> React(in RateConditions conditions, Span<Shell> shells, ReadOnlySpan<Shell> before, double perSecond)
+    {
+        var found = rates.Of(0);
+        law.React(conditions, shells, before, sites * perSecond, found);
+        return found;
+    }
+
     /// <summary>Equations (3) to (6), and the heat of reaction: mol/(kg s) and W/kg.</summary>
     [MethodImpl(Lane.Inline)]
-    public Fields Sources(in RateConditions conditions, in Fields pores, in Coverages before, double perSecond, out Coverages after)
+    public Fields Sources(Lanes rate, in Coverages before, in Coverages after, double perSecond)
     {
-        double storage = law.Capacity * perSecond;
-        var rate = law.React(conditions, pores, before, storage, out after);
+        double storage = sites * perSecond;
         var steamAdsorbed = rate + storage * (after.Steam - before.Steam);
         var hydrogenAdsorbed = storage * (after.Hydrogen - before.Hydrogen);
         return new(-rate, -steamAdsorbed, rate, rate - hydrogenAdsorbed, reactionHeat * rate);
@@ -139,8 +154,12 @@ internal sealed class BedEquations
 
     /// <summary>mol/(m³ s) and W/(m³ K) from a shell to the next one, or to the gas.</summary>
     [MethodImpl(Lane.Inline)]
-    public Fields Conductance(in StripCoefficients own, int shell) =>
-        shell == Grid.Shells - 1 ? own.Film : Grid.ShellShapes[shell] * own.Diffusion;
+    public Fields Conductance(in StripCoefficients own, int shell)
+    {
+        bool isOutermost = shell == Grid.Shells - 1;
+        ref readonly var conductivity = ref isOutermost ? ref own.Film : ref own.Diffusion;
+        return (isOutermost ? 1 : Grid.ShellShapes[shell]) * conductivity;
+    }
 
     /// <summary>W/m³.</summary>
     [MethodImpl(Lane.Inline)]
@@ -174,11 +193,8 @@ internal sealed class BedEquations
     {
         for (int block = 0; block < Grid.Blocks; block++)
         {
-            var conditions = Coefficients[block].Rate with { Factor = Lanes.One };
-            foreach (ref var shell in state.Shells.Of(block))
-            {
-                Sources(conditions, shell.Pores, default, 0, out shell.Coverages);
-            }
+            var shells = state.Shells.Of(block);
+            React(Coefficients[block].Rate with { Factor = Lanes.One }, shells, shells, 0);
         }
     }
 
@@ -200,22 +216,25 @@ internal sealed class BedEquations
         var shells = state.Shells.Of(block);
         var before = known.Shells.Of(block);
 
-        // The rates come first and by themselves, so that the processor overlaps their exponentials.
-        for (int m = 0; m < shells.Length; m++)
-        {
-            balances[m] = Sources(own.Rate, shells[m].Pores, before[m].Coverages, perSecond, out shells[m].Coverages);
-        }
+        var rate = React(own.Rate, shells, before, perSecond);
 
+        // What a shell gains and makes comes first, and then what passes between the shells: together they overfill the registers.
         var capacity = perSecond * PelletCapacity;
         var density = Fields.Of(strip.Density, Lanes.One);
+        var mass = new Lanes(-PelletDensity);
+        for (int m = 0; m < shells.Length; m++)
+        {
+            ref readonly var shell = ref shells[m];
+            var gain = capacity * (density * shell.Pores - before[m].Pores);
+            balances[m] = gain.Plus(mass, Sources(rate[m], before[m].Coverages, shell.Coverages, perSecond));
+        }
+
         Fields inward = default;
         for (int m = 0; m < shells.Length; m++)
         {
-            ref readonly var pores = ref shells[m].Pores;
             ref readonly var outside = ref m == shells.Length - 1 ? ref strip.Gas : ref shells[m + 1].Pores;
-            var outward = Conductance(own, m) * (pores - outside);
-            var net = capacity * (density * pores - before[m].Pores) - PelletDensity * balances[m];
-            balances[m] = (outward - inward).Plus(new(Grid.ShellVolumes[m]), net);
+            var outward = Conductance(own, m) * (shells[m].Pores - outside);
+            balances[m] = (outward - inward).Plus(new Lanes(Grid.ShellVolumes[m]), balances[m]);
             inward = outward;
         }
 

@@ -86,7 +86,7 @@ internal sealed class BedState(BedGrid grid) : IStateful
     }
 }
 
-// Files hold strips and shells number by number, so further state goes into an array with a name of its own.
+// Files hold strips number by number, so further state goes into an array with a name of its own.
 internal struct Strip
 {
     /// <summary>y_j and T_g, between the pellets.</summary>
@@ -99,12 +99,4 @@ internal struct Strip
 
     /// <summary>c, mol/m³, of the gas between the pellets and in their pores.</summary>
     public Lanes Density;
-}
-
-internal struct Shell
-{
-    /// <summary>x_j and T.</summary>
-    public Fields Pores;
-
-    public Coverages Coverages;
 }

@@ -22,13 +22,13 @@ internal sealed class NewtonSolver(BedEquations equations) : IStateful
     private const double Diverged = 1e5;
 
     // The ratio of two successive corrections: the least that is believed, and that which calls for a new matrix.
-    private const double BestContraction = 0.01, PoorContraction = 0.3;
+    private const double BestContraction = 0.002, PoorContraction = 0.3;
 
     // A matrix of another flow or density would miscount the atoms and heat that its last correction moves.
     private const double FlowDrift = 0.03, DensityDrift = 0.01;
 
     // A ratio that was not measured again is trusted less in each step.
-    private const double Doubt = 1.05;
+    private const double Doubt = 1.02;
 
     private readonly NewtonMatrix matrix = new(equations);
     private readonly Residual residual = new(equations.Grid);

@@ -94,5 +94,5 @@ internal sealed class PackedBed(BedSpec spec)
         conductivity * (1 / pelletDiameter) * (new Lanes(2) + forced * Power(viscosity / conductivity, 1.0 / 3));
 
     [MethodImpl(Lane.Inline)]
-    private static Lanes Power(Lanes value, double exponent) => Exp(exponent * Vector.Log(value));
+    private static Lanes Power(Lanes value, double exponent) => Exp(exponent * Log(value));
 }

@@ -21,6 +21,9 @@ internal sealed class PelletElimination(BedEquations equations) : IStateful
     private readonly StripArray<ShellFactors> factors = new(equations.Grid.Strips, equations.Grid.Shells);
     private readonly StripArray<Lanes> factoredDensity = new(equations.Grid.Strips);
 
+    // One shell with each field nudged in turn, and then as it is; and as often what it starts from.
+    private readonly StripArray<Shell> trials = new(1, Fields.Count + 1), trialsBefore = new(1, Fields.Count + 1);
+
     /// <param name="onGas">What the eliminated pellet adds to its gas's block.</param>
     [MethodImpl(Lane.Kernel)]
     public void Factor(BedState state, BedState known, int block, double perSecond, out FieldMatrix onGas)
@@ -37,8 +40,7 @@ internal sealed class PelletElimination(BedEquations equations) : IStateful
             shell.Conductance = equations.Conductance(own, m);
             shell.Inverse = onGas;
             shell.Inverse.AddToDiagonal(volume * storage + shell.Conductance);
-            AddReaction(
-                ref shell, own.Rate, shells[m].Pores, known.Shells.Of(block)[m].Coverages, perSecond, volume * equations.PelletDensity);
+            AddReaction(ref shell, own.Rate, shells[m], known.Shells.Of(block)[m], perSecond, volume * equations.PelletDensity);
             shell.Inverse.Invert();
             for (int j = 0; j < Fields.Count; j++)
             {
@@ -84,15 +86,15 @@ internal sealed class PelletElimination(BedEquations equations) : IStateful
             ref var strip = ref state.Strips[block];
 
             // The correction is one of amounts. Scaled to the present density, it keeps the atoms that the old matrix counted.
-            var thinning = Fields.Of(factoredDensity[block] / strip.Density, Lanes.One);
-            strip.Gas = (strip.Gas - thinning * correction).Flushed();
+            var back = Fields.Of(-factoredDensity[block] / strip.Density, -Lanes.One);
+            strip.Gas = strip.Gas.Plus(back, correction).Flushed();
             largest = Vector.MaxNative(largest, correction.Size(fraction, kelvin));
             for (int m = shells.Length - 1; m >= 0; m--)
             {
                 ref readonly var factor = ref shellFactors[m];
                 ref var shell = ref shells[m];
                 correction = z[m] + factor.Inverse * (factor.Conductance * correction);
-                shell.Pores = (shell.Pores - thinning * correction).Flushed();
+                shell.Pores = shell.Pores.Plus(back, correction).Flushed();
                 shell.Coverages = new(
                     Lane.Flush(shell.Coverages.Steam - factor.Steam.Dot(correction)),
                     Lane.Flush(shell.Coverages.Hydrogen - factor.Hydrogen.Dot(correction)));
@@ -124,17 +126,32 @@ internal sealed class PelletElimination(BedEquations equations) : IStateful
 
     [MethodImpl(Lane.Kernel)]
     private void AddReaction(
-        ref ShellFactors shell, in RateConditions rate, in Fields pores, in Coverages before, double perSecond, double catalystMass)
+        ref ShellFactors factor, in RateConditions conditions, in Shell shell, in Shell before, double perSecond, double catalystMass)
     {
-        var sources = equations.Sources(rate, pores, before, perSecond, out var coverages);
+        var nudges = Fields.Of(FractionNudge, KelvinNudge);
+        var nudged = trials.Of(0);
+        var starts = trialsBefore.Of(0);
+        for (int j = 0; j < nudged.Length; j++)
+        {
+            nudged[j].Pores = shell.Pores;
+            starts[j].Coverages = before.Coverages;
+        }
+
         for (int j = 0; j < Fields.Count; j++)
         {
-            double nudge = j == Fields.Count - 1 ? KelvinNudge : FractionNudge;
-            var nudged = pores;
-            nudged[j] += new Lanes(nudge);
-            shell.Inverse[j] -= catalystMass / nudge * (equations.Sources(rate, nudged, before, perSecond, out var moved) - sources);
-            shell.Steam[j] = 1 / nudge * (moved.Steam - coverages.Steam);
-            shell.Hydrogen[j] = 1 / nudge * (moved.Hydrogen - coverages.Hydrogen);
+            nudged[j].Pores[j] += nudges[j];
+        }
+
+        var rates = equations.React(conditions, nudged, starts, perSecond);
+        ref readonly var coverages = ref nudged[Fields.Count].Coverages;
+        var sources = equations.Sources(rates[Fields.Count], before.Coverages, coverages, perSecond);
+        for (int j = 0; j < Fields.Count; j++)
+        {
+            double perNudge = j < Fields.SpeciesCount ? 1 / FractionNudge : 1 / KelvinNudge;
+            ref readonly var moved = ref nudged[j].Coverages;
+            factor.Inverse[j] -= catalystMass * perNudge * (equations.Sources(rates[j], before.Coverages, moved, perSecond) - sources);
+            factor.Steam[j] = perNudge * (moved.Steam - coverages.Steam);
+            factor.Hydrogen[j] = perNudge * (moved.Hydrogen - coverages.Hydrogen);
         }
     }
 

@@ -41,7 +41,7 @@ internal sealed class SensibleHeat(double datum)
         Lanes sum = default;
         for (int j = 0; j < Fields.SpeciesCount; j++)
         {
-            sum += gas[j] * reacting[j].HeatCapacity(gas.T);
+            sum += gas.Get(j) * reacting[j].HeatCapacity(gas.T);
         }
 
         for (int i = 0; i < Inerts.Count; i++)

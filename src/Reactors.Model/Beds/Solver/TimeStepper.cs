@@ -163,7 +163,7 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
         Lanes leanest = default;
         for (int j = 0; j < Fields.SpeciesCount; j++)
         {
-            leanest = Vector.MinNative(leanest, strip.Gas[j]);
+            leanest = Vector.MinNative(leanest, strip.Gas.Get(j));
         }
 
         for (int i = 0; i < Inerts.Count; i++)
