@@ -40,9 +40,11 @@ public static class IdealGas
     public static double Enthalpy(this in Composition mixture, double temperature) => Mean(mixture, temperature, Enthalpy);
 
     /// <summary>K: the temperature at which the mixture has an enthalpy in J/mol.</summary>
-    public static double TemperatureAt(this in Composition mixture, double enthalpy)
+    public static double TemperatureAt(this in Composition mixture, double enthalpy) => mixture.TemperatureAt(enthalpy, guess: 700);
+
+    internal static double TemperatureAt(this in Composition mixture, double enthalpy, double guess)
     {
-        double temperature = 700;
+        double temperature = guess;
         for (int i = 0; i < MaxInversionSteps; i++)
         {
             double correction = (enthalpy - mixture.Enthalpy(temperature)) / mixture.HeatCapacity(temperature);

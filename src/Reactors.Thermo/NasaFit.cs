@@ -15,6 +15,10 @@ internal sealed class NasaFit(NasaFit.Polynomial cold, NasaFit.Polynomial hot)
 
     private readonly Polynomial cold = cold, hot = hot;
 
+    public Polynomial Cold => cold;
+
+    public Polynomial Hot => hot;
+
     public static NasaFit operator +(NasaFit a, NasaFit b) => new(a.cold.Add(1, b.cold), a.hot.Add(1, b.hot));
 
     public static NasaFit operator -(NasaFit a, NasaFit b) => new(a.cold.Add(-1, b.cold), a.hot.Add(-1, b.hot));
@@ -37,10 +41,10 @@ internal sealed class NasaFit(NasaFit.Polynomial cold, NasaFit.Polynomial hot)
         AllCold(t) ? cold.Entropy(t, logT) : ByRange(t, cold.Entropy(t, logT), hot.Entropy(t, logT));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool AllCold(Vector<double> t) => Vector.LessThanOrEqualAll(t, new(JoinTemperature));
+    public static bool AllCold(Vector<double> t) => Vector.LessThanOrEqualAll(t, new(JoinTemperature));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> ByRange(Vector<double> t, Vector<double> cold, Vector<double> hot) =>
+    public static Vector<double> ByRange(Vector<double> t, Vector<double> cold, Vector<double> hot) =>
         Vector.ConditionalSelect(Vector.LessThanOrEqual(t, new(JoinTemperature)), cold, hot);
 
     internal readonly struct Polynomial(double a1, double a2, double a3, double a4, double a5, double a6, double a7)

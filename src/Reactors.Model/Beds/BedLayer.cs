@@ -156,7 +156,8 @@ internal sealed class BedLayer : IStateful
 
         // Not cleaned: the next unit gets every atom, also a trace below zero that a later step makes up for.
         var gas = 1 / moles * discharge.Moles;
-        return new(gas.TemperatureAt(discharge.Enthalpy / moles), OutletPressure(), moles / seconds, gas);
+        double temperature = gas.TemperatureAt(discharge.Enthalpy / moles, guess: GasTemperature(Spec.Strips - 1));
+        return new(temperature, OutletPressure(), moles / seconds, gas);
     }
 
     /// <summary>What leaves at this instant.</summary>

@@ -45,7 +45,11 @@ internal struct RateConditions
 }
 
 /// <summary>θ_w and θ_h: the shares of the sites that hold steam and hydrogen.</summary>
-internal record struct Coverages(Lanes Steam, Lanes Hydrogen);
+internal struct Coverages(Lanes steam, Lanes hydrogen)
+{
+    public Lanes Steam = steam;
+    public Lanes Hydrogen = hydrogen;
+}
 
 // Files hold shells number by number, so further state goes into an array with a name of its own.
 internal struct Shell

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Reactors.Model.Kinetics;
 using Reactors.Model.Simd;
 using Reactors.Thermo;
+using static Reactors.Thermo.VectorMath;
 
 namespace Reactors.Model.Beds.Solver;
 
@@ -89,18 +90,20 @@ internal sealed class BedEquations
     }
 
     /// <summary>What a state holds, as <see cref="BedState"/> describes.</summary>
+    /// <param name="share">How far the amounts move from what they were towards that. Beyond one they are extrapolated.</param>
     [MethodImpl(Lane.Kernel)]
-    public void Hold(BedState state, BedState amounts)
+    public void Hold(BedState state, BedState amounts, double share = 1)
     {
+        var move = new Move(share);
         for (int block = 0; block < Grid.Blocks; block++)
         {
             ref readonly var strip = ref state.Strips[block];
             ref var held = ref amounts.Strips[block];
-            held.Gas = strip.Density * Carried(strip.Gas, strip.GasInerts);
+            move.To(strip.Density * Carried(strip.Gas, strip.GasInerts), ref held.Gas);
             for (int i = 0; i < Solver.Inerts.Count; i++)
             {
-                held.GasInerts[i] = strip.Density * strip.GasInerts[i];
-                held.PoreInerts[i] = strip.Density * strip.PoreInerts[i];
+                move.To(strip.Density * strip.GasInerts[i], ref held.GasInerts[i]);
+                move.To(strip.Density * strip.PoreInerts[i], ref held.PoreInerts[i]);
             }
 
             var density = Fields.Of(strip.Density, Lanes.One);
@@ -108,8 +111,9 @@ internal sealed class BedEquations
             var heldShells = amounts.Shells.Of(block);
             for (int m = 0; m < shells.Length; m++)
             {
-                heldShells[m].Pores = density * shells[m].Pores;
-                heldShells[m].Coverages = shells[m].Coverages;
+                move.To(density * shells[m].Pores, ref heldShells[m].Pores);
+                move.To(shells[m].Coverages.Steam, ref heldShells[m].Coverages.Steam);
+                move.To(shells[m].Coverages.Hydrogen, ref heldShells[m].Coverages.Hydrogen);
             }
         }
     }
@@ -258,4 +262,24 @@ internal sealed class BedEquations
     // What a mole of gas carries: its species, and its sensible heat.
     [MethodImpl(Lane.Inline)]
     private Fields Carried(in Fields gas, in Inerts inerts) => new(gas.CO, gas.H2O, gas.CO2, gas.H2, Heat.Enthalpy(gas, inerts));
+
+    // The whole way is a plain copy, which does not pass on a NaN that a failed step left behind.
+    private readonly struct Move(double share)
+    {
+        [MethodImpl(Lane.Inline)]
+        public void To(Lanes value, ref Lanes amount) => amount = share == 1 ? value : MultiplyAdd(value - amount, share, amount);
+
+        [MethodImpl(Lane.Inline)]
+        public void To(in Fields value, ref Fields amount)
+        {
+            if (share == 1)
+            {
+                amount = value;
+            }
+            else
+            {
+                amount = amount.Plus(new Lanes(share), value - amount);
+            }
+        }
+    }
 }

@@ -12,6 +12,8 @@ namespace Reactors.Model.Beds.Solver;
 /// </summary>
 internal sealed class BedState(BedGrid grid) : IStateful
 {
+    private readonly double perPellet = 1 / grid.ShellVolumes.Sum();
+
     public StripArray<Strip> Strips { get; } = new(grid.Strips);
 
     /// <summary>From the centre outwards.</summary>
@@ -47,42 +49,24 @@ internal sealed class BedState(BedGrid grid) : IStateful
         other.Shells.Flat.CopyTo(Shells.Flat);
     }
 
-    /// <summary>Multiplies every number's distance from an origin.</summary>
-    public void Extrapolate(BedState origin, double factor)
-    {
-        Extrapolate(Strips.Flat, origin.Strips.Flat, factor);
-        Extrapolate(Shells.Flat, origin.Shells.Flat, factor);
-    }
-
     /// <summary>K, the mean over each pellet's volume.</summary>
-    [MethodImpl(Lane.Kernel)]
+    [MethodImpl(Lane.Inline)]
     public Lanes PelletTemperature(int block)
     {
         var shells = Shells.Of(block);
         Lanes sum = default;
-        double volume = 0;
         for (int m = 0; m < shells.Length; m++)
         {
-            sum += grid.ShellVolumes[m] * shells[m].Pores.T;
-            volume += grid.ShellVolumes[m];
+            sum = MultiplyAdd(shells[m].Pores.T, grid.ShellVolumes[m], sum);
         }
 
-        return sum / volume;
+        return perPellet * sum;
     }
 
     public void Persist(ref StateArchive archive)
     {
         Strips.Persist(ref archive, "strips");
         Shells.Persist(ref archive, "shells");
-    }
-
-    [MethodImpl(Lane.Kernel)]
-    private static void Extrapolate(Span<Lanes> values, ReadOnlySpan<Lanes> origin, double factor)
-    {
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = MultiplyAdd(new(factor), values[i] - origin[i], origin[i]);
-        }
     }
 }
 

@@ -20,8 +20,8 @@ internal readonly record struct Inventory(Composition Moles, double Energy)
             Fields pellet = default;
             for (int m = 0; m < grid.Shells; m++)
             {
-                var (steam, hydrogen) = amounts.Shells.Of(block)[m].Coverages;
-                var adsorbed = new Fields { H2O = steam, H2 = hydrogen };
+                var coverages = amounts.Shells.Of(block)[m].Coverages;
+                var adsorbed = new Fields { H2O = coverages.Steam, H2 = coverages.Hydrogen };
                 pellet += grid.ShellVolumes[m] * (equations.PelletCapacity * amounts.Shells.Of(block)[m].Pores + sites * adsorbed);
             }
 

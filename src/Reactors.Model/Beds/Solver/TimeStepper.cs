@@ -30,7 +30,7 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
     private const int MaxHalvings = 30, MaxAttempts = 5000;
 
     private readonly BedGrid grid = equations.Grid;
-    private readonly BedState start = new(equations.Grid), held = new(equations.Grid), known = new(equations.Grid);
+    private readonly BedState start = new(equations.Grid), held = new(equations.Grid);
     private readonly StripArray<Fields> firstOrder = new(equations.Grid.Strips);
     private double preferredStep = double.MaxValue;
 
@@ -86,16 +86,15 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
     private double TryStep(in GasStream inlet, double step, ref Discharge discharge)
     {
         equations.Hold(state, held);
-        if (!Stage(inlet, held, step, Gamma))
+        if (!Stage(inlet, step, Gamma))
         {
             return double.NaN;
         }
 
         Collect(ref discharge, (1 - Gamma) * step);
         ExtrapolateFirstStage();
-        equations.Hold(state, known);
-        known.Extrapolate(held, (1 - Gamma) / Gamma);
-        if (!Stage(inlet, known, step, 1 - Gamma))
+        equations.Hold(state, held, (1 - Gamma) / Gamma);
+        if (!Stage(inlet, step, 1 - Gamma))
         {
             return double.NaN;
         }
@@ -105,12 +104,12 @@ internal sealed class TimeStepper(string name, BedEquations equations, NewtonSol
     }
 
     // The share is the part of the step by which this stage is later than the last.
-    private bool Stage(in GasStream inlet, BedState amounts, double step, double share)
+    private bool Stage(in GasStream inlet, double step, double share)
     {
         double perSecond = 1 / (Gamma * step);
         equations.Flow.Compress(state, share);
-        equations.Inerts.Solve(state, amounts, inlet.Composition, perSecond);
-        return newton.Solve(state, amounts, perSecond);
+        equations.Inerts.Solve(state, held, inlet.Composition, perSecond);
+        return newton.Solve(state, held, perSecond);
     }
 
     [MethodImpl(Lane.Kernel)]
