@@ -44,7 +44,7 @@ internal static class Cases
 
     public static void Feed(this Train train, in Composition gas)
     {
-        foreach (var species in Composition.AllSpecies)
+        foreach (var species in Composition.LightSpecies)
         {
             train[$"Feed.{species}"] = gas[species];
         }

@@ -14,21 +14,21 @@ internal sealed class NewtonSolver(BedEquations equations) : IStateful
     /// <summary>The error that may remain, as a mole fraction.</summary>
     public const double FractionTolerance = 1e-5;
 
-    public const double KelvinTolerance = 0.01;
+    public const double KelvinTolerance = 0.005;
 
     private const int MaxIterations = 12;
 
-    // A correction of this many tolerances is a whole mole fraction, or 1000 K.
+    // A correction of this many tolerances is a whole mole fraction, or 500 K.
     private const double Diverged = 1e5;
 
     // The ratio of two successive corrections: the least that is believed, and that which calls for a new matrix.
-    private const double BestContraction = 0.002, PoorContraction = 0.3;
+    private const double BestContraction = 0.005, PoorContraction = 0.3;
 
     // A matrix of another flow or density would miscount the atoms and heat that its last correction moves.
     private const double FlowDrift = 0.03, DensityDrift = 0.01;
 
     // A ratio that was not measured again is trusted less in each step.
-    private const double Doubt = 1.02;
+    private const double Doubt = 1.05;
 
     private readonly NewtonMatrix matrix = new(equations);
     private readonly Residual residual = new(equations.Grid);
@@ -45,8 +45,9 @@ internal sealed class NewtonSolver(BedEquations equations) : IStateful
     /// <param name="perSecond">One over its length.</param>
     public bool Solve(BedState state, BedState known, double perSecond)
     {
+        double flowError = Math.Abs(equations.Flow.OutletFlow - factoredFlow) / (factoredFlow + double.Epsilon);
         bool stale = Math.Abs(perSecond - factoredPerSecond) > 1e-9 * perSecond
-            || Math.Abs(equations.Flow.OutletFlow - factoredFlow) > FlowDrift * factoredFlow
+            || flowError > FlowDrift
             || matrix.DensityDrift(state) > DensityDrift;
         contraction *= Doubt;
         double previous = 0;
@@ -56,6 +57,7 @@ internal sealed class NewtonSolver(BedEquations equations) : IStateful
             {
                 Factor(state, known, perSecond);
                 stale = false;
+                flowError = 0;
             }
 
             counts.Iterations++;
@@ -71,8 +73,9 @@ internal sealed class NewtonSolver(BedEquations equations) : IStateful
                 contraction = Math.Max(size / previous, BestContraction);
             }
 
-            // What remains is the sum of a geometric series.
-            if (size <= 1 && iteration == 0 || size * contraction <= 1 - contraction || size < 1e-3)
+            // What remains is the sum of a geometric series. Its ratio is no better than the matrix knows the flow, which moves in every step.
+            double ratio = Math.Max(contraction, flowError);
+            if (size <= 1 && iteration == 0 || size * ratio <= 1 - ratio || size < 1e-3)
             {
                 return true;
             }
