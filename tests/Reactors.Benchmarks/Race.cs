@@ -10,7 +10,7 @@ namespace Reactors.Benchmarks;
 internal static class Race
 {
     private const int Seconds = 86_400, CheckedSeconds = 7200;
-    private const double SpeedGoal = 4, KelvinGoal = 0.1, FractionGoal = 1e-4;
+    private const double SpeedGoal = 10, KelvinGoal = 0.1, FractionGoal = 1e-4;
 
     public static async Task<int> RunAsync()
     {

@@ -45,6 +45,20 @@ public class GasTransportTests
         Assert.InRange(VectorMath.Exp(new(double.NegativeInfinity))[0], 0, 1e-300);
     }
 
+    [Fact]
+    public void The_short_exponential_and_the_logarithm_are_as_exact_as_they_say()
+    {
+        for (double share = -1; share <= 1; share += 1e-3)
+        {
+            double x = share * VectorMath.NearZero;
+            Assert.Equal(1, VectorMath.ExpNearZero(new(x))[0] / Math.Exp(x), 1e-9);
+            Assert.Equal(Math.Log(Math.Exp(share)), VectorMath.Log(new(Math.Exp(share)))[0], 2e-14);
+            Assert.Equal(700 * share, VectorMath.Log(new(Math.Exp(700 * share)))[0], 3e-13);
+        }
+
+        Assert.Equal(-709, VectorMath.Log(new(0))[0], 0.1);
+    }
+
     private static PerLightSpecies<Vector<double>> Lanes(Composition gas)
     {
         PerLightSpecies<Vector<double>> lanes = default;

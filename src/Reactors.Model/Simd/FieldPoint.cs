@@ -34,6 +34,11 @@ internal readonly struct FieldPoint(Vector256<double> species, double thermal)
     [MethodImpl(Lane.Inline)]
     public static FieldPoint operator *(double a, in FieldPoint b) => new(a * b.Species, a * b.T);
 
+    /// <summary>This, plus a times b.</summary>
+    [MethodImpl(Lane.Inline)]
+    public FieldPoint Plus(double a, in FieldPoint b) =>
+        new(Vector256.MultiplyAddEstimate(Vector256.Create(a), b.Species, Species), double.MultiplyAddEstimate(a, b.T, T));
+
     /// <summary>The same values in every lane.</summary>
     [MethodImpl(Lane.Inline)]
     public Fields Spread() => new(new(Species[0]), new(Species[1]), new(Species[2]), new(Species[3]), new(T));

@@ -12,7 +12,7 @@ internal struct PointMatrix
 
     [MethodImpl(Lane.Inline)]
     public static FieldPoint operator *(in PointMatrix m, in FieldPoint v) =>
-        v.Species[0] * m[0] + v.Species[1] * m[1] + (v.Species[2] * m[2] + v.Species[3] * m[3] + v.T * m[4]);
+        (v.Species[0] * m[0]).Plus(v.Species[1], m[1]) + (v.T * m[4]).Plus(v.Species[2], m[2]).Plus(v.Species[3], m[3]);
 
     [MethodImpl(Lane.Kernel)]
     public static PointMatrix operator *(in PointMatrix a, in PointMatrix b)

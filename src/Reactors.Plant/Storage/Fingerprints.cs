@@ -62,7 +62,7 @@ internal static class Fingerprints
         ("heatTransfer", bed.Transport.HeatTransfer), ("axialConductivity", bed.Transport.AxialConductivity),
         ("kij", bed.EquationOfState is { } fluid ? PerSpecies(first => Of(fluid, first)) : null));
 
-    private static string Of(TrainSpec train) => Of(train.Feed) + string.Concat(train.Units.Select(unit => unit.Name + Of(unit)));
+    public static string Of(TrainSpec train) => Of(train.Feed) + string.Concat(train.Units.Select(unit => unit.Name + Of(unit)));
 
     private static string Of(FeedSpec feed) => Text(
         ("basis", feed.Basis), ("temperature", feed.Temperature), ("pressure", feed.Pressure), ("flow", feed.Flow),
