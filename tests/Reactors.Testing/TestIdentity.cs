@@ -39,7 +39,8 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
     }
 
     public static TestIdentity CreateAuthority(
-        string parent, string name, TestIdentity? issuer = null, bool expired = false, int keyBits = 2048, TestSignature signature = default)
+        string parent, string name, TestIdentity? issuer = null, bool expired = false, int keyBits = 2048,
+        TestSignature signature = default)
     {
         var usages = new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign | X509KeyUsageFlags.CrlSign, critical: true);
         return Issue(
@@ -67,7 +68,8 @@ public sealed record TestIdentity(string CertificateFile, string KeyFile, string
         var path = Path.Combine(Folder(), "revoked.crl");
         using var key = authority.GetRSAPrivateKey()!;
         var keyId = X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, true, false);
-        var der = list.Build(authority.SubjectName, new TestSigner(key, signature), BigInteger.One, nextUpdate, HashAlgorithmName.SHA256, keyId);
+        var der = list.Build(
+            authority.SubjectName, new TestSigner(key, signature), BigInteger.One, nextUpdate, HashAlgorithmName.SHA256, keyId);
 
         // In one step, as a running peer may be reading the list.
         File.WriteAllBytes(path + ".new", der);

@@ -159,7 +159,7 @@ async function write(connection, { writes }) {
  */
 async function history(connection, { node, start, end, perCall }) {
   const [startTime, endTime] = [new Date(start), new Date(end)];
-  const details = new ua.ReadRawModifiedDetails({ startTime, endTime, numValuesPerNode: perCall, isReadModified: false, returnBounds: false });
+  const details = new ua.ReadRawModifiedDetails({ startTime, endTime, numValuesPerNode: perCall, returnBounds: false });
   const pages = [];
   let continuationPoint;
   do {

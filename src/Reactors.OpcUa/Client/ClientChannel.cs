@@ -111,7 +111,8 @@ internal sealed class ClientChannel : IAsyncDisposable
         {
             socket.Dispose();
             cancel.ThrowIfCancellationRequested();
-            throw Explain(error, options);
+            var reason = Explain(error, options);
+            throw new OpcUaException(reason.Status, reason.Message, error) { IsUnreachable = true };
         }
     }
 

@@ -24,8 +24,7 @@ internal static class Discovery
         {
             return await AskAsync(ChannelParties.Unsecured, options, time, cancel);
         }
-        catch (OpcUaException refusal) when (refusal.Status is not (
-            StatusCode.BadConnectionRejected or StatusCode.BadCommunicationError or StatusCode.BadConfigurationError))
+        catch (OpcUaException refusal) when (!refusal.IsUnreachable && refusal.Status != StatusCode.BadConfigurationError)
         {
             return await AskSecurelyAsync(refusal, options, time, cancel);
         }
@@ -75,16 +74,14 @@ internal static class Discovery
     private static async Task<EndpointDescription[]> AskSecurelyAsync(
         OpcUaException refusal, ClientOptions options, TimeProvider time, CancellationToken cancel)
     {
-        var refusesSecurity = refusal.Status is StatusCode.BadSecurityPolicyRejected or StatusCode.BadSecurityModeRejected
-            or StatusCode.BadSecurityModeInsufficient or StatusCode.BadSecurityChecksFailed;
         var trust = options.Certificates?.TrustSetting ?? "trust";
         if (options is not { Policy: { IsSecure: true } policy, Certificates: { } files }
             || ListedServers(files, time) is not [_, ..] servers)
         {
-            throw !refusesSecurity ? refusal : new(
+            throw new OpcUaException(
                 refusal.Status,
-                $"The server refuses an unsecured channel ({refusal.Status.Name}), so it cannot be asked what it offers. Export its "
-                + $"certificate from it, add that to \"{trust}\", and set \"security\" to its policy.");
+                $"{refusal.Message} If the server takes no unsecured channel, even for discovery, export its certificate from it, "
+                + $"add that to \"{trust}\", and set \"security\" to its policy.");
         }
 
         var own = OwnCertificate.LoadOrCreate(files, null, time);
@@ -95,18 +92,17 @@ internal static class Discovery
             {
                 return await AskAsync(new(policy, own, server), options, time, cancel);
             }
-            catch (OpcUaException error) when (refusesSecurity || error.Status != StatusCode.BadTimeout)
+            catch (OpcUaException error) when (!error.IsUnreachable)
             {
                 last = error;
             }
         }
 
-        // A server that is only going down or coming up also hangs up on both.
-        throw !refusesSecurity && last.Status == refusal.Status ? refusal : new(
+        throw new OpcUaException(
             last.Status,
-            $"The server refuses an unsecured channel, and one with {ChannelSecurity.Of(policy, options.Mode)} too "
-            + $"({last.Status.Name}). Check that it offers this, that its own certificate is in \"{trust}\", and that it trusts "
-            + $"ours: {Path.GetFullPath(files.DerFile)}.");
+            $"The server took no unsecured channel, and none with {ChannelSecurity.Of(policy, options.Mode)} ({last.Status.Name}). "
+            + $"Check that it offers this, that its own certificate is in \"{trust}\", and that it trusts ours: "
+            + $"{Path.GetFullPath(files.DerFile)}.");
     }
 
     private static List<Certificate> ListedServers(CertificateOptions files, TimeProvider time) =>

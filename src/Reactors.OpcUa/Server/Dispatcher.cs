@@ -94,7 +94,8 @@ internal sealed class Dispatcher(
             catch (OpcUaException error) when (error.Status is StatusCode.BadUserAccessDenied
                 or StatusCode.BadIdentityTokenRejected or StatusCode.BadUserSignatureInvalid)
             {
-                throw new OpcUaException(error.Status, $"{error.Message} Failed logins from this address: {logins.Fail(connection.Address)}.");
+                var failures = logins.Fail(connection.Address);
+                throw new OpcUaException(error.Status, $"{error.Message} Failed logins from this address: {failures}.");
             }
         }
     }

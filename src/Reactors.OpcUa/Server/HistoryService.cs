@@ -73,9 +73,10 @@ internal sealed class HistoryService(AddressSpace space, ServerLimits limits)
     {
         var (values, rest) = place.Query.Read(place.Variable.History!, limit);
         var point = rest is null ? [] : continuations.Add(place with { Query = rest });
+        var data = Structures.Wrap(new HistoryData([.. values.Select(Stamp)]));
         return point is null
             ? Empty(StatusCode.BadNoContinuationPoints)
-            : new(values is [] ? StatusCode.GoodNoData : StatusCode.Good, point, Structures.Wrap(new HistoryData([.. values.Select(Stamp)])));
+            : new(values is [] ? StatusCode.GoodNoData : StatusCode.Good, point, data);
 
         // The server is its values' source, so their two timestamps are the same.
         DataValue Stamp(DataValue value) =>

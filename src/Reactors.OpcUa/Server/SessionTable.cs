@@ -89,8 +89,8 @@ internal sealed class SessionTable(ServerSecurity security, AddressSpace space, 
         lock (admitting)
         {
             ServerSession[] holders = [.. All, .. closed];
-            return new(
-                Operations.Map(request.SubscriptionIds, limits.MaxOperations, id => taker.TakeOver(id, holders, request.SendInitialValues)), []);
+            var (ids, sendInitialValues) = request;
+            return new(Operations.Map(ids, limits.MaxOperations, id => taker.TakeOver(id, holders, sendInitialValues)), []);
         }
     }
 

@@ -82,6 +82,7 @@ internal sealed class WriteService(AddressSpace space, WriteHandler? handler, Se
         }
 
         var value = item.Value.Value;
-        return Convert(variable, target.Element is not null && value.Value is object?[] { Length: 1 } one ? value with { Value = one[0] } : value);
+        var element = target.Element is not null && value.Value is object?[] { Length: 1 } one ? one[0] : null;
+        return Convert(variable, element is null ? value : value with { Value = element });
     }
 }

@@ -23,8 +23,9 @@ internal sealed class TagInspector(ClientSession session)
         var namespaces = session.Namespaces;
         var nodes = tags.Select(tag => tag.Node.Resolve(namespaces)).ToArray();
         var declared = await DescribeNodesAsync([.. nodes.OfType<NodeId>().Distinct()], cancel);
-        var found = nodes.Zip(
-            tags, (node, tag) => node is { } id ? declared[id] with { Index = tag.Index } : MissingNamespace(tag.Node, namespaces)).ToList();
+        var found = nodes
+            .Zip(tags, (node, tag) => node is { } id ? declared[id] with { Index = tag.Index } : MissingNamespace(tag.Node, namespaces))
+            .ToList();
         var values = new Queue<DataValue>(await session.ReadAsync(found.SelectMany(ValuesToRead), cancel));
         return [.. found.Select(tag => ValuesToRead(tag) switch
         {

@@ -38,7 +38,7 @@ internal sealed class TagLink(ClientSession session, IReadOnlyList<TagAddress> i
         var asked = which.Select(i => known[i]).ToArray();
         var values = new Queue<DataValue>(await session.ReadAsync(asked.Where(IsScalar).Select(tag => tag.Target), cancel));
         Notice(values.Select(value => value.Status));
-        return [.. asked.Select(tag => IsScalar(tag) ? TagReading.Of(tag.ValueIn(values.Dequeue())) : TagReading.Missing(WhyNoNumber(tag)))];
+        return [.. asked.Select(tag => TagReading.Of(IsScalar(tag) ? tag.ValueIn(values.Dequeue()) : DataValue.Missing(WhyNoNumber(tag))))];
     }
 
     public async Task<StatusCode[]> WriteAsync(IReadOnlyList<TagWrite> writes, CancellationToken cancel)
@@ -84,7 +84,8 @@ internal sealed class TagLink(ClientSession session, IReadOnlyList<TagAddress> i
     /// <summary>A download to a PLC can move or retype a tag under a live session.</summary>
     private void Notice(IEnumerable<StatusCode> results)
     {
-        if (results.Any(status => status.Code is StatusCode.BadNodeIdUnknown or StatusCode.BadTypeMismatch or StatusCode.BadIndexRangeNoData))
+        if (results.Any(status =>
+            status.Code is StatusCode.BadNodeIdUnknown or StatusCode.BadTypeMismatch or StatusCode.BadIndexRangeNoData))
         {
             outdated = true;
         }

@@ -53,7 +53,7 @@ internal sealed record TagDescription(NodeId Node, BuiltInType Type, bool IsArra
     /// <summary>The server answers with the whole array when asked for a part, so a write would replace the whole array.</summary>
     public bool IgnoresIndex { get; init; }
 
-    /// <summary>If the data type is abstract: the widest type that it allows. <see cref="Type"/> is then only that of its last value.</summary>
+    /// <summary>For an abstract data type, the widest that it allows. <see cref="Type"/> is then that of its last value.</summary>
     public BuiltInType? WidestType { get; init; }
 
     public BuiltInType WriteType => WidestType ?? Type;

@@ -15,6 +15,9 @@ internal sealed class OpcUaException(StatusCode status, string message, Exceptio
 
     public StatusCode Status { get; } = status;
 
+    /// <summary>No OPC UA server has answered at all, as opposed to one that has and then refused.</summary>
+    public bool IsUnreachable { get; init; }
+
     public static OpcUaException Configuration(string message, Exception? cause = null) =>
         new(StatusCode.BadConfigurationError, message, cause);
 

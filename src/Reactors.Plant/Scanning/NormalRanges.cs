@@ -99,7 +99,8 @@ internal sealed class NormalRanges
         }
 
         double value = design[index];
-        double[] limits = [.. plant.Limits.Where(limit => limit.Variable == name).SelectMany(limit => new[] { limit.Low, limit.High }).OfType<double>()];
+        var stated = plant.Limits.Where(limit => limit.Variable == name);
+        double[] limits = [.. stated.SelectMany(limit => new[] { limit.Low, limit.High }).OfType<double>()];
         double reach = limits.Select(limit => LimitHeadroom * Math.Abs(limit)).Append(DesignHeadroom * Math.Abs(value)).Max();
         if (!double.IsFinite(reach) || reach < Nothing)
         {

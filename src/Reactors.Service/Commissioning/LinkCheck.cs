@@ -36,10 +36,11 @@ internal sealed class LinkCheck(PlantSpec plant, TimeProvider time)
             var skew = await session.CheckAsync(cancellation) - time.GetUtcNow();
             Tags = await InspectAsync(new(session), addresses, cancellation);
             var nearby = Tags.All(tag => tag.Found.Exists) ? [] : await SearchAsync(session, cancellation);
+            string? warning = OpcUaOptions.WarningOf(session.Security, settings);
             return
             [
                 Finding.Fine($"Connected to {settings.Endpoint}, with security {session.Security}."),
-                .. OpcUaOptions.WarningOf(session.Security, settings) is { } warning ? [new(Severity.Warning, warning)] : Array.Empty<Finding>(),
+                .. warning is null ? [] : new Finding[] { new(Severity.Warning, warning) },
                 .. Skew(skew),
                 .. Tags.Select(tag => Judge(tag, settings, nearby)).OfType<string>().Select(Finding.Problem),
             ];
@@ -56,7 +57,8 @@ internal sealed class LinkCheck(PlantSpec plant, TimeProvider time)
         foreach (var (tag, found) in OpcUaPlantTags.TagsOf(plant).Zip(await inspector.DescribeAsync(addresses, cancellation)))
         {
             bool isOutput = tags.Count >= addresses.Length - plant.Outputs.Count;
-            tags.Add(new(tag, isOutput, found) { Range = isOutput && found.Exists ? await inspector.RangeOfAsync(found.Node, cancellation) : null });
+            var range = isOutput && found.Exists ? await inspector.RangeOfAsync(found.Node, cancellation) : null;
+            tags.Add(new(tag, isOutput, found) { Range = range });
         }
 
         return tags;
@@ -102,7 +104,8 @@ internal sealed class LinkCheck(PlantSpec plant, TimeProvider time)
         bool isTimeTag = plant.Instruments.Any(instrument => instrument.TimeTag == tag);
         string? problem = found switch
         {
-            { Exists: false } when status == StatusCode.BadIndexRangeNoData => $"has no element {tag.Index}. {found.Problem} Correct \"index\".",
+            { Exists: false } when status == StatusCode.BadIndexRangeNoData =>
+                $"has no element {tag.Index}. {found.Problem} Correct \"index\".",
             { Exists: false } => $"is not at {tag.Node}. {found.Problem} {WhereElse(tag, settings, nearby)}",
             { Type: BuiltInType.DateTime, CanRead: true } when isTimeTag && status.IsGood => null,
             { IsArray: true } => "is an array. Give the tag an \"index\", which counts from 0.",

@@ -65,7 +65,8 @@ internal sealed class TagBrowser(ClientSession session, int maxNodes)
     }
 
     public async Task<IEnumerable<TagFacts>> DescribeAsync(IEnumerable<FoundTag> tags, CancellationToken cancellation) =>
-        (await new TagInspector(session).DescribeAsync([.. tags.Select(tag => new TagAddress(tag.Node))], cancellation)).Select(TagFacts.Of);
+        (await new TagInspector(session).DescribeAsync([.. tags.Select(tag => new TagAddress(tag.Node))], cancellation))
+            .Select(TagFacts.Of);
 
     // Some servers hang their tags on folders as properties, but those have names of their own, not the standard's.
     private static bool IsMachinery(ReferenceDescription child, NodeId node) =>

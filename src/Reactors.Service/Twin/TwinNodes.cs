@@ -134,9 +134,13 @@ internal sealed class TwinNodes(PlantSpec plant, Simulator simulator, VariableTa
             Node = tag.Node ?? OwnNode(tag.Source),
             Index = tag.Index,
         Unit = tag.Unit.Symbol,
-            Range = tag.Range ?? InUnit(ranges.Of(variable), tag.Unit, MolarMassOf(tag)),
+            Range = tag.Range ?? InUnit(RangeOf(variable), tag.Unit, MolarMassOf(tag)),
             IsWritable = isWritable,
         };
+
+    // An estimate's sigma starts far above its normal range, and a plant's tag must have room for that.
+    private (double, double)? RangeOf(Variable variable) =>
+        variable.Name.EndsWith(SensorVariables.Sigma, StringComparison.Ordinal) ? NormalRanges.Widest(variable) : ranges.Of(variable);
 
     private double MolarMassOf(Tag tag) =>
         tag.Unit.ByMass && simulator.Variables.IndexOf(tag.Variable) is >= 0 and var index ? simulator.MolarMassOf(index) : double.NaN;

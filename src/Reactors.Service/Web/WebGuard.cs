@@ -119,7 +119,7 @@ internal sealed partial class WebGuard
         var logins = context.RequestServices.GetRequiredService<LoginThrottle>();
         var address = context.Connection.RemoteIpAddress ?? IPAddress.None;
         bool? isRight = null;
-        if (connection.ContainsKey(typeof(WebGuard)))
+        if (IsKnown())
         {
             Check();
         }
@@ -129,6 +129,15 @@ internal sealed partial class WebGuard
         }
 
         return isRight;
+
+        // With HTTP/2, a connection's requests come at once.
+        bool IsKnown()
+        {
+            lock (connection)
+            {
+                return connection.ContainsKey(typeof(WebGuard));
+            }
+        }
 
         void Check()
         {

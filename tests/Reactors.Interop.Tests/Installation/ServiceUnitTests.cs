@@ -41,7 +41,7 @@ public sealed class ServiceUnitTests
         string report = await Tool.RunAsync(root.Root, bash, "--posix", "-c", script, "reactorsctl", "check");
         File.Copy(Regex.Match(report, @"add (\S+) to its trusted").Groups[1].Value, Path.Combine(trusted, "sensor.der"));
 
-        var environment = Settings("Environment").Select(Moved).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
+        var environment = Settings("Environment").Select(line => Moved(line).Split('=')).ToDictionary(pair => pair[0], pair => pair[1]);
         environment["PLANT_PASSWORD"] = Password;
         using var service = ReactorsProcess.Start(environment, Moved(Settings("ExecStart").Single()).Split(' ')[1..]);
         Assert.Contains("Connected to", await service.WaitForLine("onnect"));
@@ -54,5 +54,6 @@ public sealed class ServiceUnitTests
         Assert.Empty(Settings("RestartPreventExitStatus"));
     }
 
-    private static IEnumerable<string> Settings(string key) => Regex.Matches(Unit, $"(?m)^{key}=(.*)$").Select(line => line.Groups[1].Value);
+    private static IEnumerable<string> Settings(string key) =>
+        Regex.Matches(Unit, $"(?m)^{key}=(.*)$").Select(line => line.Groups[1].Value);
 }

@@ -125,19 +125,21 @@ public sealed class CommissioningTests(NodePeers peers) : IClassFixture<NodePeer
         opcUa.Remove("security");
         opcUa["trust"] = new JsonArray(TestIdentity.Create(site.Folder.Root, "server").CertificateFile, plant.CertificateFile);
 
-        Assert.Matches("(?m)^warning +The server offers no encryption", await Check(0));
+        Assert.Matches("(?m)^Warning The server offers no encryption", await Check(0));
         opcUa["mode"] = "SignAndEncrypt";
-        Assert.Matches("problem +The server has no endpoint with the mode SignAndEncrypt. It offers: Basic256Sha256 Sign", await Check(1));
+        Assert.Matches("Problem .* no endpoint with the mode SignAndEncrypt. It offers: Basic256Sha256 Sign", await Check(1));
 
         // node-opcua always allows discovery without security, so the proxy turns that answer into a refusal.
         var refusal = TransportError.FrameOf(StatusCode.BadSecurityPolicyRejected);
-        proxy.Tamper = chunk => [chunk is { ToServer: false, Type: "OPN" } && chunk.Bytes.AsSpan().IndexOf("#None"u8) > 0 ? refusal : chunk.Bytes];
+        proxy.Tamper = chunk =>
+            [chunk is { ToServer: false, Type: "OPN" } && chunk.Bytes.AsSpan().IndexOf("#None"u8) > 0 ? refusal : chunk.Bytes];
         opcUa["mode"] = "Sign";
-        Assert.Matches("problem +The server refuses an unsecured channel.*set \"security\" to its policy", await Check(1));
+        Assert.Matches("Problem .* takes no unsecured channel.*set \"security\" to its policy", await Check(1));
         opcUa["security"] = "Basic256Sha256";
-        Assert.DoesNotContain("warning", await Check(0));
+        Assert.DoesNotContain("Warning", await Check(0));
 
-        using var own = X509CertificateLoader.LoadCertificateFromFile(Path.Combine(site.DataDirectory, "certificates/client/certificate.der"));
+        using var own =
+            X509CertificateLoader.LoadCertificateFromFile(Path.Combine(site.DataDirectory, "certificates/client/certificate.der"));
         Assert.Equal("Reactors live client", own.GetNameInfo(X509NameType.SimpleName, forIssuer: false));
 
         // In this process, which is quicker than four new ones.
@@ -145,7 +147,7 @@ public sealed class CommissioningTests(NodePeers peers) : IClassFixture<NodePeer
         {
             var file = PlantSource.Read(site.Folder.Write("live.json", site.File.ToJsonString())).Load();
             var findings = (await PlantCheck.RunAsync(file, TimeProvider.System, TestContext.Current.CancellationToken)).Findings;
-            string report = string.Join('\n', findings.Select(finding => $"{finding.Severity.ToString().ToLowerInvariant()} {finding.Text}"));
+            string report = string.Join('\n', findings.Select(finding => $"{finding.Severity} {finding.Text}"));
             Assert.True(findings.Count(finding => finding.IsProblem) == problems, report);
             return report;
         }

@@ -18,12 +18,14 @@ public sealed class ServedTests(NodePeers peers)
         using var site = new Site(plant.Endpoint).Quick();
         string url = $"opc.tcp://127.0.0.1:{Loopback.FreePort()}";
         site.File["hold"] = "0.5 s";
-        site.File["server"] = new JsonObject { ["url"] = url, ["mode"] = "SignAndEncrypt", ["trust"] = peers.Client.Identity.CertificateFile };
+        site.File["server"] =
+            new JsonObject { ["url"] = url, ["mode"] = "SignAndEncrypt", ["trust"] = peers.Client.Identity.CertificateFile };
         var service = site.Start("run");
         var first = await site.Predicts();
 
         await Assert.ThrowsAsync<NodeOpcUaException>(() => peers.Client.ConnectAsync(url));
-        await Assert.ThrowsAsync<NodeOpcUaException>(() => peers.Client.ConnectAsync(url, new() { Policy = "Basic256Sha256", Mode = "Sign" }));
+        await Assert.ThrowsAsync<NodeOpcUaException>(
+            () => peers.Client.ConnectAsync(url, new() { Policy = "Basic256Sha256", Mode = "Sign" }));
         await using var session = await peers.Client.ConnectAsync(url, new() { Policy = "Basic256Sha256", Mode = "SignAndEncrypt" });
         await session.SubscribeAsync(Steam, Inlet, "i=2259");
         Assert.Equal("True", (await session.ReadAsync(Slip, "Historizing")).Text);
@@ -50,7 +52,8 @@ public sealed class ServedTests(NodePeers peers)
         Assert.Contains("BadSensorFailure", (await session.ChangesAsync(Steam)).Select(value => value.Status));
         Assert.Equal([0, 4], (await session.ChangesAsync("i=2259")).Select(value => value.Number));
 
-        async Task<NodeValue[]> History(string node) => [.. (await session.HistoryAsync(node, first.Time, last.Time)).SelectMany(page => page)];
+        async Task<NodeValue[]> History(string node) =>
+            [.. (await session.HistoryAsync(node, first.Time, last.Time)).SelectMany(page => page)];
     }
 
     [Fact]

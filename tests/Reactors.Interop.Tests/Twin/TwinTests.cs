@@ -29,7 +29,7 @@ public sealed class TwinTests(NodePeers peers) : IDisposable
         var properties = (await session.BrowseAsync(Tag("TI100"))).ToDictionary(child => child.Name, child => child.Node);
         var unit = (await session.ReadAsync(properties["EngineeringUnits"])).Value;
         Assert.Equal("degC", unit.GetProperty("displayName").GetProperty("text").GetString());
-        Assert.Equal(230 - 273.15, (await session.ReadAsync(properties["EURange"])).Value.GetProperty("low").GetDouble(), 1e-9);
+        Assert.Equal(300, (await session.ReadAsync(properties["EURange"])).Value.GetProperty("low").GetDouble(), 1e-9);
         Assert.Equal(100 * await Number(session, Own("Feed.CO")), await Number(session, "nsu=urn:example:plant;i=7001"), 1e-12);
         var controls = await session.ReadAsync([Own("Simulation.Time"), Own("Simulation.Speed"), Own("Simulation.Advance")]);
         Assert.All(controls, control => Assert.Equal("Double", control.Type));

@@ -146,7 +146,8 @@ public sealed class ReadingAndWritingTests
         await using var server = new QuirkyServer();
         server.AnswerRead(First, AttributeId.Value, _ => new(new(BuiltInType.Double, new object[] { 10.0, 11.0, 12.0 })));
         int[] indexes = [0, 2, 3];
-        await using var client = new TagClient(server.Options, indexes.Select(i => TagAddress.Parse(ServedTags.Ids[0], i)), TimeProvider.System);
+        await using var client =
+            new TagClient(server.Options, indexes.Select(i => TagAddress.Parse(ServedTags.Ids[0], i)), TimeProvider.System);
         await client.FirstAttempt;
 
         Assert.Equal([10, 12, double.NaN], await client.ValuesAsync());

@@ -50,7 +50,8 @@ public sealed class LoginThrottleTests
     public async Task The_server_counts_and_logs_wrong_passwords_and_the_right_one_waits_its_turn()
     {
         using var pair = new SecurePair();
-        await using var served = new ServedTags(pair.Server with { Users = [new("operator") { Password = SecurePair.Password }], Logins = logins });
+        await using var served =
+            new ServedTags(pair.Server with { Users = [new("operator") { Password = SecurePair.Password }], Logins = logins });
         var client = pair.Client(served.Server.Url);
 
         await RefusedAsync(StatusCode.BadUserAccessDenied, OpenAsync(client with { Login = new PasswordLogin("operator", "guess") }));

@@ -153,7 +153,8 @@ public sealed class TrustTests : IDisposable
         TestIdentity With(X509Extension use) => TestIdentity.Create(scratch.Root, "server", changes: use);
 
         IEnumerable<CertificateRole> RolesOf(TestIdentity peer) => Enum.GetValues<CertificateRole>().Where(role =>
-            new TrustList(new(scratch.Root) { Trust = [peer.CertificateFile] }, TimeProvider.System).Accepts(Certificate.Parse(Der(peer)), role));
+            new TrustList(new(scratch.Root) { Trust = [peer.CertificateFile] }, TimeProvider.System)
+                .Accepts(Certificate.Parse(Der(peer)), role));
     }
 
     [Fact]

@@ -20,7 +20,8 @@ public sealed class HistoryTests
     {
         space.AddVariable(space.Objects, new(Stored, "Stored") { History = Past });
         space.AddVariable(space.Objects, new(Plain, "Plain"));
-        space.AddVariable(space.Objects, new(Broken, "Broken") { History = (_, _, _) => throw new OpcUaException(StatusCode.BadDataUnavailable) });
+        space.AddVariable(
+            space.Objects, new(Broken, "Broken") { History = (_, _, _) => throw new OpcUaException(StatusCode.BadDataUnavailable) });
     }
 
     /// <summary>A time in brackets is a bound that was not found.</summary>
@@ -67,7 +68,7 @@ public sealed class HistoryTests
         Assert.True(Read(service, details, Stored, points[1], release: true) is (StatusCode.Good, [], { IsNull: true }));
 
         Assert.All(
-            [Read(service, details, Stored, points[0]), Read(service, details, Stored, points[1]), Read(service, details, Plain, points[2])],
+            new[] { Stored, Stored, Plain }.Zip(points, (node, point) => Read(service, details, node, point)),
             result => Assert.Equal(StatusCode.BadContinuationPointInvalid, result.StatusCode));
     }
 
@@ -97,7 +98,8 @@ public sealed class HistoryTests
 
     private static HistoryReadResult Read(
         HistoryService service, ReadRawModifiedDetails details, NodeId node, byte[]? point = null, bool release = false) =>
-        service.Read(new(Structures.Wrap(details), TimestampsToReturn.Source, release, [new(node, "", default, point ?? [])]), Cancel).Results[0];
+        service.Read(new(Structures.Wrap(details), TimestampsToReturn.Source, release, [new(node, "", default, point ?? [])]), Cancel)
+            .Results[0];
 
     private static IEnumerable<string> Pages(HistoryService service, ReadRawModifiedDetails details)
     {

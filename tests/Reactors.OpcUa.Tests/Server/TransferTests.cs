@@ -22,7 +22,8 @@ public sealed class TransferTests : IDisposable
 
         var results = (await next.CallAsync(new TransferSubscriptionsRequest([id, id, 0], SendInitialValues: true))).Results;
 
-        Assert.Equal([StatusCode.Good, StatusCode.BadNothingToDo, StatusCode.BadSubscriptionIdInvalid], results.Select(result => result.StatusCode));
+        Assert.Equal(
+            [StatusCode.Good, StatusCode.BadNothingToDo, StatusCode.BadSubscriptionIdInvalid], results.Select(result => result.StatusCode));
         Assert.Equal([1u], results[0].AvailableSequenceNumbers);
         Assert.Equal(1u, (await next.CallAsync(new RepublishRequest(id, 1))).NotificationMessage.SequenceNumber);
         Assert.Equal(3.0, Assert.Single(Assert.IsType<DataChangeNotification>(await NextAsync(next)).MonitoredItems).Value.Value);
@@ -35,7 +36,8 @@ public sealed class TransferTests : IDisposable
     {
         ServerUser[] users = [new("one") { Password = SecurePair.Password }, new("other") { Password = SecurePair.Password }];
         await using var served = new ServedTags(pair.Server with { Users = users });
-        Task<ClientSession> LogIn(string user) => OpenAsync(pair.Client(served.Server.Url) with { Login = new PasswordLogin(user, SecurePair.Password) });
+        Task<ClientSession> LogIn(string user) =>
+            OpenAsync(pair.Client(served.Server.Url) with { Login = new PasswordLogin(user, SecurePair.Password) });
         await using var owner = await LogIn("one");
         await using var stranger = await LogIn("other");
         await using var same = await LogIn("one");
@@ -94,7 +96,8 @@ public sealed class TransferTests : IDisposable
     private static async Task<uint> MonitorAsync(ClientSession session, uint subscription, NodeId node)
     {
         var item = new MonitoredItemCreateRequest(new(node), MonitoringMode.Reporting, new(0, 50, ExtensionObject.Null, 10, true));
-        return (await session.CallAsync(new CreateMonitoredItemsRequest(subscription, TimestampsToReturn.Both, [item]))).Results[0].MonitoredItemId;
+        var created = await session.CallAsync(new CreateMonitoredItemsRequest(subscription, TimestampsToReturn.Both, [item]));
+        return created.Results[0].MonitoredItemId;
     }
 
     private static async Task<StatusCode> TakeAsync(ClientSession session, uint id) =>

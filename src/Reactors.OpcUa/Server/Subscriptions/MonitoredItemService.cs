@@ -87,7 +87,8 @@ internal sealed class MonitoredItemService(Publisher publisher, AddressSpace spa
     {
         var held = publisher.Subscriptions.Select(subscription => subscription.Load).ToList();
         return (
-            limits.MaxMonitoredItemsPerSession - held.Sum(load => load.Items), limits.MaxQueuedValuesPerSession - held.Sum(load => load.Queue));
+            limits.MaxMonitoredItemsPerSession - held.Sum(load => load.Items),
+            limits.MaxQueuedValuesPerSession - held.Sum(load => load.Queue));
     }
 
     private static StatusCode Outcome(bool found) => found ? StatusCode.Good : StatusCode.BadMonitoredItemIdInvalid;

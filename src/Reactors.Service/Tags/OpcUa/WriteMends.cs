@@ -12,7 +12,8 @@ internal static class WriteMends
         nameof(StatusCode.BadOutOfRange) =>
             $"The value is beyond the tag's type or its EURange. Widen that in the server, or correct the output's \"unit\"{UnitOf(tag)}.",
         nameof(StatusCode.BadNotWritable) or nameof(StatusCode.BadUserAccessDenied) => "Make it writable in the server, for our login.",
-        nameof(StatusCode.BadTypeMismatch) => "Give it the type Float or Double in the server. If it is an array, give the output an \"index\".",
+        nameof(StatusCode.BadTypeMismatch) =>
+            "Give it the type Float or Double in the server. If it is an array, give the output an \"index\".",
         nameof(StatusCode.BadWriteNotSupported) when tag.Index is not null =>
             "The server cannot write one element of an array. Give the output a tag of its own.",
         nameof(StatusCode.BadIndexRangeNoData) or nameof(StatusCode.BadIndexRangeInvalid) => "Correct its \"index\", which counts from 0.",
