@@ -298,7 +298,8 @@ public sealed class Train : IStateful
 
         foreach (var species in Spec.SpeciesIn(i).Where(species => species != Species.H2O))
         {
-            yield return new(Fraction($"Dry.{species}", $"{species} in the dry outlet gas"), () => streams[i].Composition.Dry()[species]);
+            yield return new(
+                Fraction($"Dry.{species}", $"{species} in the dry outlet gas"), () => streams[i].Composition.DryFraction(species));
         }
 
         static Variable Fraction(string name, string description) => new(name, Quantity.Fraction, description) { Minimum = 0, Maximum = 1 };

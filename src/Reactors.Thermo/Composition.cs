@@ -92,6 +92,18 @@ public readonly struct Composition : IEquatable<Composition>
     /// <summary>Mole fractions of the gas without its steam.</summary>
     public Composition Dry() => With(Species.H2O, 0).Normalized();
 
+    /// <summary>One fraction of <see cref="Dry"/>, without the work for the others.</summary>
+    internal double DryFraction(Species species)
+    {
+        double total = 0;
+        for (int i = 0; i < SpeciesCount; i++)
+        {
+            total += i == (int)Species.H2O ? 0 : amounts[i];
+        }
+
+        return total > 0 && species != Species.H2O ? 1 / total * this[species] : 0;
+    }
+
     /// <summary>Mole fractions without a solver's residue, which can leave an absent species a trace below zero.</summary>
     internal Composition Cleaned()
     {

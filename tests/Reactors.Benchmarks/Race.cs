@@ -9,14 +9,15 @@ namespace Reactors.Benchmarks;
 /// </summary>
 internal static class Race
 {
-    private const int Seconds = 86_400, CheckedSeconds = 7200;
+    private const int Seconds = 86_400, CheckedSeconds = 7200, Rounds = 3;
     private const double SpeedGoal = 10, KelvinGoal = 0.1, FractionGoal = 1e-4;
 
     public static async Task<int> RunAsync()
     {
         using var folder = new ScratchFolder();
         var rows = NoisyFeed.Rows(Seconds);
-        var (program, result, tight) = (folder.PathOf("bed_cvode"), folder.PathOf("result.csv"), folder.PathOf("tight.csv"));
+        string program = folder.PathOf("bed_cvode");
+        var (theirs, result, tight) = (folder.PathOf("theirs.csv"), folder.PathOf("result.csv"), folder.PathOf("tight.csv"));
         await Shell.Run(
             "gcc", "-O3", "-march=native", "-I/usr/include/suitesparse",
             Repository.PathOf("tests", "Reactors.Benchmarks", "Baseline", "bed_cvode.c"),
@@ -29,23 +30,29 @@ internal static class Race
             "simulate", Repository.Case("verify.json"), "--set", "HTS.strips=40", "--set", "HTS.shells=6",
             "--inputs", inputs, "--out", output, "--step", step);
 
-        Console.WriteLine("Solver             µs for a second of plant  Worst error, K  Worst error in CO");
-        string day = folder.Write("day.txt", NoisyFeed.Plain(rows));
-        var baseline = await Shell.Median(3, () => Baseline(day, result, "tolerance=1e-4 restart=0"));
-        await Baseline(folder.Write("hours.txt", NoisyFeed.Plain(rows.Take(CheckedSeconds))), tight, "tolerance=1e-7");
-        Show("CVODE and KLU", baseline, "CO", ["outlet", "hotspot", "T20", "T50", "T80"]);
+        // They take turns, so that a busy spell of the machine falls on both.
+        var (plainDay, csvDay) = (folder.Write("day.txt", NoisyFeed.Plain(rows)), folder.Write("day.csv", NoisyFeed.Csv(rows)));
+        List<(TimeSpan Baseline, TimeSpan Ours)> rounds = [];
+        while (rounds.Count < Rounds)
+        {
+            rounds.Add((await Baseline(plainDay, theirs, "tolerance=1e-4 restart=0"), await Simulate(csvDay, result, "1 s")));
+        }
 
-        day = folder.Write("day.csv", NoisyFeed.Csv(rows));
-        var ours = await Shell.Median(3, () => Simulate(day, result, "1 s"));
+        var baseline = rounds.Select(round => round.Baseline).Order().ElementAt(Rounds / 2);
+        var ours = rounds.Select(round => round.Ours).Order().ElementAt(Rounds / 2);
+
+        Console.WriteLine("Solver             µs for a second of plant  Worst error, K  Worst error in CO");
+        await Baseline(folder.Write("hours.txt", NoisyFeed.Plain(rows.Take(CheckedSeconds))), tight, "tolerance=1e-7");
+        Show("CVODE and KLU", baseline, theirs, "CO", ["outlet", "hotspot", "T20", "T50", "T80"]);
         await Simulate(folder.Write("hours.csv", NoisyFeed.Csv(rows.Take(CheckedSeconds))), tight, "0.05 s");
-        bool isExact = Show("reactors simulate", ours, "HTS.Outlet.CO", GridAccuracy.Temperatures);
+        bool isExact = Show("reactors simulate", ours, result, "HTS.Outlet.CO", GridAccuracy.Temperatures);
 
         Console.WriteLine(Invariant($"Reactors is {baseline / ours:0.0} times as fast; the goal is {SpeedGoal}."));
         return isExact && baseline / ours >= SpeedGoal ? 0 : 1;
 
-        bool Show(string solver, TimeSpan time, string co, string[] temperatures)
+        bool Show(string solver, TimeSpan time, string file, string co, string[] temperatures)
         {
-            var (run, truth) = (new Results(result), new Results(tight));
+            var (run, truth) = (new Results(file), new Results(tight));
             var (kelvin, fraction) = (run.Errors(truth, temperatures).Max(), run.Errors(truth, co).Max());
             Console.WriteLine(
                 Invariant($"{solver,-17}  {time.TotalMicroseconds / Seconds,24:0.0}  {kelvin,14:0.000}  {fraction,17:0.0e0}"));

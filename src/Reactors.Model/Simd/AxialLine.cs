@@ -10,14 +10,15 @@ namespace Reactors.Model.Simd;
 /// </summary>
 internal sealed class AxialLine(int strips)
 {
-    private const int Margin = StripArray.Group;
+    /// <summary>How many numbers of a <see cref="Row"/> come before the first strip's.</summary>
+    public const int Margin = StripArray.Group;
 
     // A row for each field, one after the other.
     private readonly double[] rows = new double[Fields.Count * RowLength(strips)];
     private readonly int row = RowLength(strips);
 
     /// <summary>The last field of each strip.</summary>
-    public ReadOnlySpan<double> Thermals => rows.AsSpan(Fields.SpeciesCount * row + Margin, strips);
+    public ReadOnlySpan<double> Thermals => Row(Fields.SpeciesCount).Slice(Margin, strips);
 
     /// <summary>The block that starts at a strip.</summary>
     public Fields this[int strip]
@@ -44,6 +45,10 @@ internal sealed class AxialLine(int strips)
             value.T.StoreUnsafe(ref first, 4 * n);
         }
     }
+
+    /// <summary>One field of every strip.</summary>
+    [MethodImpl(Lane.Inline)]
+    public Span<double> Row(int field) => rows.AsSpan(field * row, row);
 
     [MethodImpl(Lane.Inline)]
     public Lanes Thermal(int strip) => Vector.LoadUnsafe(ref First(strip), 4 * (uint)row);

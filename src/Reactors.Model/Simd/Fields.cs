@@ -87,10 +87,6 @@ internal struct Fields(Lanes co, Lanes h2o, Lanes co2, Lanes h2, Lanes thermal)
     }
 
     [MethodImpl(Lane.Inline)]
-    public readonly Fields Positive() =>
-        new(Lane.Positive(CO), Lane.Positive(H2O), Lane.Positive(CO2), Lane.Positive(H2), Lane.Positive(T));
-
-    [MethodImpl(Lane.Inline)]
     public readonly Fields Flushed() => new(Lane.Flush(CO), Lane.Flush(H2O), Lane.Flush(CO2), Lane.Flush(H2), T);
 
     [MethodImpl(Lane.Inline)]

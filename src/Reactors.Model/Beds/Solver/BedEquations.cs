@@ -186,9 +186,11 @@ internal sealed class BedEquations
     /// <summary>The gas at the last face. Its fractions miss a sum of one by what the catalyst is adsorbing.</summary>
     public (Composition Gas, double Temperature) OutletGas(BedState state)
     {
-        FindFaces(state);
-        var face = Faces.Faces.Point(Grid.Strips - 1);
-        var (block, lane) = BedGrid.Place(Grid.Strips - 1);
+        int last = Grid.Strips - 1;
+        Faces.Load(state, Math.Max(last - 2, 0));
+        Faces.Reconstruct(inlet, last);
+        var face = Faces.Faces.Point(last);
+        var (block, lane) = BedGrid.Place(last);
         return (state.Strips[block].GasInerts.With(face, lane), face.T);
     }
 
