@@ -111,7 +111,8 @@ internal sealed class BedLayer : IStateful
         ref readonly var own = ref state.Strips[block];
         var gas = own.GasInerts.With(own.Gas.At(lane), lane).Cleaned();
         double pressure = equations.Coefficients.Pressure.At(block, admitted)[lane];
-        return new(Top + equations.Grid.Depth(strip), own.Gas.T[lane], HottestShell(block)[lane], pressure, gas, activity[FirstStrip + strip]);
+        double depth = Top + equations.Grid.Depth(strip);
+        return new(depth, own.Gas.T[lane], HottestShell(block)[lane], pressure, gas, activity[FirstStrip + strip]);
     }
 
     /// <param name="wall">K.</param>
