@@ -10,6 +10,7 @@ Dictionary<string, Func<Task<int>>> parts = new()
     ["fmu"] = FmuSpeed.RunAsync,
     ["lockstep"] = Lockstep.RunAsync,
     ["life"] = LifeAccuracy.RunAsync,
+    ["service"] = ServiceCost.RunAsync,
     ["soak"] = Soak.RunAsync,
 };
 
@@ -19,9 +20,9 @@ if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
     return 2;
 }
 
-// The soak takes a quarter of an hour, so it runs only by name.
+// These take six minutes and a quarter of an hour, so they run only by name.
 int status = 0;
-foreach (string name in args.Length > 0 ? args : parts.Keys.Where(name => name != "soak"))
+foreach (string name in args.Length > 0 ? args : parts.Keys.Where(name => name is not ("service" or "soak")))
 {
     Console.WriteLine($"\n== {name}");
     status |= await parts[name]();

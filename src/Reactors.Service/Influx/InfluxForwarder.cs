@@ -18,6 +18,8 @@ internal sealed partial class InfluxForwarder(
     private static readonly TimeSpan BetweenRejectionLines = TimeSpan.FromMinutes(10);
     private static readonly WriteResult QueueIsEmpty = new();
 
+    // A request costs several times what a scan in it does, so a few scans gather first.
+    private readonly TimeSpan gathering = TimeSpan.FromSeconds(Math.Min(5, 10 * plant.Scan.TotalSeconds));
     private readonly InfluxWriter writer = new(plant, time);
     private readonly Channel<bool> news = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
@@ -45,9 +47,15 @@ internal sealed partial class InfluxForwarder(
         while (true)
         {
             // A batch that went through starts the back-off afresh.
-            if (ReferenceEquals(await retries.ExecuteAsync(SendBatchAsync, cancellation), QueueIsEmpty))
+            var result = await retries.ExecuteAsync(SendBatchAsync, cancellation);
+            if (ReferenceEquals(result, QueueIsEmpty))
             {
                 await news.Reader.ReadAsync(cancellation);
+            }
+
+            if (store.Health.QueueDepth < writer.ScansPerBatch)
+            {
+                await Task.Delay(gathering, time, cancellation);
             }
         }
     }

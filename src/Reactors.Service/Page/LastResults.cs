@@ -35,7 +35,7 @@ internal sealed class LastResults(PlantSpec plant, HistoryReader history, LabBoo
 
         if (!found.TryGetValue(tag.Name, out var last) || !last.Reading.Equals(report.Value) || result.Time - last.At > Keep)
         {
-            last = found[tag.Name] = Find(tag, report.Value, result.Time);
+            last = found[tag.Name] = Find(tag, report.Value, result.Time, last);
         }
 
         bool isUsed = report.Health == Health.Ok.Text() && result.Status != Status.Failure;
@@ -47,13 +47,18 @@ internal sealed class LastResults(PlantSpec plant, HistoryReader history, LabBoo
         };
     }
 
-    private Found Find(Tag tag, double reading, DateTimeOffset now)
+    private Found Find(Tag tag, double reading, DateTimeOffset now, Found? before)
     {
         var cycle = tag.HasOwnTimes ? null : tag.Period;
         var reach = 2 * cycle + tag.Delay ?? TimeSpan.FromSeconds(DatedResults.OldestSample);
         if (Samples(tag, now - reach, now).ToList() is not [.., var sample])
         {
             return new(reading, now, null, double.NaN);
+        }
+
+        if (sample == before?.Sample)
+        {
+            return before with { Reading = reading, At = now };
         }
 
         double[] residuals = history.Trend([Layout.Residual(tag.Name)], sample.Time, now).Series[0].Mean;

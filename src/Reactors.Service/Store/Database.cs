@@ -35,6 +35,9 @@ internal sealed class Database : IDisposable
         try
         {
             connection.Open();
+
+            // Kilobytes. The operating system caches the file already.
+            Execute("PRAGMA cache_size = -256");
             if (mode == SqliteOpenMode.ReadOnly)
             {
                 Schema.Adapt(this, path);

@@ -33,6 +33,9 @@ internal static partial class WebServer
                 kestrel.Listen(address, settings.Url.Port, listen => Secure(listen, https));
             }
         });
+
+        // Each hand-over to another thread costs more than a small request. Sockets complete on the thread pool, so a handler may block.
+        builder.WebHost.UseSockets(sockets => sockets.UnsafePreferInlineScheduling = true);
         builder.Services.AddRoutingCore().AddSingleton<Metrics>();
 
         var app = builder.Build();

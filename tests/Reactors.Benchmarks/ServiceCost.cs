@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Reactors.Testing;
+using static System.FormattableString;
+
+namespace Reactors.Benchmarks;
+
+/// <summary>
+/// What the whole of <c>reactors run</c> costs for the shipped two-bed train, with a twin as its plant, InfluxDB, and the requests of
+/// one open page. It runs in real time, since a process that wakes once a second pays several times what a busy one does.
+/// </summary>
+internal static class ServiceCost
+{
+    private const double TimeGoal = 3;
+    private const double MemoryGoal = 150;
+
+    // The page asks for its state once a second, and for an hour's trends whenever one of their 600 points has passed.
+    private const int SecondsPerTrend = 6;
+    private const string Pens = "name=HTS.Hotspot&name=HTS.Outlet.Dry.CO&name=LTS.Hotspot&name=LTS.Outlet.Dry.CO";
+
+    // The runtime compiles each busy method a second time, which is nearly done after this.
+    private static readonly TimeSpan WarmUp = TimeSpan.FromMinutes(4);
+    private static readonly TimeSpan Measured = TimeSpan.FromMinutes(2);
+
+    /// <returns>The exit code: 0 if each service met both goals.</returns>
+    public static async Task<int> RunAsync()
+    {
+        using var influx = await InfluxServer.StartAsync();
+        Console.WriteLine("Scan   Processor time for a scan, ms  Peak resident memory, MB");
+        bool[] met = await Task.WhenAll(MeasureAsync("1 s", influx), MeasureAsync("0.1 s", influx));
+        return met.All(each => each) ? 0 : 1;
+    }
+
+    private static async Task<bool> MeasureAsync(string scan, InfluxServer influx)
+    {
+        using var folder = new ScratchFolder();
+        using var http = new HttpClient { BaseAddress = new($"http://127.0.0.1:{Loopback.FreePort()}") };
+        string[] plant =
+        [
+            Repository.PathOf("config", "shift-train.json"),
+            "--set", $"opcUa.endpoint=opc.tcp://127.0.0.1:{Loopback.FreePort()}", "--set", $"dataDirectory={folder.Root}",
+            "--set", $"scan={scan}",
+        ];
+        using var twin = ReactorsProcess.Start(["twin", .. plant, "--set", "web.url=http://127.0.0.1:0", "--set", "twin.noise=true"]);
+        using var service = ReactorsProcess.Start(
+        [
+            "run", .. plant, "--set", $"web.url={http.BaseAddress}",
+            "--set", $$"""influx={ "url": "{{influx.Url}}", "version": 1, "bucket": "scan {{scan}}" }""",
+        ]);
+        await service.WaitForLine("Status 2");
+        using var process = Process.GetProcessById(service.Id);
+
+        double firstScan = await ShowPageAsync(http, WarmUp);
+        var firstTime = process.TotalProcessorTime;
+        double scans = await ShowPageAsync(http, Measured) - firstScan;
+        process.Refresh();
+        double milliseconds = (process.TotalProcessorTime - firstTime).TotalMilliseconds / scans;
+        double megabytes = process.PeakWorkingSet64 / 1e6;
+        Console.WriteLine(Invariant($"{scan,-5}  {milliseconds,29:0.00}  {megabytes,24:0.0}"));
+        return milliseconds < TimeGoal && megabytes < MemoryGoal;
+    }
+
+    /// <returns>The count of scans at its end.</returns>
+    private static async Task<double> ShowPageAsync(HttpClient http, TimeSpan duration)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        for (int second = 0; second < duration.TotalSeconds && await timer.WaitForNextTickAsync(); second++)
+        {
+            double newest = JsonElement.Parse(await http.GetStringAsync("page/state")).GetProperty("newest").GetDouble();
+            if (second % SecondsPerTrend == 0)
+            {
+                await http.GetStringAsync(Invariant($"page/trends?{Pens}&from={newest - 3600}&to={newest}"));
+            }
+        }
+
+        return JsonElement.Parse(await http.GetStringAsync("api/latest")).GetProperty("Heartbeat").GetDouble();
+    }
+}
