@@ -67,13 +67,13 @@ internal sealed class TemperatureProfile(BedGrid grid)
         for (int strip = first; strip < grid.Strips; strip++)
         {
             double share = bends[strip] < 0 ? Math.Clamp(0.5 - (faces[strip + 1] - faces[strip]) / bends[strip], 0, 1) : 1;
-            double peak = Within(strip, share);
+            double peak = share == 1 ? faces[strip + 1] : Within(strip, share);
             if (peak > hottest - Tie && share > 0)
             {
-                (hottest, place) = (Math.Max(peak, hottest), strip + share);
+                (hottest, place) = (double.MaxNative(peak, hottest), strip + share);
             }
 
-            coldest = Math.Min(coldest, faces[strip + 1]);
+            coldest = double.MinNative(coldest, faces[strip + 1]);
         }
 
         (Hotspot, Coldest) = ((hottest, place * grid.StripLength), coldest);

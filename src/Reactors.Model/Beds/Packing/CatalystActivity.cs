@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Reactors.Model.Beds;
 
 /// <summary>The activity of each strip: as loaded, times what ageing has left, times a handle and the estimator's correction.</summary>
@@ -26,7 +28,11 @@ internal sealed class CatalystActivity(BedSpec spec, BedCorrections corrections)
         }
     }
 
-    public double this[int strip] => factor * loaded[strip] * remaining[strip] * corrections.Activity[strip];
+    public double this[int strip]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => factor * loaded[strip] * remaining[strip] * corrections.Activity[strip];
+    }
 
     /// <summary>Solves the ageing law exactly for a time in s.</summary>
     /// <param name="warmth">Of the strip's catalyst, by <see cref="Kinetics.RateLaw.Warmth(double)"/>.</param>

@@ -40,10 +40,11 @@ internal sealed class PressureProfile(BedGrid grid) : IStateful
     }
 
     /// <summary>Pa; zero if the pressure is used up.</summary>
+    [MethodImpl(Lane.Inline)]
     public double AtOutlet(in GasStream inlet)
     {
         double flux = inlet.Flow / grid.CrossSection;
-        return Math.Sqrt(Math.Max(inlet.Pressure * inlet.Pressure - flux * (viscous[^1] + flux * inertial[^1]), 0));
+        return Math.Sqrt(double.MaxNative(inlet.Pressure * inlet.Pressure - flux * (viscous[^1] + flux * inertial[^1]), 0));
     }
 
     public void Persist(ref StateArchive archive)
