@@ -122,7 +122,13 @@ function add(tag) {
 
 /** @param {TagState} state */
 function toVariant({ dataType, value }) {
-  const typed = dataType === ua.DataType.Boolean ? value !== 0 : dataType === ua.DataType.String ? String(value) : value;
+  /** @type {Partial<Record<ua.DataType, unknown>>} */
+  const others = {
+    [ua.DataType.Boolean]: value !== 0,
+    [ua.DataType.String]: String(value),
+    [ua.DataType.DateTime]: new Date(1000 * value),
+  };
+  const typed = others[dataType] ?? value;
   return new ua.Variant({ dataType, arrayType: ua.VariantArrayType.Scalar, value: typed });
 }
 

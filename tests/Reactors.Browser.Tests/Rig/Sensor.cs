@@ -41,6 +41,8 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
 
     public TimeSpan MaxSilence { get; set; } = TimeSpan.FromHours(1);
 
+    public bool IsLinkLost { get; set; }
+
     public Uri Address => host.WebAddress!;
 
     public ScanResult Latest => host.Get<ResultFeed>().Latest!.Value.Result;
@@ -64,7 +66,7 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
         for (var end = simulator.Time + TimeSpan.FromMinutes(minutes); simulator.Time < end;)
         {
             simulator.Advance(Scan);
-            TagReading[] readings = [.. simulator.Transmitters.Select(transmitter => new TagReading(transmitter.Shown(simulator.Time)))];
+            TagReading[] readings = [.. simulator.Transmitters.Select(Read)];
             var now = Start + simulator.Time;
             host.Get<LabBook>().HandNews(gate, now, _ => { });
             var result = scanner.Scan(now, Scan, gate.Pass(TagGate.Seconds(now), readings));
@@ -89,4 +91,7 @@ internal sealed class Sensor : IScanSource, IAsyncDisposable
         await host.DisposeAsync();
         folder.Dispose();
     }
+
+    private TagReading Read(Transmitter transmitter) =>
+        IsLinkLost ? new(double.NaN, "BadNotConnected") : new(transmitter.Shown(simulator.Time));
 }
