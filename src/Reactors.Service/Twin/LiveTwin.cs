@@ -32,6 +32,8 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
     private string? failure, lastRefusal;
     private double? tooFast;
     private long turnStart, lastProgress;
+    private TimeSpan work;
+    private bool isPageBehind;
     private Task? stopping;
 
     /// <summary>Listens by the time it returns.</summary>
@@ -48,7 +50,6 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
         nodes = new TwinNodes(plant, simulator, report.Variables).All(controls.Signals);
         epoch = options.Epoch;
 
-        turnStart = time.GetTimestamp();
         shown = Take(simulator.Time);
         Server = new OpcUaVariableServer(plant, options.Server, [.. nodes.Select(node => node.Row)], WriteNodesAsync, time, logger);
         display = new(Server, nodes);
@@ -83,14 +84,22 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
     {
         while (true)
         {
-            bool isDue = await InTurnAsync(Move, cancellation);
+            bool isDue = await InTurnAsync(TakeTurn, cancellation);
             await Task.Delay(isDue ? TimeSpan.FromMilliseconds(1) : Tick, time, cancellation);
         }
     }
 
     public async Task<IReadOnlyList<WriteOutcome>> WriteAsync(
         IReadOnlyList<(string Variable, double Value)> writes, CancellationToken cancellation) =>
-        await WriteAsync([.. writes.Select(write => new TwinWrite(write.Variable, write.Value))], hasRefusal: false, cancellation);
+        await InTurnAsync(
+            () =>
+            {
+                TwinWrite[] named = [.. writes.Select(write => new TwinWrite(write.Variable, write.Value))];
+                var outcomes = Write(named, hasRefusal: false, cancellation);
+                UpdatePage();
+                return outcomes;
+            },
+            cancellation);
 
     /// <summary>Once it returns, nothing touches the simulator any more.</summary>
     public ValueTask DisposeAsync() => new(stopping ??= StopAsync());
@@ -118,8 +127,21 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
         }
     }
 
+    // A client in lockstep makes many steps for each that the page could show, so the page catches up here.
+    private bool TakeTurn()
+    {
+        bool isDue = Move();
+        if (isPageBehind)
+        {
+            UpdatePage();
+        }
+
+        return isDue;
+    }
+
     private bool Move()
     {
+        var before = simulator.Time;
         if (failure is not null)
         {
             clock.Wait();
@@ -141,7 +163,7 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
             LogWarning(failure);
         }
 
-        if (failure is not null || simulator.Time != Time)
+        if (failure is not null || simulator.Time != before)
         {
             Show(isStep: false);
         }
@@ -151,14 +173,12 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
 
     private async Task<IReadOnlyList<WriteVerdict>> WriteNodesAsync(IReadOnlyList<VariableWrite> writes, CancellationToken cancellation)
     {
-        var outcomes = await WriteAsync([.. writes.Select(ToTwinWrite)], writes.Any(write => write.IsBesideRefusal), cancellation);
+        bool hasRefusal = writes.Any(write => write.IsBesideRefusal);
+        var outcomes = await InTurnAsync(() => Write([.. writes.Select(ToTwinWrite)], hasRefusal, cancellation), cancellation);
         return Array.ConvertAll(outcomes, outcome => outcome.Verdict);
     }
 
     private TwinWrite ToTwinWrite(VariableWrite write) => new(nodes[write.Row].Handle, write.Value, nodes[write.Row]);
-
-    private Task<WriteOutcome[]> WriteAsync(TwinWrite[] writes, bool hasRefusal, CancellationToken cancellation) =>
-        InTurnAsync(() => Write(writes, hasRefusal, cancellation), cancellation);
 
     private WriteOutcome[] Write(TwinWrite[] writes, bool hasRefusal, CancellationToken cancellation)
     {
@@ -199,13 +219,19 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
         }
     }
 
-    private void HoldStep() => display.Hold(Stamp, report.Take(time.GetUtcNow(), failure: null));
+    private void HoldStep() => display.Hold(Stamp, report.Take(time.GetUtcNow(), failure: null, withProfiles: false));
 
     private void Show(bool isStep)
     {
-        var next = Take(simulator.Time > Time ? Elapsed + simulator.Time - Time : Elapsed);
-        display.Show(Stamp, next.Truth, isStep);
-        shown = next;
+        display.Show(Stamp, report.Take(time.GetUtcNow(), failure, withProfiles: false), isStep);
+        work = time.GetElapsedTime(turnStart);
+        isPageBehind = true;
+    }
+
+    private void UpdatePage()
+    {
+        shown = Take(simulator.Time > Time ? Elapsed + simulator.Time - Time : Elapsed);
+        isPageBehind = false;
     }
 
     private Shown Take(TimeSpan elapsed) => new(
@@ -213,7 +239,7 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
         elapsed,
         report.Take(time.GetUtcNow(), failure),
         writer.Handles(),
-        time.GetElapsedTime(turnStart),
+        work,
         simulator.Train.Beds.Sum(bed => bed.Counts.Iterations));
 
     [LoggerMessage(LogLevel.Warning, "{Warning}")]

@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using Reactors.Estimation.Checks;
 using Reactors.Model;
-using Reactors.Model.Beds;
 using Reactors.Plant.Description;
 using Reactors.Plant.Scanning;
 using Reactors.Plant.Simulation;
@@ -64,7 +63,7 @@ internal sealed class TruthReport
     public void Resume(AlarmEvaluator copy) => (alarms, last) = (copy.Clone(), simulator.Time);
 
     /// <param name="failure">Why the model has stopped, or null.</param>
-    public ScanResult Take(DateTimeOffset stamp, string? failure)
+    public ScanResult Take(DateTimeOffset stamp, string? failure, bool withProfiles = true)
     {
         var warnings = failure is null ? simulator.Train.Warnings() : [failure];
         var status = failure is not null ? Status.Failure : warnings.Count > 0 ? Status.OutOfSpecification : Status.Normal;
@@ -89,7 +88,7 @@ internal sealed class TruthReport
             Values = ImmutableCollectionsMarshal.AsImmutableArray(values),
             Alarms = standing,
             Instruments = [.. instruments.Select(each => Report(each.Tag, each.Transmitter, values))],
-            Profiles = failure is null ? [.. simulator.Train.Beds.Select(bed => bed.Profile())] : ImmutableArray<BedProfile>.Empty,
+            Profiles = withProfiles && failure is null ? [.. simulator.Train.Beds.Select(bed => bed.Profile())] : [],
         };
     }
 

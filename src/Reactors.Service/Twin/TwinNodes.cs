@@ -133,7 +133,7 @@ internal sealed class TwinNodes(PlantSpec plant, Simulator simulator, VariableTa
         {
             Node = tag.Node ?? OwnNode(tag.Source),
             Index = tag.Index,
-        Unit = tag.Unit.Symbol,
+            Unit = tag.Unit.Symbol,
             Range = tag.Range ?? InUnit(RangeOf(variable), tag.Unit, MolarMassOf(tag)),
             IsWritable = isWritable,
         };
