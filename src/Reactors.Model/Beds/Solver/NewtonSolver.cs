@@ -73,7 +73,7 @@ internal sealed class NewtonSolver(BedEquations equations) : IStateful
                 contraction = Math.Max(size / previous, BestContraction);
             }
 
-            // What remains is the sum of a geometric series. Its ratio is no better than the matrix knows the flow, which moves in every step.
+            // What remains is the sum of a geometric series, whose ratio is at least the share by which the matrix has the flow wrong.
             double ratio = Math.Max(contraction, flowError);
             if (size <= 1 && iteration == 0 || size * ratio <= 1 - ratio || size < 1e-3)
             {
