@@ -139,7 +139,8 @@ internal static class Discovery
             { Mode: { } mode } => $"endpoint with the mode {mode}",
             _ => "security that suits",
         };
-        var mend = options is { Policy: null, Mode: null } && endpoints.Any(endpoint => ChannelSecurity.Of(endpoint) == ChannelSecurity.None)
+        var isOpen = endpoints.Any(endpoint => ChannelSecurity.Of(endpoint) == ChannelSecurity.None);
+        var mend = options is { Policy: null, Mode: null } && isOpen
             ? "Turn security on in the server, or set \"security\" to \"None\" to connect without protection."
             : "Set \"security\" and \"mode\" to one of these, or change the server.";
         var list = string.Join(", ", offers.Take(16).Select(OpcUaException.Quote));

@@ -13,9 +13,7 @@ internal sealed class TagInspector(ClientSession session)
 
     private static readonly AttributeId[] Attributes = [AttributeId.DataType, AttributeId.ValueRank, AttributeId.UserAccessLevel];
 
-    private static readonly (BuiltInType, bool) AnyType = (BuiltInType.Double, true);
-
-    private readonly ConcurrentDictionary<NodeId, (BuiltInType, bool)> builtInTypes = new();
+    private readonly ConcurrentDictionary<NodeId, (BuiltInType, BuiltInType?)> builtInTypes = new();
 
     /// <summary>One description for each tag, in order.</summary>
     public async Task<TagDescription[]> DescribeAsync(IReadOnlyList<TagAddress> tags, CancellationToken cancel)
@@ -60,11 +58,13 @@ internal sealed class TagInspector(ClientSession session)
 
     private static TagDescription WithValue(TagDescription tag, DataValue value) => tag with
     {
-        // Where the data type is abstract, the value shows what the tag holds at present.
-        Type = tag.WidestType is not null && value.Value.Type != BuiltInType.Null ? value.Value.Type : tag.Type,
+        // Where the data type is abstract or unknown, the value shows what the tag holds.
+        Type = tag.Type == BuiltInType.Variant ? HeldType(value) ?? tag.WidestType ?? BuiltInType.Double : tag.Type,
         IsArray = value.Value.IsArray,
         Value = value,
     };
+
+    private static BuiltInType? HeldType(DataValue value) => value.Value.Type == BuiltInType.Null ? null : value.Value.Type;
 
     private static TagDescription WithElement(TagDescription tag, DataValue element, DataValue upToIt)
     {
@@ -117,7 +117,7 @@ internal sealed class TagInspector(ClientSession session)
             return TagDescription.Missing(dataType.Status, Explain(dataType.Status));
         }
 
-        var (type, isAbstract) = dataType.Value.Value is NodeId id ? await BuiltInTypeOfAsync(id, MaxTypeDepth, cancel) : AnyType;
+        var (type, widest) = await BuiltInTypeOfAsync(dataType.Value.Value as NodeId? ?? default, MaxTypeDepth, cancel);
 
         // If the server does not say what we may do, let it judge each attempt.
         var level = access.Value.ToNumber() is { } bits ? (AccessLevel)bits : AccessLevel.Read | AccessLevel.Write;
@@ -125,25 +125,26 @@ internal sealed class TagInspector(ClientSession session)
         // Rank 0 means an array, but is also what some servers leave on a scalar. There the value decides.
         return new(node, type, rank.Value.ToNumber() > 0, level & (AccessLevel.Read | AccessLevel.Write), new(default))
         {
-            WidestType = isAbstract ? type : null,
+            WidestType = widest,
         };
     }
 
-    /// <summary>Climbs from a vendor's subtype to a built-in type. One that is abstract or unknown gives its widest number.</summary>
-    private async Task<(BuiltInType Type, bool IsAbstract)> BuiltInTypeOfAsync(NodeId dataType, int depth, CancellationToken cancel)
+    /// <summary>Climbs from a vendor's subtype to a built-in type. Variant stands for one that is abstract or unknown.</summary>
+    /// <returns>For an abstract one, also the widest number that it allows.</returns>
+    private async Task<(BuiltInType Type, BuiltInType? Widest)> BuiltInTypeOfAsync(NodeId dataType, int depth, CancellationToken cancel)
     {
-        switch (dataType.StandardNumber)
+        switch (dataType.IsNull ? (uint)StandardNode.BaseDataType : dataType.StandardNumber)
         {
             case (uint)StandardNode.BaseDataType or (uint)StandardNode.Number:
-                return AnyType;
+                return (BuiltInType.Variant, BuiltInType.Double);
             case (uint)StandardNode.Integer:
-                return (BuiltInType.Int64, true);
+                return (BuiltInType.Variant, BuiltInType.Int64);
             case (uint)StandardNode.UInteger:
-                return (BuiltInType.UInt64, true);
+                return (BuiltInType.Variant, BuiltInType.UInt64);
             case (uint)StandardNode.Enumeration:
-                return (BuiltInType.Int32, false);
+                return (BuiltInType.Int32, null);
             case >= (uint)BuiltInType.Boolean and <= (uint)BuiltInType.DiagnosticInfo:
-                return ((BuiltInType)dataType.StandardNumber, false);
+                return ((BuiltInType)dataType.StandardNumber, null);
         }
 
         if (builtInTypes.TryGetValue(dataType, out var known))
@@ -154,7 +155,7 @@ internal sealed class TagInspector(ClientSession session)
         var parents = depth > 0 ? await TryBrowseAsync(new(dataType, BrowseDirection.Inverse, StandardNode.HasSubtype), cancel) : [];
         return builtInTypes[dataType] = parents is [var parent, ..] && parent.NodeId.Resolve(session.Namespaces) is { } id
             ? await BuiltInTypeOfAsync(id, depth - 1, cancel)
-            : AnyType;
+            : (BuiltInType.Variant, null);
     }
 
     private async Task<IReadOnlyList<ReferenceDescription>> TryBrowseAsync(BrowseDescription what, CancellationToken cancel)

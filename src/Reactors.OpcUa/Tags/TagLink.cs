@@ -50,9 +50,15 @@ internal sealed class TagLink(ClientSession session, IReadOnlyList<TagAddress> i
         Notice(answers);
         StatusCode[] results = [.. converted.Select(write => write.Status.IsGood ? answers.Dequeue() : write.Status)];
 
+        var mustRepeat = false;
+        foreach (var (write, result) in writes.Zip(results))
+        {
+            var isTooWide = result.Code == StatusCode.BadTypeMismatch && known[write.Tag].WidestType is not null;
+            mustRepeat |= isTooWide && narrowed.TryAdd(write.Tag, true);
+        }
+
         // All are sent again, since their order matters.
-        var tooWide = writes.Where((write, i) => results[i].Code == StatusCode.BadTypeMismatch && known[write.Tag].WidestType is not null);
-        return tooWide.Count(write => narrowed.TryAdd(write.Tag, true)) > 0 ? await WriteAsync(writes, cancel) : results;
+        return mustRepeat ? await WriteAsync(writes, cancel) : results;
     }
 
     private static bool IsScalar(TagDescription tag) => tag is { Exists: true, IsArray: false };

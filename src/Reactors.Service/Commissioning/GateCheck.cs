@@ -10,7 +10,9 @@ internal static class GateCheck
 {
     /// <summary>Whether a tag's flag says that it does not count now. Its quality is then no problem.</summary>
     public static bool IsSwitchedOff(Tag tag, IReadOnlyList<CheckedTag> tags) =>
-        tag.ValidWhen is var (flag, value) && tags.First(other => other.Tag == flag).Found.Value.Value.ToNumber() is { } now && now != value;
+        tag.ValidWhen is var (flag, value)
+        && tags.First(other => other.Tag == flag).Found.Value.Value.ToNumber() is { } now
+        && now != value;
 
     /// <param name="read">What went into the gate.</param>
     /// <param name="passed">What came out of it.</param>

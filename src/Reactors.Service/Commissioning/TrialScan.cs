@@ -26,7 +26,9 @@ internal static class TrialScan
             .. GateCheck.Judge(plant, tags, read, passed),
             .. result.Instruments.Zip(plant.Instruments, (report, tag) => Judge(report, tag, design)).OfType<Finding>(),
             .. Verdict(plant, result),
-            .. tags.Where(tag => tag.IsOutput).Zip(result.Outputs, (tag, value) => OutputCheck.Judge(tag, value, plant.Scan)).OfType<Finding>(),
+            .. tags.Where(tag => tag.IsOutput)
+                .Zip(result.Outputs, (tag, value) => OutputCheck.Judge(tag, value, plant.Scan))
+                .OfType<Finding>(),
         ];
     }
 
@@ -66,7 +68,9 @@ internal static class TrialScan
         }
 
         int index = design.Variables.IndexOf(tag.Variable);
-        if (double.IsNaN(report.Value) || design.Variables[index] is not { IsInput: true } variable || design[index] is not (> 0 and var stated))
+        if (double.IsNaN(report.Value)
+            || design.Variables[index] is not { IsInput: true } variable
+            || design[index] is not (> 0 and var stated))
         {
             return null;
         }

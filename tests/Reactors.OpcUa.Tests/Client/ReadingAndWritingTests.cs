@@ -108,10 +108,12 @@ public sealed class ReadingAndWritingTests
     }
 
     [Theory]
-    [InlineData("i=24")]
-    [InlineData("i=26")]
-    [InlineData("ns=2;s=TypeWithNoNode")]
-    public async Task A_tag_of_an_abstract_or_unknown_type_is_not_rounded_to_the_type_that_it_holds(string type)
+    [InlineData("i=0", 2.5)]
+    [InlineData("i=24", 2.5)]
+    [InlineData("i=26", 2.5)]
+    [InlineData("i=27", 3L)]
+    [InlineData("ns=2;s=TypeWithNoNode", 3)]
+    public async Task An_abstract_type_is_written_as_its_widest_and_an_unknown_one_as_what_the_tag_holds(string type, object written)
     {
         await using var server = new QuirkyServer();
         server.AnswerRead(First, AttributeId.DataType, _ => new(ExpandedNodeId.Parse(type).NodeId));
@@ -120,7 +122,7 @@ public sealed class ReadingAndWritingTests
 
         await client.WriteAsync([new(0, 2.5)], Cancel);
 
-        Assert.Equal(2.5, server.Requests<WriteRequest>().Single().NodesToWrite.Single().Value.Value);
+        Assert.Equal(written, server.Requests<WriteRequest>().Single().NodesToWrite.Single().Value.Value.Value);
     }
 
     [Theory]
