@@ -12,8 +12,7 @@ namespace Reactors.Cli.Commands;
 
 internal sealed class FitCommand : ICommand
 {
-    private readonly Argument<string> data =
-        new("DATA") { Description = "Steady operating points, measured rates, or a history." };
+    private readonly HistoryArgument data = new("DATA", "Steady operating points, measured rates, or a history.");
 
     private readonly Option<string[]> parameters = new("--parameter")
     {
@@ -63,7 +62,7 @@ internal sealed class FitCommand : ICommand
         command.SetAction((parsed, cancellation) =>
         {
             var source = plantOptions.Source(parsed);
-            var request = new FitRequest(source, parsed.GetRequiredValue(data), tableOptions.Read(parsed))
+            var request = new FitRequest(source, data.Read(parsed), tableOptions.Read(parsed))
             {
                 Parameters = parsed.GetValue(parameters) ?? [],
                 Bed = parsed.GetValue(bed),
@@ -75,7 +74,7 @@ internal sealed class FitCommand : ICommand
             var fit = request.Prepare(note => terminal.Error.WriteLine($"note: {note}"), cancellation);
 
             string path = parsed.GetValue(output) ?? UnusedName(source.Path);
-            using var file = OutputFile.Create(path, source.Path, request.Data);
+            using var file = OutputFile.Create(path, [source.Path, .. request.Data]);
             var report = fit();
             terminal.Error.Write(terminal.IsInteractive ? Environment.NewLine : "");
             file.Writer.Write(report.Plant.Text(report.Result.Values));

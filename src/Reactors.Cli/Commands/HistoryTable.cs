@@ -1,5 +1,5 @@
 using Reactors.Model;
-using Reactors.Offline.Transients;
+using Reactors.Offline.Results;
 using Reactors.Plant;
 using Reactors.Plant.Description;
 using Reactors.Plant.Files;

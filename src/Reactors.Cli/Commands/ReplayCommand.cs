@@ -13,13 +13,13 @@ namespace Reactors.Cli.Commands;
 
 internal sealed class ReplayCommand : ICommand
 {
-    private readonly Argument<string> history = new("HISTORY") { Description = "A historian's export: CSV, TSV or xlsx." };
+    private readonly HistoryArgument history = new("HISTORY", "A historian's exports.");
 
-    private readonly Option<string> output = new("--out") { Description = "The file for the results.", HelpName = "CSV", Required = true };
+    private readonly DurationOption interval = new("--interval", "The time between output rows. Default: one for each scan.");
 
     private readonly Option<string[]> variables = new("--variables")
     {
-        Description = "The columns, as in \"HTS.Hotspot [degC],*.Dry.CO* [%],Status\". Default: every variable, in SI.",
+        Description = "The columns, as in \"HTS.Hotspot [degC],*.Dry.CO* [%],Status,TI1*.Health\". Default: every variable, in SI.",
         HelpName = "names",
     };
 
@@ -32,8 +32,9 @@ internal sealed class ReplayCommand : ICommand
     {
         var command = new Command("replay", "Runs the soft sensor over a history, and judges each instrument.")
         {
-            history, output, variables, influx,
+            history, interval, variables, influx,
         };
+        var resultOptions = new ResultOptions(command);
         var plantOptions = new PlantOptions(command, terminal);
         var tableOptions = new TableFileOptions(command);
         var reportOption = new ReportOption(command);
@@ -47,15 +48,18 @@ internal sealed class ReplayCommand : ICommand
             }
 
             using var upload = parsed.GetValue(influx) ? new InfluxUpload(plant, terminal.Time) : null;
-            string path = parsed.GetRequiredValue(history);
-            using var tags = RecordedTags.Open([path], plant, tableOptions.Read(parsed), cancellation);
-            var replayer = new Replayer(tags, parsed.GetValue(variables) ?? []);
-            using var file = OutputFile.Create(parsed.GetRequiredValue(output), path, source.Path);
-            using var page = reportOption.Open(parsed, path, source.Path, parsed.GetValue(output));
-            var report = page is null ? null : new HistoryReport(plant);
+            string[] paths = history.Read(parsed);
+            string output = resultOptions.Path(parsed);
+            var format = resultOptions.Format(parsed);
+            using var tags = RecordedTags.Open(paths, plant, tableOptions.Read(parsed), cancellation);
+            var replayer = new Replayer(tags, parsed.GetValue(variables) ?? []) { Interval = interval.Read(parsed) };
+            using var file = OutputFile.CreateTable(output, [.. paths, source.Path]);
+            using var page = reportOption.Open(parsed, [.. paths, source.Path, output]);
+            var report = page is null ? null : new HistoryReport(tags.Plant);
             replayer.Scanned += result => report?.Add(result);
             replayer.Scanned += result => upload?.AddAsync(result, cancellation).GetAwaiter().GetResult();
-            ShowProgress(terminal, replayer.Scans, progress => replayer.Run(new(file.Writer.BaseStream), progress, cancellation));
+            var results = format.WriterOf(output, file.Writer.BaseStream);
+            ShowProgress(terminal, replayer.Scans, progress => replayer.Run(results, progress, cancellation));
             file.Commit();
             foreach (string note in tags.Notes)
             {

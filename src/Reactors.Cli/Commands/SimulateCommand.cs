@@ -1,22 +1,27 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
+using Reactors.Offline.Exports.Files;
 using Reactors.Offline.Reports;
+using Reactors.Offline.Results;
 using Reactors.Offline.Transients;
 using Reactors.Plant;
 using Reactors.Plant.Control;
+using Reactors.Plant.Files;
 using Reactors.Plant.SimulationFiles;
 
 namespace Reactors.Cli.Commands;
 
 internal sealed class SimulateCommand : ICommand
 {
-    private readonly Option<string> inputs = new("--inputs")
+    private readonly Option<string[]> inputs = new("--inputs")
     {
-        Description = "The inputs over time, with headers such as \"time [s]\" and \"Feed.Temperature [degC]\".",
+        Description = "The inputs over time, with headers such as \"time [s]\" and \"Feed.Temperature [degC]\"; or a historian's export.",
         HelpName = "CSV",
     };
 
-    private readonly Option<string> output = new("--out") { Description = "The file for the results.", HelpName = "CSV", Required = true };
+    private readonly HistoryArgument moreInputs = new("MORE", "Further files of --inputs.", isRequired: false);
+
+    private readonly Option<bool> dates = new("--dates") { Description = "Gives each row the date of the history, in place of elapsed seconds." };
 
     private readonly DurationOption until = new("--until", "When the run ends. Default: at the last row of inputs.");
 
@@ -41,43 +46,52 @@ internal sealed class SimulateCommand : ICommand
     {
         var command = new Command("simulate", "Computes a transient, from the steady state of the first row of inputs.")
         {
-            inputs, output, until, interval, variables, ignoreUnknown, compare,
+            moreInputs, inputs, until, interval, dates, variables, ignoreUnknown, compare,
         };
+        var resultOptions = new ResultOptions(command);
         var simulation = new SimulationOptions(command, terminal);
         var tableOptions = new TableFileOptions(command);
         var reportOption = new ReportOption(command);
         command.SetAction((parsed, cancellation) =>
         {
-            Run(new(parsed, simulation, tableOptions, cancellation), reportOption, terminal);
+            string[] paths = Inputs(parsed);
+            var options = tableOptions.Read(parsed);
+            using var files = paths.Length > 0 ? ExportFiles.Open(paths, options, cancellation) : null;
+            Run(new(parsed, simulation, paths, files, cancellation), resultOptions, reportOption, terminal);
             return Task.CompletedTask;
         });
         return command;
     }
 
-    private void Run(Job job, ReportOption reportOption, Terminal terminal)
+    // A shell puts "--inputs day*.csv" as one value and further arguments.
+    private string[] Inputs(ParseResult parsed)
+    {
+        string[] named = HistoryArgument.Expanded(parsed.GetValue(inputs) ?? []);
+        string[] more = moreInputs.Read(parsed);
+        return named.Length > 0 || (until.Read(parsed) is not null && more.Length == 0)
+            ? [.. named, .. more]
+            : throw new BadInputException($"Give the inputs over time with {inputs.Name} CSV, or the run's length, as in {until.Name} \"2 h\".");
+    }
+
+    private void Run(Job job, ResultOptions resultOptions, ReportOption reportOption, Terminal terminal)
     {
         var parsed = job.Parsed;
-        string? path = parsed.GetValue(inputs);
-        if (path is null && until.Read(parsed) is null)
-        {
-            throw new BadInputException(
-                $"Give the inputs over time with {inputs.Name} CSV, or the run's length, as in {until.Name} \"2 h\".");
-        }
-
-        var setup = job.Simulation.Read(parsed, path);
-        var openLoop = parsed.GetValue(compare) ? WithLoopsOpen(job.Simulation.Read(parsed, path)) : null;
+        var setup = job.Simulation.Read(parsed, job.Paths);
+        var openLoop = parsed.GetValue(compare) ? WithLoopsOpen(job.Simulation.Read(parsed, job.Paths)) : null;
         var columns = OutputColumn.Choose(setup.Simulator.Variables, parsed.GetValue(variables) ?? [], setup.Simulator.ProcessCount);
-        using var file = setup.CreateOutput(parsed.GetRequiredValue(output));
-        using var page = reportOption.Open(parsed, [.. setup.Files, parsed.GetValue(output)]);
+        string output = resultOptions.Path(parsed);
+        var format = resultOptions.Format(parsed);
+        using var file = setup.CreateOutput(output);
+        using var page = reportOption.Open(parsed, [.. setup.Files, output]);
         var report = page is null ? null : new TransientReport(setup, openLoop);
 
-        var warnings = Simulate(job, setup, columns, file.Writer.BaseStream);
+        var warnings = Simulate(job, setup, columns, format.WriterOf(output, file.Writer.BaseStream));
         file.Commit();
         setup.SaveSnapshot?.Invoke();
         if (openLoop is not null)
         {
-            warnings =
-                [.. warnings, .. Simulate(job, openLoop, [], Stream.Null).Except(warnings).Select(warning => $"In open loop: {warning}")];
+            var others = Simulate(job, openLoop, [], new CsvWriter(Stream.Null)).Except(warnings);
+            warnings = [.. warnings, .. others.Select(warning => $"In open loop: {warning}")];
         }
 
         page?.Commit(html => report!.WriteHtml(html, warnings));
@@ -100,19 +114,23 @@ internal sealed class SimulateCommand : ICommand
             : throw new BadInputException($"{setup.Source.Path} has no \"controllers\", so {compare.Name} has nothing to compare.");
     }
 
-    private IReadOnlyList<string> Simulate(Job job, SimulationSetup setup, OutputColumn[] columns, Stream results)
+    private IReadOnlyList<string> Simulate(Job job, SimulationSetup setup, OutputColumn[] columns, ITableWriter results)
     {
         var (parsed, plant, simulator) = (job.Parsed, setup.Plant, setup.Simulator);
-        using var schedule = parsed.GetValue(inputs) is not { } path ? null
-            : new InputSchedule(path, job.Table.Read(parsed), plant, simulator, parsed.GetValue(ignoreUnknown), job.Cancellation);
-        var transient = new Transient(simulator, schedule, columns, new(results))
+        using var schedule = job.Files is null ? null
+            : new InputSchedule(job.Files, plant, simulator, parsed.GetValue(ignoreUnknown), job.Cancellation);
+        var origin = parsed.GetValue(dates)
+            ? schedule?.Origin ?? throw new BadInputException($"{dates.Name} needs {inputs.Name} whose times are dates.")
+            : (DateTimeOffset?)null;
+        var transient = new Transient(simulator, schedule, columns, results)
         {
             Interval = interval.Read(parsed) ?? (schedule is not null ? null : plant.Scan > simulator.Step ? plant.Scan : simulator.Step),
             Until = until.Read(parsed),
             IsRestored = setup.IsRestored,
+            Origin = origin,
         };
         return transient.Run(job.Cancellation);
     }
 
-    private sealed record Job(ParseResult Parsed, SimulationOptions Simulation, TableFileOptions Table, CancellationToken Cancellation);
+    private sealed record Job(ParseResult Parsed, SimulationOptions Simulation, string[] Paths, ExportFiles? Files, CancellationToken Cancellation);
 }

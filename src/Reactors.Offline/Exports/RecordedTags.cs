@@ -1,75 +1,108 @@
-using Reactors.Model;
+using Reactors.Offline.Exports.Files;
+using Reactors.Offline.Exports.Samples;
 using Reactors.Plant;
 using Reactors.Plant.Description;
-using Reactors.Plant.Measures;
 using Reactors.Plant.Scanning;
-using Reactors.Thermo;
 
 namespace Reactors.Offline.Exports;
 
-/// <summary>A plant's tags as a history shows them at each moment, and never what came later.</summary>
+/// <summary>
+/// A plant's tags as a history shows them at each moment: the one way from files to readings, for every command.
+/// Use either <see cref="At"/> or <see cref="Rows"/>.
+/// </summary>
 internal sealed class RecordedTags : IDisposable
 {
-    // A table that had every input in each of so many rows, and then falls silent for ten times as long as between any two of
-    // them, has a hole. Values that were stored on change are rightly silent for any time.
-    private const int RegularRows = 30;
-    private static readonly TimeSpan ShortestHole = TimeSpan.FromMinutes(5);
-
-    private readonly HistoryFile history;
-    private readonly Source[] sources;
+    private readonly BoundTag[] tags;
+    private readonly SampleCursor[] cursors;
+    private readonly bool[] isJoined;
     private readonly TagReading[] readings;
-    private readonly TagReading[] missing;
-    private readonly List<string> notes = [];
-    private readonly Queue<TimeSpan> spacings = new();
-    private DateTimeOffset lastRow;
-    private bool hasNext;
+    private readonly Silences silences;
+    private readonly TagGate gate;
+    private readonly int instruments;
+    private readonly bool ignoresTime;
+    private readonly string[] absences;
+    private DateTimeOffset? nextRow;
 
-    private RecordedTags(HistoryFile history, PlantSpec plant)
+    private RecordedTags(History history, TagBinding binding, TagRequest request, bool? isLinear)
     {
-        this.history = history;
-        var design = new Train(plant.Train);
-        Tag[] tags = [.. plant.Inputs, .. plant.Measurements];
-        var found = tags.Select((tag, i) => Find(tag, i, tags.Length, design)).ToList();
-        if (found.Take(plant.Inputs.Count).All(source => source is null))
-        {
-            throw new BadInputException(
-                $"{history.Path}: it has none of the plant's input tags ({Wording.List(plant.Inputs.Select(tag => tag.Name))}). "
-                + $"It has {Wording.List(history.OtherNames.DefaultIfEmpty("no others"))}.");
-        }
+        History = history;
+        (Plant, tags) = binding.Bind(history);
+        instruments = Plant.Instruments.Count();
+        ignoresTime = request.IgnoresTime;
+        cursors = [.. tags.Select(bound => history.CursorOf(bound.Series))];
+        readings = new TagReading[tags.Length];
+        silences = new(history, tags[..instruments], Plant.Inputs.Count);
+        gate = new(Plant);
+        nextRow = history.NextTime;
 
-        var absent = tags.Index().Where(tag => found[tag.Index] is null);
-        notes.AddRange(absent.Select(tag => Absence(tag.Item, tag.Index < plant.Inputs.Count)));
-        Plant = plant with
+        // A job that takes variables by name has the plant file's values as its rule, and says itself what it lacks.
+        var absent = binding.Plant.Instruments.ExceptBy(Plant.Instruments.Select(tag => (tag.Name, tag.Variable)), tag => (tag.Name, tag.Variable));
+        absences = request.Variables.Count > 0 ? [] : [.. absent.Select(tag => Absence(tag, binding.Plant))];
+
+        // An analyser's result, a flag and a mode hold, however the history was stored.
+        var steps = request.Variables.Where(variable => variable.IsDiscrete).Select(variable => variable.Name).ToHashSet();
+        bool[] isSignal = [.. tags.Select((bound, i) => i < instruments && !bound.Tag.IsSampled && !steps.Contains(bound.Tag.Variable))];
+        isJoined = [.. isSignal.Select(signal => signal && isLinear == true && !ignoresTime)];
+        if (isLinear is null && Compression.IsLikely(history, [.. tags.Where((_, i) => isSignal[i]).Select(bound => bound.Series)], Plant.Scan))
         {
-            Inputs = [.. plant.Inputs.Where((_, i) => found[i] is not null)],
-            Measurements = [.. plant.Measurements.Where((_, i) => found[plant.Inputs.Count + i] is not null)],
-            Outputs = [],
-        };
-        sources = [.. found.OfType<Source>()];
-        readings = new TagReading[sources.Length];
-        missing = [.. sources.Select(_ => new TagReading(double.NaN, "the history has a hole"))];
-        (lastRow, hasNext) = (history.Start, history.Read());
+            history.Notes.Add(
+                history.Place,
+                "its samples look like the points that a historian's compression has kept, and each is held until the next. "
+                + "Add --between linear to join them by lines, or --between hold if they were stored on change");
+        }
     }
 
     /// <summary>The plant with only the tags that the history has, and no outputs.</summary>
     public PlantSpec Plant { get; }
 
-    public DateTimeOffset Start => history.Start;
+    public History History { get; }
 
-    public DateTimeOffset End => history.End;
+    /// <summary>The instruments of <see cref="Plant"/>, then its companions.</summary>
+    public IReadOnlyList<BoundTag> Tags => tags;
 
-    /// <summary>What the user should know of the file so far, as sentences.</summary>
-    public IEnumerable<string> Notes => notes.Concat(history.Notes());
+    public DateTimeOffset Start => History.Start;
 
-    /// <exception cref="BadInputException">The file cannot be read, or does not fit the plant.</exception>
+    public DateTimeOffset End => History.End;
+
+    /// <summary>Whether the last of <see cref="Rows"/> is the history's own, and not one that was put between two of those.</summary>
+    public bool IsRecorded { get; private set; }
+
+    /// <summary>Whether an input was missing just before the last of <see cref="Rows"/>, so that it did not hold until then.</summary>
+    public bool FollowsHole { get; private set; }
+
+    /// <inheritdoc cref="Silences.Holes"/>
+    public (int Count, DateTimeOffset First, TimeSpan Length) Holes => silences.Holes;
+
+    /// <summary>What the user should know of the files so far, as sentences.</summary>
+    public IEnumerable<string> Notes => absences.Concat(History.Notes.Sentences).Concat(silences.Notes);
+
+    /// <summary>Reads the plant file's inputs and measurements.</summary>
+    /// <exception cref="BadInputException">A file cannot be read, or the history does not fit the plant.</exception>
     public static RecordedTags Open(IReadOnlyList<string> paths, PlantSpec plant, TableOptions options, CancellationToken cancellation)
     {
-        string path = paths is [var only] ? only : throw new BadInputException("Name one history.");
-        Tag[] tags = [.. plant.Inputs, .. plant.Measurements];
-        var history = HistoryFile.Open(path, [.. tags.Select(tag => tag.Name), .. tags.Select(tag => tag.Variable)], options, cancellation);
+        using var files = ExportFiles.Open(paths, options, cancellation);
+        var tags = Read(files, plant, new(), cancellation);
+        if (tags.Plant.Inputs.Count == 0 && plant.Inputs.Count > 0)
+        {
+            tags.Dispose();
+            var others = tags.Plant.Measurements.Select(tag => tag.Name).Concat(tags.History.OtherNames.Keys);
+            throw new BadInputException(
+                $"{files.Place}: it has none of the plant's input tags ({Wording.List(plant.Inputs.Select(tag => tag.Name))}). "
+                + $"It has {Wording.List(others.DefaultIfEmpty("no others"))}.");
+        }
+
+        return tags;
+    }
+
+    /// <summary>Reads what a job asks for. The files are no longer needed afterwards.</summary>
+    /// <exception cref="BadInputException">A file cannot be read, or the history does not fit the plant.</exception>
+    public static RecordedTags Read(ExportFiles files, PlantSpec plant, TagRequest request, CancellationToken cancellation)
+    {
+        var binding = new TagBinding(plant, request);
+        var history = History.Of(files, binding.Wanted, request.IgnoresTime, cancellation);
         try
         {
-            return new(history, plant);
+            return new(history, binding, request, files.Options.IsLinear);
         }
         catch
         {
@@ -78,72 +111,88 @@ internal sealed class RecordedTags : IDisposable
         }
     }
 
-    /// <summary>The readings of <see cref="PlantSpec"/>'s inputs and measurements. The time may not go back.</summary>
+    /// <summary>The readings of the inputs and measurements of <see cref="Plant"/>, each in its tag's unit. The time may not go back.</summary>
     public ReadOnlySpan<TagReading> At(DateTimeOffset time)
     {
-        for (; hasNext && history.Time <= time; hasNext = history.Read())
+        while (nextRow <= time)
         {
             TakeRow();
         }
 
-        var silence = time - lastRow;
-        return silence > ShortestHole && spacings.Count == RegularRows && silence > 10 * spacings.Max() ? missing : readings;
+        return ReadingsAt(time);
     }
 
-    /// <summary>The readings at the history's own times, in order. The list is valid until the next.</summary>
-    public IEnumerable<(DateTimeOffset Time, IReadOnlyList<TagReading> Readings)> Rows()
+    /// <summary>The readings at the history's own times, in order.</summary>
+    /// <param name="step">Where tags follow lines, more rows are put between those, so that none are further apart than this.</param>
+    public IEnumerable<(DateTimeOffset Time, IReadOnlyList<TagReading> Readings)> Rows(TimeSpan? step = null)
     {
-        while (hasNext)
+        while (nextRow is { } time)
         {
-            var time = history.Time;
-            At(time);
-            yield return (time, readings);
+            TakeRow();
+            IsRecorded = true;
+            yield return (time, ReadingsAt(time));
+
+            IsRecorded = false;
+            FollowsHole = false;
+            for (var between = isJoined.Contains(true) ? time + step : null; between < nextRow && !silences.IsHole(between.Value); between += step)
+            {
+                yield return (between.Value, ReadingsAt(between.Value));
+            }
         }
     }
 
-    public void Dispose() => history.Dispose();
+    /// <summary>Whether an instrument has a value of its own in the last of <see cref="Rows"/>, and is not just held.</summary>
+    public bool IsFresh(int instrument) => isJoined[instrument] || (IsRecorded && cursors[instrument].IsFresh);
+
+    public void Dispose() => History.Dispose();
+
+    private static double UnixSeconds(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).TotalSeconds;
 
     private void TakeRow()
     {
-        bool isComplete = true;
-        for (int i = 0; i < sources.Length; i++)
+        History.Read();
+        nextRow = History.NextTime;
+        FollowsHole = silences.TakeRow();
+        for (int i = 0; i < instruments; i++)
         {
-            int name = sources[i].Name;
-            readings[i] = new(sources[i].ToTagUnit(history.Value(name)), history.Fault(name));
-            isComplete &= i >= Plant.Inputs.Count || history.IsFresh(name);
+            // A laboratory's result stands at its sampling time, and is known only later.
+            if (tags[i].Tag is { IsManual: true } tag && cursors[i] is { IsFresh: true, Latest.Value: not double.NaN and var value })
+            {
+                double sampledAt = UnixSeconds(History.Time);
+                gate.Enter(tag.Name, new(tags[i].InTagUnit(value), sampledAt), knownAt: sampledAt + tag.Delay.TotalSeconds);
+            }
         }
-
-        spacings.Enqueue(history.Time - lastRow);
-        while (spacings.Count > (isComplete ? RegularRows : 0))
-        {
-            spacings.Dequeue();
-        }
-
-        lastRow = history.Time;
     }
 
-    // A column is named as the tag, or else as its variable with a unit, which is how the product's own files name it.
-    private Source? Find(Tag tag, int name, int tags, Train design)
+    private TagReading[] ReadingsAt(DateTimeOffset time)
     {
-        name = history.Column(name) is null && history.Column(name + tags)?.Unit is not null ? name + tags : name;
-        if (history.Column(name) is not { } column)
+        bool isHole = silences.IsHole(time);
+        for (int i = 0; i < readings.Length; i++)
         {
-            return null;
+            readings[i] = isHole ? new(double.NaN, "the history has a hole") : ReadingOf(i, time);
         }
 
-        int index = design.Variables.IndexOf(tag.Variable);
-        var unit = column.UnitAs(Dimension.Of(design.Variables[index].Quantity), history.Path) ?? tag.Unit;
-        double molarMass = design.Variables[index].IsInput
-            ? design.MolarMassOf(index)
-            : new Feed(design.Spec.Feed).Stream.Composition.MolarMass();
-        return new(name, unit == tag.Unit ? value => value : value => tag.Unit.FromSi(unit.ToSi(value, molarMass), molarMass));
+        return gate.Pass(UnixSeconds(time), readings);
     }
 
-    private string Absence(Tag tag, bool isInput) =>
-        $"{history.Path}: it has no {Wording.Printable(tag.Name)}, "
-        + (isInput ? $"so {tag.Variable} keeps the plant file's value." : "which is left out.")
-        + (Wording.Nearest(tag.Name, history.OtherNames) is { } other ? $" The nearest of its other names is {Wording.Quote(other)}." : "");
+    private TagReading ReadingOf(int i, DateTimeOffset time)
+    {
+        if (cursors[i].Latest is not { } latest || (ignoresTime && !cursors[i].IsFresh))
+        {
+            return new(double.NaN, "no value yet");
+        }
 
-    /// <param name="Name">Its place among the history's names.</param>
-    private sealed record Source(int Name, Func<double, double> ToTagUnit);
+        if (i < instruments && silences.IsBlank(i, time))
+        {
+            return new(double.NaN, "blank in the history");
+        }
+
+        double value = isJoined[i] ? cursors[i].Between((time - DateTimeOffset.UnixEpoch).Ticks) : latest.Value;
+        return new(tags[i].InTagUnit(value), tags[i].Series.FaultOf(latest));
+    }
+
+    private string Absence(Tag tag, PlantSpec whole) =>
+        $"{History.Place}: it has no {Wording.Printable(tag.Source)}, "
+        + (whole.Inputs.Contains(tag) ? $"so {tag.Variable} keeps the plant file's value." : "which is left out.")
+        + (Wording.Nearest(tag.Source, History.OtherNames.Keys) is { } other ? $" The nearest of its other names is {Wording.Quote(other)}." : "");
 }

@@ -1,59 +1,34 @@
 using Reactors.Estimation.Fitting;
 using Reactors.Model;
+using Reactors.Offline.Exports;
 using Reactors.Plant;
 using Reactors.Plant.Description;
-using Reactors.Plant.Files;
-using Reactors.Plant.Measures;
 using Reactors.Plant.Scanning;
 
 namespace Reactors.Offline.Fitting;
 
-/// <summary>The columns of a data file as instruments of the plant. A column is named as a tag, or as a variable with its unit.</summary>
+/// <summary>The tags of a data file as instruments of the plant, with the soft sensor's own checks.</summary>
 internal sealed class Channels
 {
-    private readonly int[] inputColumns;
-    private readonly int[] measurementColumns;
-    private readonly TagReading[] readings;
+    private readonly TagReading[] inputs;
 
-    /// <param name="columns">Null where the file has nothing. All that follows counts them in this order.</param>
-    /// <exception cref="BadInputException">A unit is wrong, two columns drive one input, or nothing is measured.</exception>
-    public Channels(PlantSpec plant, string path, IReadOnlyList<Column?> columns)
+    /// <param name="whole">The plant with all its tags.</param>
+    /// <exception cref="BadInputException">Nothing is measured.</exception>
+    public Channels(RecordedTags tags, PlantSpec whole)
     {
-        var train = new Train(plant.Train);
-        List<(int Column, Tag Tag)> inputs = [];
-        List<(int Column, Tag Tag)> measurements = [];
-        foreach (var (i, column) in columns.Index())
+        string place = tags.History.Place;
+        if (tags.Plant.Measurements.Count == 0)
         {
-            if (column is not null && TagOf(column, plant, train.Variables, path) is var (tag, isInput))
-            {
-                (isInput ? inputs : measurements).Add((i, tag));
-            }
+            string example = whole.Measurements is [var first, ..] ? first.Source : $"{whole.Train.Units[^1].Name}.Outlet.Temperature [degC]";
+            throw new BadInputException($"{place}: no column holds a measurement of this plant. Add one, such as {Wording.Quote(example)}.");
         }
 
-        if (inputs.GroupBy(input => input.Tag.Variable).FirstOrDefault(drivers => drivers.Count() > 1) is { } twice)
-        {
-            throw new BadInputException(
-                $"{path}: {Wording.List(twice.Select(input => input.Tag.Name))} all give {twice.Key}; keep one.");
-        }
-
-        if (measurements.Count == 0)
-        {
-            string example = plant.Measurements is [var first, ..]
-                ? first.Name
-                : $"{plant.Train.Units[^1].Name}.Outlet.Temperature [degC]";
-            throw new BadInputException(
-                $"{path}: no column holds a measurement of this plant. Add one, such as {Wording.Quote(example)}.");
-        }
-
-        Gate = new(plant with { Inputs = [.. inputs.Select(input => input.Tag)] });
-        Measurements = [.. measurements.Select(measurement => new Instrument(measurement.Tag, train))];
-        inputColumns = [.. inputs.Select(input => input.Column)];
-        measurementColumns = [.. measurements.Select(measurement => measurement.Column)];
-        readings = new TagReading[inputs.Count];
-        var absent = plant.Inputs.Where(tag => !InputVariables.Contains(tag.Variable)).Select(tag => tag.Name).ToList();
-        Notes = absent.Count > 0
-            ? [$"{path}: there is no column for {Wording.List(absent)}, so the plant file's values stand in."]
-            : [];
+        var train = new Train(whole.Train);
+        Gate = new(tags.Plant);
+        Measurements = [.. tags.Plant.Measurements.Select(tag => new Instrument(tag, train))];
+        inputs = new TagReading[tags.Plant.Inputs.Count];
+        var absent = whole.Inputs.Where(tag => !InputVariables.Contains(tag.Variable)).Select(tag => tag.Name).ToList();
+        Notes = absent.Count > 0 ? [$"{place}: there is no column for {Wording.List(absent)}, so the plant file's values stand in."] : [];
     }
 
     public InputGate Gate { get; }
@@ -64,28 +39,21 @@ internal sealed class Channels
 
     public IReadOnlyList<string> Notes { get; }
 
-    /// <summary>Every name that a column may have.</summary>
-    public static string[] Names(PlantSpec plant) =>
-    [
-        .. plant.Inputs.Concat(plant.Measurements).Select(tag => tag.Name)
-            .Concat(new Train(plant.Train).Variables.Select(variable => variable.Name)).Distinct(),
-    ];
-
-    public int ColumnOf(int measurement) => measurementColumns[measurement];
+    /// <summary>A fit takes any variable that has a column, with or without a tag.</summary>
+    public static TagRequest RequestFor(PlantSpec plant) => new() { Variables = [.. new Train(plant.Train).Variables] };
 
     /// <summary>Converts and checks one row. A measured flow by mass stays in kg/s.</summary>
-    /// <param name="value">A column's number, or NaN.</param>
-    public void Take(Func<int, double> value, TimeSpan elapsed)
+    public void Take(IReadOnlyList<TagReading> readings, TimeSpan elapsed)
     {
-        for (int i = 0; i < readings.Length; i++)
+        for (int i = 0; i < inputs.Length; i++)
         {
-            readings[i] = new(value(inputColumns[i]));
+            inputs[i] = readings[i];
         }
 
-        Gate.Take(readings, elapsed);
-        for (int i = 0; i < measurementColumns.Length; i++)
+        Gate.Take(inputs, elapsed);
+        for (int i = 0; i < Measurements.Count; i++)
         {
-            Measurements[i].Take(new(value(measurementColumns[i])), molarMass: 1);
+            Measurements[i].Take(readings[inputs.Length + i], molarMass: 1);
         }
     }
 
@@ -95,31 +63,4 @@ internal sealed class Channels
         var tag = Measurements[measurement].Tag;
         return new(tag.Name, tag.Variable, tag.Noise * tag.Unit.Scale ?? Gauge.AssumedNoise(values), tag.Unit.ByMass);
     }
-
-    private static (Tag Tag, bool IsInput)? TagOf(Column column, PlantSpec plant, VariableTable variables, string path)
-    {
-        var tags = plant.Inputs.Concat(plant.Measurements).ToList();
-        if ((tags.Find(tag => tag.Name == column.Name) ?? tags.Find(tag => IsNamed(tag.Name))) is { } own)
-        {
-            var stated = column.UnitAs(Dimension.Of(variables[variables.IndexOf(own.Variable)].Quantity), path);
-            return (stated is null ? own : own with { Unit = stated, Noise = Noise(own, stated), Range = null },
-                plant.Inputs.Contains(own));
-        }
-
-        if (variables.FirstOrDefault(variable => IsNamed(variable.Name)) is not { } named)
-        {
-            return null;
-        }
-
-        var unit = column.RequiredUnit(Dimension.Of(named.Quantity), path);
-        var instrument = plant.Measurements.FirstOrDefault(tag => tag.Variable == named.Name);
-        double? noise = instrument is null ? null : Noise(instrument, unit);
-        return (new(named.Name, named.Name, unit, null) { Noise = noise }, named.IsInput);
-
-        bool IsNamed(string name) => name.Equals(column.Name, StringComparison.OrdinalIgnoreCase);
-    }
-
-    private static double? Noise(Tag tag, UnitOfMeasure unit) => tag.Unit.ByMass == unit.ByMass
-        ? tag.Noise * tag.Unit.Scale / unit.Scale
-        : null;
 }

@@ -1,6 +1,7 @@
 using Reactors.Estimation.Fitting;
 using Reactors.Model.Beds;
 using Reactors.Offline.Exports;
+using Reactors.Offline.Exports.Files;
 using Reactors.Plant;
 using Reactors.Plant.Json;
 using Reactors.Plant.PlantFile;
@@ -8,7 +9,7 @@ using Reactors.Plant.PlantFile;
 namespace Reactors.Offline.Fitting;
 
 /// <summary>What a user asks to have fitted. The data's columns say whether they are rates, operating points or a history.</summary>
-internal sealed record FitRequest(PlantSource Source, string Data, TableOptions Options)
+internal sealed record FitRequest(PlantSource Source, IReadOnlyList<string> Data, TableOptions Options)
 {
     /// <summary>As <see cref="PlantParameter.Parse"/> reads them; none for the usual ones.</summary>
     public IReadOnlyList<string> Parameters { get; init; } = [];
@@ -36,10 +37,12 @@ internal sealed record FitRequest(PlantSource Source, string Data, TableOptions 
         List<PlantParameter> chosen = [.. Parameters.Select(argument => PlantParameter.Parse(argument, Source, plant.Train))];
         List<BedSpec> beds = [.. plant.Train.Units.OfType<BedSpec>()];
         List<string> notes = [];
-        using var table = TableFile.Open(Data, [.. Channels.Names(plant), .. RateFile.Names], Options);
-        if (RateFile.Is(table))
+        using var files = ExportFiles.Open(Data, Options, cancellation);
+        var request = Channels.RequestFor(plant);
+        var (names, hasTime) = History.Peek(files, [.. new TagBinding(plant, request).Wanted, .. RateFile.Wanted]);
+        if (RateFile.Has(names))
         {
-            var rateFit = new RateFit(MeasuredBed(beds, chosen).MainCharge, RateFile.Read(table, IgnoresUnknown, notes));
+            var rateFit = new RateFit(MeasuredBed(beds, chosen).MainCharge, RateFile.Read(files, IgnoresUnknown, notes, cancellation));
             var law = Adjustable(rateFit.UsualParameters());
             notes.ForEach(note);
             return () => rateFit.Run(law);
@@ -47,9 +50,11 @@ internal sealed record FitRequest(PlantSource Source, string Data, TableOptions 
 
         var adjustable =
             Adjustable([.. beds.Select(bed => PlantParameter.Parse($"{bed.MainCharge.Name}.catalyst.activity", Source, plant.Train))]);
-        Experiment experiment = table.HasTime && !IsSteady
-            ? HistoryCondenser.Read(Data, Options, plant, Step, notes, cancellation)
-            : PointFile.Read(table, plant, IgnoresUnknown, notes);
+        bool isHistory = hasTime && !IsSteady;
+        using var tags = RecordedTags.Read(files, plant, request with { IgnoresTime = !isHistory }, cancellation);
+        Experiment experiment = isHistory
+            ? HistoryCondenser.Read(tags, plant, Step, notes, cancellation)
+            : PointFile.Read(tags, plant, IgnoresUnknown, notes);
         notes.ForEach(note);
         return () => ExperimentFit.Run(adjustable, experiment);
 
@@ -63,7 +68,7 @@ internal sealed record FitRequest(PlantSource Source, string Data, TableOptions 
         return beds.Find(bed => name is null ? beds.Count == 1 : bed.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new BadInputException(beds.Count == 0
                 ? $"{Source.Path} has no bed, so it has no rate law to fit."
-                : $"{Data} holds rates: say with --bed whose catalyst they are of. "
+                : $"{Data[0]} holds rates: say with --bed whose catalyst they are of. "
                     + $"The beds are {Wording.List(beds.Select(bed => bed.Name))}.");
     }
 }

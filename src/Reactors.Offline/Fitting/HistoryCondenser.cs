@@ -6,6 +6,7 @@ using Reactors.Model.Beds;
 using Reactors.Offline.Exports;
 using Reactors.Plant;
 using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
 using Reactors.Thermo;
 using static System.FormattableString;
 
@@ -26,20 +27,27 @@ internal sealed class HistoryCondenser
     // s. Rows that are closer than this are a history, however quick the beds are.
     private const double SparseRows = 3600;
 
+    // Where tags follow lines, their means and medians are taken over so many points.
+    private const int PointsOfStep = 10;
+
     private readonly Channels channels;
+    private readonly FeedSpec feed;
     private readonly double step;
     private readonly List<Run> runs = [];
     private readonly double[] lastResults;
 
     // The step that is being gathered. Its inputs are integrals over time.
     private readonly List<(double Time, double Value)>[] readings;
-    private double[] inputs = [];
+    private double[] inputs;
     private double seconds;
     private Run? run;
 
-    private HistoryCondenser(Channels channels, double step)
+    private HistoryCondenser(Channels channels, TrainSpec plant, double step)
     {
-        (this.channels, this.step) = (channels, step);
+        this.channels = channels;
+        this.step = step;
+        feed = plant.Feed;
+        inputs = new double[channels.Gate.Instruments.Length];
         readings = [.. channels.Measurements.Select(_ => new List<(double, double)>())];
         lastResults = [.. channels.Measurements.Select(_ => double.NaN)];
     }
@@ -47,12 +55,11 @@ internal sealed class HistoryCondenser
     /// <param name="chosenStep">s, or null for one that suits the history's length.</param>
     /// <param name="notes">Gains what the user should know of the file.</param>
     public static HistoryExperiment Read(
-        string path, TableOptions options, PlantSpec plant, double? chosenStep, List<string> notes, CancellationToken cancellation)
+        RecordedTags tags, PlantSpec plant, double? chosenStep, List<string> notes, CancellationToken cancellation)
     {
-        string[] names = Channels.Names(plant);
-        using var history = HistoryFile.Open(path, names, options, cancellation);
-        var channels = new Channels(
-            plant, path, [.. names.Select((name, i) => history.Column(i) is { } column ? column with { Name = name } : null)]);
+        var history = tags.History;
+        string path = history.Place;
+        var channels = new Channels(tags, plant);
         double span = (history.End - history.Start).TotalSeconds;
         double step = chosenStep ?? Math.Clamp(Math.Ceiling(span / UsualSteps), 1, LongestUsualStep);
         if (span / step > MaxSteps)
@@ -61,12 +68,15 @@ internal sealed class HistoryCondenser
                 $"{path}: {span / 3600:0} h in steps of {step:G4} s exceed the limit of {MaxSteps} steps. Give a longer --step."));
         }
 
-        var condenser = new HistoryCondenser(channels, step);
+        var condenser = new HistoryCondenser(channels, plant.Train, step);
         int rows = 0;
-        for (var before = history.Start; history.Read(); before = history.Time, rows++)
+        var before = history.Start;
+        foreach (var (time, readings) in tags.Rows(TimeSpan.FromSeconds(step / PointsOfStep)))
         {
             cancellation.ThrowIfCancellationRequested();
-            condenser.Take(history, history.Time - before);
+            condenser.Take(tags, readings, time - before);
+            before = time;
+            rows += tags.IsRecorded ? 1 : 0;
         }
 
         condenser.EndStep();
@@ -74,7 +84,7 @@ internal sealed class HistoryCondenser
         var experiment = new HistoryExperiment(channels.InputVariables, condenser.Stretches(settlingTime), step);
 
         // As a history, each row's measurements would be laid to the inputs of the row before.
-        if (chosenStep is null && !history.IsLong && rows > 1 && span / (rows - 1) > Math.Max(2 * settlingTime, SparseRows))
+        if (chosenStep is null && history.HasOnlyColumns && rows > 1 && span / (rows - 1) > Math.Max(2 * settlingTime, SparseRows))
         {
             throw new BadInputException(
                 $"{path}: its rows are further apart than the beds take to settle. If each is a steady state, add --steady. "
@@ -85,21 +95,21 @@ internal sealed class HistoryCondenser
         {
             throw new BadInputException(string.Join(Environment.NewLine, [
                 $"{path}: there is no stretch of time with good inputs and a good measurement. For steady states, add --steady.",
-                .. history.Notes(),
+                .. tags.Notes,
             ]));
         }
 
         double used = condenser.runs.Sum(run => run.Time);
-        notes.AddRange([.. channels.Notes, .. history.Notes()]);
+        notes.AddRange([.. channels.Notes, .. tags.Notes]);
         if (used < 0.999 * span)
         {
             notes.Add(
-                Invariant($"{path}: the inputs are bad for {100 * (1 - used / span):0.#} % of the time, which is left out."));
+                Invariant($"{path}: the inputs are bad or missing, or no gas flows, for {100 * (1 - used / span):0.#} % of the time, which is left out."));
         }
 
         if (history.OtherNames.Count > 0)
         {
-            notes.Add($"{path}: these are not read: {Wording.List(history.OtherNames)}.");
+            notes.Add($"{path}: these are not read: {Wording.List(history.OtherNames.Keys)}.");
         }
 
         return experiment;
@@ -116,8 +126,15 @@ internal sealed class HistoryCondenser
     }
 
     // A row's measurements show the state that the inputs of the row before have led to.
-    private void Take(HistoryFile history, TimeSpan elapsed)
+    private void Take(RecordedTags tags, IReadOnlyList<TagReading> row, TimeSpan elapsed)
     {
+        if (tags.FollowsHole)
+        {
+            EndStep();
+            run = null;
+            Array.Fill(lastResults, double.NaN);
+        }
+
         if (run is not null)
         {
             run.Time += elapsed.TotalSeconds;
@@ -128,18 +145,19 @@ internal sealed class HistoryCondenser
             }
         }
 
-        channels.Take(history.Value, elapsed);
+        channels.Take(row, elapsed);
         for (int i = 0; i < readings.Length; i++)
         {
-            Measure(i, history.IsFresh(channels.ColumnOf(i)));
+            Measure(i, row[inputs.Length + i], tags.IsFresh(inputs.Length + i));
         }
 
-        if (seconds >= step || !channels.Gate.IsUsable)
+        bool isRunning = channels.Gate.IsUsable && !IsAtRest();
+        if (seconds >= step || !isRunning)
         {
             EndStep();
         }
 
-        if (!channels.Gate.IsUsable)
+        if (!isRunning)
         {
             run = null;
         }
@@ -150,9 +168,31 @@ internal sealed class HistoryCondenser
         }
     }
 
-    private void Measure(int i, bool isFresh)
+    // Thermocouples in gas at rest follow the wall, and analysers get no sample.
+    private bool IsAtRest()
+    {
+        double flow = feed.Flow + feed.SteamFlow;
+        for (int i = 0; i < inputs.Length; i++)
+        {
+            flow += channels.Gate.Instruments[i].Tag.Variable switch
+            {
+                "Feed.Flow" => channels.Gate.Values[i] - feed.Flow,
+                "Feed.SteamFlow" => channels.Gate.Values[i] - feed.SteamFlow,
+                _ => 0,
+            };
+        }
+
+        return feed.IsAtRest(flow);
+    }
+
+    private void Measure(int i, TagReading reading, bool isFresh)
     {
         var instrument = channels.Measurements[i];
+        if (reading.Kind is ReadingKind.Idle or ReadingKind.Withdrawal)
+        {
+            return;
+        }
+
         double value = instrument.Health == Health.Ok ? instrument.Value : double.NaN;
 
         // An analyser's result is new when it changes. Of its first, and its first after an outage, the age is unknown.
@@ -163,12 +203,12 @@ internal sealed class HistoryCondenser
             return;
         }
 
-        double time = run.Time - instrument.Tag.Delay.TotalSeconds;
-        if (instrument.Tag.Period is null && isFresh)
+        double time = run.Time - (reading.Kind == ReadingKind.NewResult ? reading.Age : instrument.Tag.Delay).TotalSeconds;
+        if (!instrument.Tag.IsSampled && isFresh)
         {
             readings[i].Add((time, value));
         }
-        else if (instrument.Tag.Period is not null && isNewResult)
+        else if (instrument.Tag.IsSampled && (isNewResult || reading.Kind == ReadingKind.NewResult))
         {
             run.Samples.Add((i, time, value));
         }

@@ -13,22 +13,23 @@ internal static class PointFile
 
     /// <param name="ignoreOthers">Whether a column of numbers that the plant does not know may be passed over.</param>
     /// <param name="notes">Gains what the user should know of the file.</param>
-    public static SteadyExperiment Read(TableFile table, PlantSpec plant, bool ignoreOthers, List<string> notes)
+    public static SteadyExperiment Read(RecordedTags tags, PlantSpec plant, bool ignoreOthers, List<string> notes)
     {
-        var rows =
-            Rows(table, MaxPoints, Channels.Names(plant), ignoreOthers ? null : [.. plant.Outputs.Select(tag => tag.Name)]);
-        var channels = new Channels(plant, table.Path, table.Columns);
-        notes.AddRange(channels.Notes);
+        var history = tags.History;
+        CheckColumns(history, ignoreOthers);
+        var channels = new Channels(tags, plant);
         List<(int Line, double[] Inputs, double[] Measured)> points = [];
         List<string> incomplete = [];
-        foreach (var (line, values) in rows)
+        foreach (var (_, readings) in tags.Rows())
         {
-            channels.Take(column => values[column], TimeSpan.Zero);
+            CheckCount(history, points.Count + incomplete.Count, MaxPoints);
+            int line = history.Line;
+            channels.Take(readings, TimeSpan.Zero);
             var inputs = channels.Gate.Instruments;
             if (inputs.Concat(channels.Measurements)
                 .FirstOrDefault(instrument => instrument.Health == Health.OutOfRange) is { } impossible)
             {
-                throw table.Error(line, $"{impossible.Description}. Check the value, and the column's unit");
+                throw history.Error($"{impossible.Description}. Check the value, and the column's unit");
             }
 
             if (inputs.Any(input => input.Health == Health.BadQuality)
@@ -38,7 +39,7 @@ internal static class PointFile
             }
             else if (inputs.FirstOrDefault(input => input.Health != Health.Ok) is { } misfit)
             {
-                throw table.Error(line, $"{misfit.Detail}. A species without a column keeps the plant file's fraction");
+                throw history.Error($"{misfit.Detail}. A species without a column keeps the plant file's fraction");
             }
             else
             {
@@ -50,20 +51,20 @@ internal static class PointFile
         if (points.Count == 0)
         {
             throw new BadInputException(
-                $"{table.Path}: no row has a number for every input and for a measurement. "
-                + "Write bare numbers, with the unit in the header.");
+                $"{history.Place}: no row has a number for every input and for a measurement.");
         }
 
+        notes.AddRange([.. channels.Notes, .. tags.Notes]);
         if (incomplete.Count > 0)
         {
             notes.Add(
-                $"{table.Path}: rows that lack an input, or every measurement, are left out: line {Wording.List(incomplete)}.");
+                $"{history.Place}: rows that lack an input, or every measurement, are left out: line {Wording.List(incomplete)}.");
         }
 
         Gauge[] gauges = [.. channels.Measurements.Select(
             (_, i) => channels.GaugeOf(i, points.Select(point => point.Measured[i]).Where(double.IsFinite)))];
         notes.AddRange(gauges.Where((_, i) => points.TrueForAll(point => double.IsNaN(point.Measured[i])))
-            .Select(gauge => $"{table.Path}: {Wording.Printable(gauge.Name)} has no number in any row."));
+            .Select(gauge => $"{history.Place}: {Wording.Printable(gauge.Name)} has no number in any row."));
         return new([
             .. points.Select(point => new OperatingPoint(
                 $"Line {point.Line}",
@@ -73,24 +74,23 @@ internal static class PointFile
         ]);
     }
 
-    /// <summary>The rows that hold a number. Columns of text, such as a run's label, are passed over.</summary>
-    /// <param name="known">The names that are read.</param>
-    /// <param name="idle">The only other names that a column of numbers may have, or null for any.</param>
-    public static List<(int Line, double[] Values)> Rows(TableFile table, int most, string[] known, string[]? idle)
+    /// <summary>Refuses a column of numbers that is not known. Columns of text, such as a run's label, are passed over.</summary>
+    public static void CheckColumns(History history, bool ignoreOthers)
     {
-        var rows = table.ReadNumbers().Where(row => row.Values.Any(double.IsFinite)).Take(most + 1).ToList();
-        if (rows.Count > most)
+        if (!ignoreOthers && history.OtherNames.FirstOrDefault(other => other.Value).Key is { } name)
         {
-            throw new BadInputException($"{table.Path}: there are more rows than the limit of {most}.");
+            throw new BadInputException(
+                $"{history.Place}: the column {Wording.Quote(name)} is unknown; the nearest is \"{Wording.Nearest(name, history.WantedNames)}\". "
+                + "To pass over such columns, add --ignore-unknown.");
         }
+    }
 
-        int time = TimeColumn.Find(table);
-        var unknown = table.Columns.Where((column, i) => idle is not null && i != time && rows.Exists(row => double.IsFinite(row.Values[i]))
-            && !known.Concat(idle).Contains(column.Name, StringComparer.OrdinalIgnoreCase));
-        return unknown.FirstOrDefault() is { Name: var name }
-            ? throw new BadInputException(
-                $"{table.Path}: the column {Wording.Quote(name)} is unknown; the nearest is \"{Wording.Nearest(name, known)}\". "
-                + "To pass over such columns, add --ignore-unknown.")
-            : rows;
+    /// <summary>Refuses one more row, if there are as many as there may be.</summary>
+    public static void CheckCount(History history, int rows, int most)
+    {
+        if (rows == most)
+        {
+            throw new BadInputException($"{history.Place}: there are more rows than the limit of {most}.");
+        }
     }
 }

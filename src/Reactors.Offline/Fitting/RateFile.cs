@@ -1,6 +1,9 @@
 using Reactors.Estimation.Fitting;
 using Reactors.Model;
 using Reactors.Offline.Exports;
+using Reactors.Offline.Exports.Files;
+using Reactors.Offline.Exports.Headers;
+using Reactors.Offline.Exports.Samples;
 using Reactors.Plant;
 using Reactors.Plant.Measures;
 using Reactors.Thermo;
@@ -13,44 +16,47 @@ internal static class RateFile
 {
     public const int MaxRates = 10_000;
 
-    private static readonly Heading Temperature = new(["Temperature", "T"], Dimension.Temperature, 230, 1800);
-    private static readonly Heading Pressure = new(["Pressure", "P"], Dimension.Pressure, 1e3, 40e6);
-    private static readonly Heading Rate = new(["Rate", "r"], Dimension.Rate, -1e9, 1e9);
-    private static readonly Heading[] Fractions =
-        [.. Enum.GetNames<Species>().Select(name => new Heading([name], Dimension.Fraction, 0, 1))];
+    private static readonly RateColumn Temperature = new(["Temperature", "T"], Dimension.Temperature, 230, 1800);
+    private static readonly RateColumn Pressure = new(["Pressure", "P"], Dimension.Pressure, 1e3, 40e6);
+    private static readonly RateColumn Rate = new(["Rate", "r"], Dimension.Rate, -1e9, 1e9);
+    private static readonly RateColumn[] Fractions =
+        [.. Enum.GetNames<Species>().Select(name => new RateColumn([name], Dimension.Fraction, 0, 1))];
 
     /// <summary>Every name that a column may have.</summary>
-    public static string[] Names { get; } =
-        [.. Fractions.Concat([Temperature, Pressure, Rate]).SelectMany(heading => heading.Names)];
+    public static Wanted[] Wanted { get; } =
+        [.. Fractions.Concat([Temperature, Pressure, Rate]).SelectMany(column => column.Names.Select(name => new Wanted(name, column.Dimension)))];
 
-    public static bool Is(TableFile table) => Rate.IndexIn(table) >= 0 && Fractions.Any(fraction => fraction.IndexIn(table) >= 0);
+    /// <summary>Whether these are the names of such a table's columns.</summary>
+    public static bool Has(IReadOnlyList<string> names) => Rate.IsAmong(names) && Fractions.Any(fraction => fraction.IsAmong(names));
 
     /// <inheritdoc cref="PointFile.Read"/>
-    public static IReadOnlyList<MeasuredRate> Read(TableFile table, bool ignoreOthers, List<string> notes)
+    public static IReadOnlyList<MeasuredRate> Read(ExportFiles files, bool ignoreOthers, List<string> notes, CancellationToken cancellation)
     {
-        Heading[] needed = [Temperature, Pressure, Rate, Fractions[(int)Species.CO], Fractions[(int)Species.H2O]];
-        if (needed.FirstOrDefault(heading => heading.IndexIn(table) < 0) is { } lacking)
+        using var history = History.Of(files, Wanted, ignoresTime: true, cancellation);
+        RateColumn[] needed = [Temperature, Pressure, Rate, Fractions[(int)Species.CO], Fractions[(int)Species.H2O]];
+        if (needed.FirstOrDefault(column => column.In(history) is null) is { } lacking)
         {
             throw new BadInputException(
-                $"{table.Path}: measured rates need a column \"{lacking.Names[0]} [{lacking.Dimension.Si.Symbol}]\", in any unit.");
+                $"{history.Place}: measured rates need a column \"{lacking.Names[0]} [{lacking.Dimension.Si.Symbol}]\", in any unit.");
         }
 
+        PointFile.CheckColumns(history, ignoreOthers);
+        notes.AddRange(history.Notes.Sentences);
         List<MeasuredRate> rates = [];
         List<string> unusable = [];
-        foreach (var row in PointFile.Rows(table, MaxRates, Names, ignoreOthers ? null : []))
+        while (history.Read())
         {
-            var gas = new Composition([.. Fractions.Select(
-                (fraction, i) => ((Species)i, fraction.IndexIn(table) < 0 ? 0 : fraction.Read(table, row)))]);
-            var rate = new MeasuredRate(Temperature.Read(table, row), Pressure.Read(table, row), gas, Rate.Read(table, row));
+            PointFile.CheckCount(history, rates.Count + unusable.Count, MaxRates);
+            var gas = new Composition([.. Fractions.Select((fraction, i) => ((Species)i, fraction.Read(history)))]);
+            var rate = new MeasuredRate(Temperature.Read(history), Pressure.Read(history), gas, Rate.Read(history));
             if (gas.Total > 1 + Feed.SumTolerance)
             {
-                throw table.Error(
-                    row.Line, Invariant($"the mole fractions sum to {gas.Total:0.###}; with any inert gas, they must sum to 1"));
+                throw history.Error(Invariant($"the mole fractions sum to {gas.Total:0.###}; with any inert gas, they must sum to 1"));
             }
 
             if (double.IsNaN(rate.Temperature + rate.Pressure + gas.Total + rate.Rate) || rate.Rate == 0)
             {
-                unusable.Add($"{row.Line}");
+                unusable.Add($"{history.Line}");
             }
             else
             {
@@ -60,30 +66,34 @@ internal static class RateFile
 
         if (unusable.Count > 0)
         {
-            notes.Add($"{table.Path}: rows that lack a number, or whose rate is 0, are left out: line {Wording.List(unusable)}.");
+            notes.Add($"{history.Place}: rows that lack a number, or whose rate is 0, are left out: line {Wording.List(unusable)}.");
         }
 
         return rates.Count > 0
             ? rates
-            : throw new BadInputException($"{table.Path}: no row has a number in every column and a rate other than 0.");
+            : throw new BadInputException($"{history.Place}: no row has a number in every column and a rate other than 0.");
     }
 
     // The range is in SI.
-    private sealed record Heading(string[] Names, Dimension Dimension, double Least, double Most)
+    private sealed record RateColumn(string[] Names, Dimension Dimension, double Least, double Most)
     {
-        public int IndexIn(TableFile table) =>
-            table.Columns.ToList().FindIndex(column => Names.Contains(column.Name, StringComparer.OrdinalIgnoreCase));
+        public bool IsAmong(IReadOnlyList<string> names) => names.Intersect(Names, StringComparer.OrdinalIgnoreCase).Any();
 
-        public double Read(TableFile table, (int Line, double[] Values) row)
+        public Series? In(History history) => Names.Select(name => history[name]).FirstOrDefault(series => series is not null);
+
+        /// <summary>Its value in the present row: NaN for an empty cell, and 0 where there is no such column.</summary>
+        public double Read(History history)
         {
-            int index = IndexIn(table);
-            var column = table.Columns[index];
-            var unit = column.RequiredUnit(Dimension, table.Path);
-            double si = unit.ToSi(row.Values[index]);
+            if (In(history) is not { } series)
+            {
+                return 0;
+            }
+
+            var unit = series.Problem is { } problem ? throw problem : series.Unit;
+            double value = history.CursorOf(series) is { IsFresh: true, Latest: { } sample } ? sample.Value : double.NaN;
+            double si = unit.ToSi(value);
             return si < Least || si > Most
-                ? throw table.Error(
-                    row.Line,
-                    $"{column.Name} is {new Measure(row.Values[index], unit)}; it must be from {InUnit(Least)} to {InUnit(Most)}")
+                ? throw history.Error($"{series.Name} is {new Measure(value, unit)}; it must be from {InUnit(Least)} to {InUnit(Most)}")
                 : si;
 
             Measure InUnit(double bound) => new(unit.FromSi(bound), unit);

@@ -1,5 +1,6 @@
+using System.IO.Enumeration;
 using Reactors.Offline.Exports;
-using Reactors.Offline.Transients;
+using Reactors.Offline.Results;
 using Reactors.Plant;
 using Reactors.Plant.Files;
 using Reactors.Plant.Scanning;
@@ -32,10 +33,16 @@ internal sealed class Replayer
         }
 
         scanner = new(tags.Plant);
-        columns = OutputColumn.Choose(scanner.Variables, variables);
         Instruments = [.. tags.Plant.Inputs.Concat(tags.Plant.Measurements).Select(tag => new InstrumentRecord(tag))];
-        healthColumns = [.. Instruments.Index().DistinctBy(record => record.Item.Tag.Name).Select(record => record.Index)];
+
+        // Every tag's health closes the row, unless the user names some.
+        var choices = OutputColumn.Split(variables).ToLookup(choice => choice.EndsWith(SensorVariables.Health, StringComparison.OrdinalIgnoreCase));
+        columns = choices[true].Any() && !choices[false].Any() ? [] : OutputColumn.Choose(scanner.Variables, choices[false]);
+        healthColumns = [.. choices[true].DefaultIfEmpty("*").SelectMany(HealthMatching).DistinctBy(HealthName)];
     }
+
+    /// <summary>The time between rows; null for a row at each scan.</summary>
+    public TimeSpan? Interval { get; init; }
 
     public event Action<ScanResult>? Scanned;
 
@@ -51,16 +58,23 @@ internal sealed class Replayer
     public string? FirstFailure { get; private set; }
 
     /// <param name="progress">Is told how many scans are done, after each.</param>
-    public void Run(CsvWriter csv, Action<long> progress, CancellationToken cancellation)
+    public void Run(ITableWriter csv, Action<long> progress, CancellationToken cancellation)
     {
         WriteHeader(csv);
         var scan = tags.Plant.Scan;
+        long interval = (Interval ?? scan).Ticks;
         for (long done = 0; done < Scans; progress(++done))
         {
             cancellation.ThrowIfCancellationRequested();
             var time = tags.Start.AddTicks(done * scan.Ticks);
             var result = scanner.Scan(time, done == 0 ? TimeSpan.Zero : scan, tags.At(time));
-            WriteRow(csv, result);
+
+            // The first scan in each interval.
+            if (done * scan.Ticks % interval < scan.Ticks)
+            {
+                WriteRow(csv, result);
+            }
+
             Scanned?.Invoke(result);
             statuses[result.Status] = statuses.GetValueOrDefault(result.Status) + 1;
             FirstFailure ??= result.Status == Status.Failure ? Invariant($"{time:u}: {result.Reasons[0]}") : null;
@@ -73,15 +87,26 @@ internal sealed class Replayer
         csv.Flush();
     }
 
-    private void WriteHeader(CsvWriter csv)
+    private string HealthName(int instrument) => Instruments[instrument].Tag.Name + SensorVariables.Health;
+
+    private List<int> HealthMatching(string choice)
+    {
+        var all = Enumerable.Range(0, Instruments.Count).ToList();
+        var matching = all.FindAll(i => HealthName(i) == choice || FileSystemName.MatchesSimpleExpression(choice, HealthName(i)));
+        return matching.Count > 0 ? matching : throw new BadInputException(
+            $"--variables: {Wording.Quote(choice)} is not the health of a tag in this history; "
+            + $"the nearest is \"{Wording.Nearest(choice, all.Select(HealthName))}\".");
+    }
+
+    private void WriteHeader(ITableWriter csv)
     {
         csv.Write("time");
         Array.ForEach(columns, column => csv.Write(column.Heading));
-        Array.ForEach(healthColumns, i => csv.Write(Instruments[i].Tag.Name + SensorVariables.Health));
+        Array.ForEach(healthColumns, i => csv.Write(HealthName(i)));
         csv.EndRow();
     }
 
-    private void WriteRow(CsvWriter csv, ScanResult result)
+    private void WriteRow(ITableWriter csv, ScanResult result)
     {
         csv.Write(result.Time);
         Array.ForEach(columns, column => csv.Write(scanner.InUnit(column.Unit, column.Index, result.Values[column.Index])));

@@ -1,4 +1,5 @@
 using Reactors.Model;
+using Reactors.Offline.Results;
 using Reactors.Plant;
 using Reactors.Plant.Files;
 using Reactors.Plant.Simulation;
@@ -11,7 +12,7 @@ namespace Reactors.Offline.Transients;
 /// and an output row is the state reached at its time, before that row's inputs act.
 /// </summary>
 /// <param name="inputs">Null where the plant file and the scenario are all that drives the run.</param>
-internal sealed class Transient(Simulator simulator, InputSchedule? inputs, OutputColumn[] columns, CsvWriter csv)
+internal sealed class Transient(Simulator simulator, InputSchedule? inputs, OutputColumn[] columns, ITableWriter csv)
 {
     private TimeSpan? due;
 
@@ -24,6 +25,9 @@ internal sealed class Transient(Simulator simulator, InputSchedule? inputs, Outp
     /// <summary>Whether the simulator has a snapshot's state. Rows before its time are then passed over.</summary>
     public bool IsRestored { get; init; }
 
+    /// <summary>The date at time 0, if the rows are to have dates.</summary>
+    public DateTimeOffset? Origin { get; init; }
+
     /// <returns>What the user should know of the inputs, the scenario and the last state.</returns>
     public IReadOnlyList<string> Run(CancellationToken cancellation)
     {
@@ -34,14 +38,14 @@ internal sealed class Transient(Simulator simulator, InputSchedule? inputs, Outp
         {
             for (bool hasRow = Begin(); hasRow && !(inputs!.Time >= Until); hasRow = inputs.NextRow())
             {
-                RunTo(inputs.Time, cancellation);
+                RunTo(inputs.Time, inputs.IsRecorded, cancellation);
                 inputs.Take();
                 inputs.Apply();
             }
 
             if (Until is { } end)
             {
-                RunTo(end, cancellation);
+                RunTo(end, endsRow: true, cancellation);
             }
         }
         catch (ModelException exception)
@@ -89,7 +93,7 @@ internal sealed class Transient(Simulator simulator, InputSchedule? inputs, Outp
         return hasRow;
     }
 
-    private void RunTo(TimeSpan end, CancellationToken cancellation)
+    private void RunTo(TimeSpan end, bool endsRow, CancellationToken cancellation)
     {
         for (; due <= end; due += Interval)
         {
@@ -98,7 +102,7 @@ internal sealed class Transient(Simulator simulator, InputSchedule? inputs, Outp
         }
 
         simulator.Advance(end - simulator.Time, cancellation);
-        if (Interval is null)
+        if (Interval is null && endsRow)
         {
             WriteRow();
         }
@@ -106,7 +110,7 @@ internal sealed class Transient(Simulator simulator, InputSchedule? inputs, Outp
 
     private void WriteHeader()
     {
-        csv.Write(new Column("time", "s"));
+        csv.Write(new Column("time", Origin is null ? "s" : null));
         foreach (var column in columns)
         {
             csv.Write(column.Heading);
@@ -117,7 +121,15 @@ internal sealed class Transient(Simulator simulator, InputSchedule? inputs, Outp
 
     private void WriteRow()
     {
-        csv.Write(simulator.Time);
+        if (Origin is { } origin)
+        {
+            csv.Write(origin + simulator.Time);
+        }
+        else
+        {
+            csv.Write(simulator.Time);
+        }
+
         foreach (var (_, index, unit) in columns)
         {
             csv.Write(unit.FromSi(simulator[index], unit.ByMass ? simulator.MolarMassOf(index) : double.NaN));

@@ -14,6 +14,9 @@ internal sealed record Column(string Name, string? Unit = null)
         return open > 0 ? new(heading[..open].TrimEnd(), unit.Length > 0 ? unit : null) : new(heading);
     }
 
+    /// <summary>As a heading: <c>Name [unit]</c>.</summary>
+    public override string ToString() => Unit is null ? Name : $"{Name} [{(Unit == "" ? "1" : Unit)}]";
+
     /// <summary>The unit that the file names, or null if it names none.</summary>
     /// <exception cref="BadInputException">It does not fit.</exception>
     public UnitOfMeasure? UnitAs(Dimension dimension, string path) => Unit is null

@@ -5,9 +5,9 @@ using System.Text;
 namespace Reactors.Plant.Files;
 
 /// <summary>
-/// Writes UTF-8 CSV with a decimal point, fast enough not to show beside the model. A row of numbers allocates nothing.
+/// Writes UTF-8 CSV, fast enough not to show beside the model. A row of numbers allocates nothing.
 /// </summary>
-internal sealed class CsvWriter(Stream stream)
+internal sealed class CsvWriter(Stream stream) : ITableWriter
 {
     /// <summary>Far beyond the model's accuracy, and short of the noise that rounding leaves in the last digits.</summary>
     public const int SignificantDigits = 12;
@@ -22,15 +22,21 @@ internal sealed class CsvWriter(Stream stream)
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
-    /// <summary>A heading: <c>Name [unit]</c>.</summary>
-    public void Write(Column column) =>
-        Write(column.Unit is null ? column.Name : $"{column.Name} [{(column.Unit == "" ? "1" : column.Unit)}]");
+    /// <summary>An ASCII character, as is <see cref="DecimalMark"/>.</summary>
+    public char Separator { get; init; } = ',';
+
+    public char DecimalMark { get; init; } = '.';
+
+    /// <summary>The zone in which times are written, with their offset; null for UTC.</summary>
+    public TimeZoneInfo? Zone { get; init; }
+
+    public void Write(Column column) => Write(column.ToString());
 
     /// <summary>Text that stays text: a spreadsheet will not take it for a formula.</summary>
     public void Write(string text)
     {
         text = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
-        text = text.AsSpan().ContainsAny(",;\"\r\n") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        text = text.AsSpan().ContainsAny(",;\"\r\n") || text.Contains(Separator) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
         Cell();
         if (!Encoding.UTF8.TryGetBytes(text, buffer.AsSpan(length..^1), out int written))
         {
@@ -41,10 +47,11 @@ internal sealed class CsvWriter(Stream stream)
         length += written;
     }
 
-    /// <summary>ISO 8601 UTC.</summary>
+    /// <summary>ISO 8601.</summary>
     public void Write(DateTimeOffset time)
     {
-        time.UtcDateTime.TryFormat(Cell(), out int written, "yyyy-MM-ddTHH:mm:ss.FFFFFFFZ", CultureInfo.InvariantCulture);
+        string format = Zone is null ? "yyyy-MM-ddTHH:mm:ss.FFFFFFFZ" : "yyyy-MM-ddTHH:mm:ss.FFFFFFFzzz";
+        TimeZoneInfo.ConvertTime(time, Zone ?? TimeZoneInfo.Utc).TryFormat(Cell(), out int written, format, CultureInfo.InvariantCulture);
         length += written;
     }
 
@@ -53,12 +60,14 @@ internal sealed class CsvWriter(Stream stream)
     {
         (time.Ticks / (double)TimeSpan.TicksPerSecond).TryFormat(Cell(), out int written, default, CultureInfo.InvariantCulture);
         length += written;
+        Mark(length - written);
     }
 
     /// <summary>To <see cref="SignificantDigits"/>. What is not finite leaves its cell empty.</summary>
     public void Write(double value)
     {
         var cell = Cell();
+        int start = length;
         double size = Math.Abs(value);
         if (size == 0)
         {
@@ -74,6 +83,8 @@ internal sealed class CsvWriter(Stream stream)
             Utf8Formatter.TryFormat(value, cell, out int written, new('G', SignificantDigits));
             length += written;
         }
+
+        Mark(start);
     }
 
     public void EndRow()
@@ -115,6 +126,15 @@ internal sealed class CsvWriter(Stream stream)
         return end > point ? end + 1 : end;
     }
 
+    // Gives the number that was just written its decimal mark.
+    private void Mark(int start)
+    {
+        if (DecimalMark != '.')
+        {
+            buffer.AsSpan(start..length).Replace((byte)'.', (byte)DecimalMark);
+        }
+    }
+
     private Span<byte> Cell()
     {
         if (length + LongestNumber + 1 > buffer.Length)
@@ -124,7 +144,7 @@ internal sealed class CsvWriter(Stream stream)
 
         if (isInRow)
         {
-            buffer[length++] = (byte)',';
+            buffer[length++] = (byte)Separator;
         }
 
         isInRow = true;

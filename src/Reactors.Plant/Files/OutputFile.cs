@@ -18,8 +18,19 @@ internal sealed class OutputFile : IDisposable
 
     /// <param name="inputs">The job's own files, which it must not replace.</param>
     /// <exception cref="BadInputException">It is one of the inputs, or cannot be written.</exception>
-    public static OutputFile Create(string path, params string[] inputs)
+    public static OutputFile Create(string path, params string[] inputs) =>
+        IsWorkbook(path) ? throw new BadInputException($"{path}: this job writes no workbook; name a file that ends in .csv.") : CreateTable(path, inputs);
+
+    public static bool IsWorkbook(string path) => path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>As <see cref="Create"/>, for a job that can write a workbook too.</summary>
+    public static OutputFile CreateTable(string path, params string[] inputs)
     {
+        if (Path.GetExtension(path).ToUpperInvariant() is ".XLS" or ".XLSM" or ".XLSB" or ".ODS")
+        {
+            throw new BadInputException($"{path}: that kind of workbook is not written; name a file that ends in .csv.");
+        }
+
         try
         {
             if (Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && File.Exists(path))

@@ -45,13 +45,19 @@ internal ref struct JsonParser
         {
             throw new BadInputException(
                 $"{source}, line {exception.LineNumber + 1}, column {exception.BytePositionInLine + 1}: this is not JSON. "
-                + $"{Advice(exception)}");
+                + (IsMisdecoded(text, exception) ? "It seems to be saved in an Asian code page; save it as UTF-8." : Advice(exception)));
         }
         catch (InvalidOperationException)
         {
             throw parser.Error(@"a \u escape stands for half a character; type the character itself");
         }
     }
+
+    // In Shift-JIS, GBK and Big5 the second byte of a letter may be that of a backslash.
+    private static bool IsMisdecoded(string text, JsonException exception) =>
+        text.Split('\n').ElementAtOrDefault((int)(exception.LineNumber ?? 0)) is { } line
+        && line.Zip(line.Skip(1)).Any(pair => pair is ( >= '\u0080' and < '\u2200', '\\')) && line.Count(letter => !char.IsAscii(letter)) > 2
+        && line.Any(letter => !char.IsAscii(letter) && !char.IsLetter(letter));
 
     // The reader's own words may quote a secret, and speak to programmers.
     private static string Advice(JsonException exception) => exception.Message switch

@@ -161,8 +161,8 @@ internal sealed class Dimension
     private static UnitOfMeasure? Thermometric(string plain) => plain.ToLowerInvariant() switch
     {
         "k" or "degk" or "kelvin" => new(plain, 1),
-        "degc" or "c" or "oc" or "celsius" => new(plain, 1, 273.15),
-        "degf" or "f" or "fahrenheit" => new(plain, Rankine, 459.67 * Rankine),
+        "degc" or "c" or "oc" or "0c" or "?c" or "âdegc" or "gradc" or "grad c" or "degrees c" or "celsius" => new(plain, 1, 273.15),
+        "degf" or "f" or "of" or "0f" or "?f" or "âdegf" or "degrees f" or "fahrenheit" => new(plain, Rankine, 459.67 * Rankine),
         "degr" or "r" => new(plain, Rankine),
         _ => null,
     };

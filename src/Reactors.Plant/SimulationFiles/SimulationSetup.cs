@@ -70,5 +70,5 @@ internal sealed class SimulationSetup
     };
 
     /// <exception cref="BadInputException">It is one of the run's other files, or cannot be written.</exception>
-    public OutputFile CreateOutput(string path) => OutputFile.Create(path, Files);
+    public OutputFile CreateOutput(string path) => OutputFile.CreateTable(path, Files);
 }
