@@ -78,7 +78,8 @@ internal static class Survey
 
     private static BadInputException Emptiness(Intake intake) => new(intake.OtherNames.Count > 0
         ? $"{intake.Files.Place}: it has none of the tags that are needed. Its tags are {Wording.List(intake.OtherNames.Keys)}."
-        : $"{intake.Files.Place}: there are no rows of data below the header{(intake.Options.Conditions.Count > 0 ? " that --where chooses" : "")}.");
+        : $"{intake.Files.Place}: there are no rows of data below the header{(intake.Options.Conditions.Count > 0 ? " that --where chooses" : "")}"
+            + (intake.IgnoresTime ? ": no row has a number." : "."));
 }
 
 /// <summary>A table that could not be read.</summary>
