@@ -12,6 +12,9 @@ public sealed record TrainSpec(FeedSpec Feed, IReadOnlyList<UnitSpec> Units)
     /// <summary>The outlet valve of a train whose flow follows from its pressures; null where the feed's flow is imposed.</summary>
     public ValveSpec? Valve { get; init; }
 
+    /// <summary>Inputs and corrections that the train starts with, in place of the description's; or null.</summary>
+    internal Calibration? Calibration { get; init; }
+
     /// <summary>The place of the unit that reforms ethane, propane and butane before any bed meets them; or -1 if none does.</summary>
     internal int FirstReformer =>
         Units.TakeWhile(unit => unit is not BedSpec).ToList().FindIndex(unit => unit is ReformerSpec or PartialOxidationSpec);
@@ -64,6 +67,7 @@ public sealed class Train : IStateful
 
         streamNames = [$"{Feed.Name}.Outlet", .. units.Select(unit => $"{unit.Name}.Outlet")];
         StateLength = StateArchive.LengthOf(this);
+        spec.Calibration?.ApplyTo(this);
     }
 
     public TrainSpec Spec { get; }
