@@ -127,7 +127,7 @@ internal sealed class HistoryStore : IDisposable
         lock (gate)
         {
             forwarded = batch.Through;
-            Use((_, _) => { });
+            Use((database, _) => Measure(database));
         }
     }
 
@@ -175,6 +175,7 @@ internal sealed class HistoryStore : IDisposable
         // Age goes by the monotonic clock, so that a wall clock that leaps ahead does not wipe the history.
         var now = opened.Time + time.GetElapsedTime(opened.Timestamp);
         long unsent = scans.Length == 0 ? 0 : writer.Tidy(now, plant.Influx is null ? long.MaxValue : forwarded.Scan);
+        Measure(database);
         database.Execute("COMMIT");
         backlog.Remove(scans.Length, events.Length);
         waitingCheckpoint = null;
@@ -182,6 +183,9 @@ internal sealed class HistoryStore : IDisposable
         monitor.LostUnsent(unsent, "they passed history.retention or history.maxSize before InfluxDB had them");
         monitor.Written();
     }
+
+    private void Measure(Database database) =>
+        monitor.Measured(database.FileSize, plant.Influx is null ? 0 : ScanTable.Count(database, forwarded.Scan + 1));
 
     private void Use(Action<Database, HistoryWriter> action)
     {
@@ -203,7 +207,6 @@ internal sealed class HistoryStore : IDisposable
             var (database, writer) = file ??= Open();
             action(database, writer);
             Newest = writer.Newest is { } newest ? Database.ToTime(newest) : Newest;
-            monitor.Measured(database.FileSize, plant.Influx is null ? 0 : ScanTable.Count(database, forwarded.Scan + 1));
             return true;
         }
         catch (Exception exception) when (exception is not JobFailedException)
@@ -232,6 +235,7 @@ internal sealed class HistoryStore : IDisposable
                 database.GetState(ForwardedScanName) as long? ?? long.MinValue, database.GetState(ForwardedEventName) as long? ?? 0);
             forwarded = new(Math.Max(forwarded.Scan, savedPosition.Scan), Math.Max(forwarded.Event, savedPosition.Event));
             lastEventId = Math.Max(lastEventId, Math.Max(forwarded.Event, EventTable.LastId(database)));
+            Measure(database);
             Reader.Reopen();
             return (database, new(database, plant.History));
         }

@@ -44,7 +44,7 @@ internal sealed partial class StoreMonitor(ILogger logger, bool hasInflux)
 
     public StoreHealth Health => health;
 
-    public void Measured(long size, long queueDepth) => Change(now => now with { Size = size, QueueDepth = hasInflux ? queueDepth : 0 });
+    public void Measured(long size, long queueDepth) => Change(now => now with { Size = size, QueueDepth = queueDepth });
 
     public void Written()
     {

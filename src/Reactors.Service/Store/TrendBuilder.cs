@@ -10,6 +10,7 @@ internal sealed class TrendBuilder(IReadOnlyList<string> columns, long interval)
     private const int GapSpacings = 5;
 
     private readonly List<(long Time, long Width, Summary[] Summaries)> points = [];
+    private (Layout? Layout, int[] Places) known;
 
     public void Add(Rollup row)
     {
@@ -19,10 +20,15 @@ internal sealed class TrendBuilder(IReadOnlyList<string> columns, long interval)
             points.Add((time, row.Width, new Summary[columns.Count]));
         }
 
+        if (row.Layout != known.Layout)
+        {
+            known = (row.Layout, [.. columns.Select(row.Layout.IndexOf)]);
+        }
+
         var summaries = points[^1].Summaries;
         for (int i = 0; i < summaries.Length; i++)
         {
-            summaries[i] = summaries[i].With(row[columns[i]]);
+            summaries[i] = known.Places[i] < 0 ? summaries[i] : summaries[i].With(row.Column(known.Places[i]));
         }
     }
 
