@@ -1,161 +1,229 @@
+using Reactors.Estimation.Assumptions;
+using Reactors.Estimation.Diagnosis;
 using Reactors.Estimation.Filtering;
 using Reactors.Estimation.Measurements;
 using Reactors.Estimation.Unknowns;
-using Reactors.Model;
 
 namespace Reactors.Estimation;
 
-/// <summary>How much of the plant the model knew in a cycle.</summary>
-internal enum Sight
+/// <summary>How much the model knew of the plant in a cycle, which decides what the measurements may correct.</summary>
+internal enum OperatingMode
 {
-    Clear,
+    /// <summary>Everything is corrected, and faults are looked for.</summary>
+    Normal,
 
-    /// <summary>An input was unknown, so nothing can be learnt: only the temperatures follow the thermocouples.</summary>
-    Blind,
+    /// <summary>In an upset, and after a trip or lost inputs. The estimate follows the instruments, and nothing lasting is learnt.</summary>
+    Unsettled,
+
+    /// <summary>An input was unknown, so only the temperatures follow the thermocouples.</summary>
+    InputsLost,
 
     /// <summary>No gas flowed, so only the thermocouples within the beds say anything.</summary>
     AtRest,
 }
 
-/// <summary>The work of one cycle: compare the model with the measurements, look for a fault, and correct the model.</summary>
-internal sealed class Corrector(Train train, Layout layout, Belief belief, Measurement[] measurements, InputWatch[] inputs)
+/// <summary>The work of one cycle: predict, compare the model with the measurements, look for a fault, and correct the model.</summary>
+internal sealed class Corrector
 {
-    // K by which the model strays in a cycle, with its inputs and without them.
-    private const double Stray = 0.03;
-    private const double BlindStray = 1.5;
+    private readonly CorrectedTrain model;
+    private readonly Layout layout;
+    private readonly ExtendedKalmanFilter filter;
+    private readonly Measurement[] measurements;
+    private readonly InputMonitor[] inputs;
+    private readonly Steel[] steel;
+    private readonly FaultIsolation isolation;
+    private readonly Calibration calibration;
+    private readonly double[] sensitivity;
+    private readonly bool[] everything, passingOnly, temperaturesOnly;
+    private int sinceCalibration;
 
-    // Cycles in which a thermocouple's stated accuracy counts once more.
-    private const double Renewal = 30;
+    public Corrector(
+        CorrectedTrain model, Layout layout, ExtendedKalmanFilter filter, Measurement[] measurements, InputMonitor[] inputs, Steel[] steel)
+    {
+        this.model = model;
+        this.layout = layout;
+        this.filter = filter;
+        this.measurements = measurements;
+        this.inputs = inputs;
+        this.steel = steel;
+        Witnesses = new(model.Train, filter, measurements);
+        Upset = new(model.Train, layout, filter, steel);
+        isolation = new(filter, layout, inputs, Witnesses, Upset);
+        calibration = new(layout, filter, measurements);
+        Errors = new(model.Train, layout, filter, calibration, isolation, measurements, steel);
+        sensitivity = new double[layout.Count];
+        everything = [];
+        passingOnly = [.. layout.Select(unknown => unknown.Role != Role.Lasting)];
+        temperaturesOnly = [.. layout.Select(unknown => unknown.Role == Role.Temperature)];
+    }
 
-    private readonly double[] sensitivity = new double[layout.Count];
-    private readonly double[] sigmas = new double[train.Variables.Count];
-    private readonly ILookup<string, Measurement> thermocouples =
-        measurements.Where(measurement => measurement.IsTemperature).ToLookup(measurement => UnitOf(train, measurement.Spec.Variable));
+    public Witnesses Witnesses { get; }
 
-    private readonly HashSet<int> probes =
-        [.. train.Beds.SelectMany(bed => bed.Spec.Probes.Select(probe => train.Variables.IndexOf($"{bed.Name}.{probe.Name}")))];
+    public UpsetTracker Upset { get; }
 
-    public Diagnosis Diagnosis { get; } = new(belief, layout, measurements, inputs);
+    public ErrorBudget Errors { get; }
 
-    public Misfit Misfit { get; } = new();
+    /// <summary>Whether the estimate stands, with no event under inquiry and no upset.</summary>
+    public bool IsQuiet => !isolation.IsInquiring && !Upset.IsActive;
 
-    /// <summary>The standard deviation of each of the train's variables.</summary>
-    public ReadOnlySpan<double> Sigmas => sigmas;
+    /// <summary>For a model that has just started or resumed.</summary>
+    public void Begin()
+    {
+        isolation.Close();
+        Upset.Judge(0);
+        calibration.Renew();
+        Errors.Renew();
+    }
 
     /// <param name="cycles">How many have passed. A slow scan spans several, of which only the last has observations.</param>
-    public void Run(int cycles, Sight sight)
+    public void Run(int cycles, OperatingMode mode)
     {
-        for (int i = 1; i < cycles; i++)
+        double seconds = cycles * Timing.Cycle;
+        mode = mode == OperatingMode.Normal && Upset.IsActive ? OperatingMode.Unsettled : mode;
+        Predict(cycles, mode);
+        Array.ForEach(measurements, measurement => Compare(measurement, mode));
+        if (mode == OperatingMode.Normal)
         {
-            Begin(sight);
-            belief.Propagate();
+            isolation.Decide(seconds);
+            calibration.HoldOffsets();
         }
 
-        Begin(sight);
-        belief.WidenByMovement(Misfit.Share / 2);
-        Array.ForEach(measurements, measurement => Compare(measurement, sight));
-        Diagnosis.Decide();
-
-        foreach (var group in thermocouples)
+        HearWitnesses(mode);
+        Array.ForEach(measurements, measurement => measurement.EndCycle(filter));
+        if (--sinceCalibration <= 0)
         {
-            Anchor(group);
+            sinceCalibration = Timing.CalibrationRenewal;
+            calibration.Renew();
         }
 
-        Array.ForEach(measurements, measurement => measurement.EndCycle(belief));
-        FindSigmas();
-        belief.Propagate();
-        belief.Correct();
-        train.Observe();
-        Array.ForEach(measurements, measurement => measurement.Corrected(train[measurement.Spec.Variable]));
+        Errors.Renew();
+        filter.Correct(isolation.Likeliest);
+        Judge(seconds, mode);
     }
 
-    public void FindSigmas()
+    private void Predict(int cycles, OperatingMode mode)
     {
-        for (int i = 0; i < sigmas.Length; i++)
+        double seconds = cycles * Timing.Cycle;
+        filter.Wander(seconds);
+        Array.ForEach(inputs, input => input.Predict(seconds));
+        if (mode == OperatingMode.Normal)
         {
-            double[] row = belief.Sensitivities.Variables[i];
-
-            // A temperature rests on the two nearest thermocouples, and is no better than their offsets.
-            int anchored = train.Variables[i].Quantity == Quantity.Temperature ? Math.Min(thermocouples[UnitOf(train, i)].Count(), 2) : 0;
-            sigmas[i] = Math.Sqrt(
-                belief.VarianceOf(row)
-                + belief.Jitter(i)
-                + (anchored > 0 ? Math.Pow(Accuracy.Thermocouple, 2) / anchored : 0)
-                + Diagnosis.Undecided.Sum(fault => Math.Pow(fault.Size * Vectors.Dot(row, fault.Error), 2) / 2)
-                + measurements.Where(measurement => measurement.Spec.Variable == i).Sum(measurement => measurement.Unexplained));
-        }
-    }
-
-    private static string UnitOf(Train train, int variable) => train.Variables[variable].Name.Split('.')[0];
-
-    private void Begin(Sight sight)
-    {
-        belief.WidenTemperatures(Math.Pow(sight == Sight.Clear ? Stray : BlindStray, 2));
-        Array.ForEach(inputs, input => input.BeginCycle());
-        if (sight == Sight.Clear)
-        {
-            belief.Faults.BeginCycle();
+            filter.Events.BeginCycle(seconds);
         }
         else
         {
-            belief.Faults.Clear();
+            isolation.Close();
+            isolation.BeginAftermath();
+        }
+
+        if (mode >= OperatingMode.InputsLost)
+        {
             Array.ForEach(measurements, measurement => measurement.DisownPast());
+        }
+        else if (Upset.IsActive)
+        {
+            Upset.Predict(seconds);
+        }
+
+        filter.Predict(cycles);
+        for (int bed = 0; bed < layout.Beds.Count; bed++)
+        {
+            var bedMode = model.IsOutOfService(bed) ? OperatingMode.AtRest : mode;
+            double stray = bedMode switch
+            {
+                OperatingMode.Normal => ModelError.Stray,
+                OperatingMode.Unsettled => ModelError.UnsettledStray,
+                _ => ModelError.BlindStray,
+            };
+            filter.Widen(layout.Temperatures[bed], stray * Math.Sqrt(cycles));
+
+            // A stop is when catalyst is damaged, skimmed or changed.
+            filter.Widen(layout.Beds[bed], bedMode == OperatingMode.AtRest ? Math.Sqrt(seconds / ModelError.RestThatRenews) : 0);
+            double reshaping = mode == OperatingMode.Normal ? ModelError.Reshaping * steel[bed].LargestLag : 0;
+            foreach (int shape in layout.Beds[bed].ActivityShapes)
+            {
+                filter.Widen(shape, cycles * reshaping * reshaping);
+            }
         }
     }
 
-    private void Compare(Measurement measurement, Sight sight)
+    private void Compare(Measurement measurement, OperatingMode mode)
     {
+        bool isInIdleBed = measurement is { IsTemperature: true, Site.Bed: >= 0 and var bed } && model.IsOutOfService(bed);
+        mode = isInIdleBed ? OperatingMode.AtRest : mode;
+        bool isQuiet = mode == OperatingMode.Normal && IsQuiet && !isolation.IsAftermath;
+        if (measurement is SampledMeasurement { HasResult: true, Calibrates: false })
+        {
+            // It may see what no other instrument has, so the filter must doubt that again.
+            filter.Filter.AddCovariance(calibration.Covariance);
+            sinceCalibration = 0;
+        }
+
         Array.Clear(sensitivity);
-        if (measurement.Observe(belief, sensitivity) is not { } observation)
+        if (measurement.Observe(filter, sensitivity, isQuiet) is not { } observation)
         {
             return;
         }
 
-        double misshape = Math.Pow(Misfit.Share * observation.Movement, 2);
-        double variance = observation.Variance + misshape;
-        double absurd = measurement.Absurd + 5 * Math.Sqrt(belief.VarianceOf(sensitivity));
-        if (!measurement.Drift.IsLeftOut && Math.Abs(observation.Residual) > absurd)
+        // Not even for one cycle may a gross error enter the filter: undoing it would leave too much of it.
+        if (!measurement.Exclusion.IsLeftOut && IsGross(measurement, observation, mode))
         {
-            // Not even for one cycle may it enter the filter: undoing so large an error would leave too much of it.
-            if (sight != Sight.Clear)
+            measurement.Exclusion.Begin(observation.Residual);
+        }
+
+        switch (mode)
+        {
+            case OperatingMode.Normal or OperatingMode.Unsettled when measurement.Exclusion.IsLeftOut:
+                Witnesses.Review(measurement, sensitivity, observation);
+                break;
+            case OperatingMode.Normal:
+                measurement.Learn(measurement.Enter(filter, sensitivity, observation, everything));
+                break;
+            case OperatingMode.Unsettled:
+                measurement.Enter(filter, sensitivity, observation, passingOnly);
+                break;
+            case OperatingMode.InputsLost when measurement is { IsTemperature: true, Exclusion.IsLeftOut: false }:
+            case OperatingMode.AtRest when measurement is { Site.IsProbe: true, Exclusion.IsLeftOut: false }:
+                filter.Filter.Update(sensitivity, observation.Residual, observation.Variance, temperaturesOnly);
+                break;
+        }
+    }
+
+    private bool IsGross(Measurement measurement, Observation observation, OperatingMode mode)
+    {
+        double kelvin = mode == OperatingMode.Normal ? Thresholds.GrossKelvin : Thresholds.BurntOut;
+        double gross = measurement.IsTemperature ? kelvin : Thresholds.GrossFactor * measurement.Scale;
+        bool isCompared = mode <= OperatingMode.Unsettled || measurement.Site.IsProbe;
+        return isCompared && Math.Abs(observation.Residual) > gross + Thresholds.Outlier * Math.Sqrt(filter.Filter.VarianceOf(sensitivity));
+    }
+
+    private void HearWitnesses(OperatingMode mode)
+    {
+        for (int bed = 0; bed < layout.Beds.Count && mode <= OperatingMode.Unsettled; bed++)
+        {
+            if (Witnesses.Testimony(bed) is var (kind, size))
             {
-                return;
+                isolation.Close();
+                Witnesses.Readmit(bed, double.PositiveInfinity);
+                Upset.Begin(bed, kind, size);
             }
-
-            measurement.Drift.Suspect(observation.Residual);
         }
+    }
 
-        switch (sight, measurement.Drift.IsLeftOut)
+    private void Judge(double seconds, OperatingMode mode)
+    {
+        bool isSettled = mode == OperatingMode.Normal && IsQuiet;
+        Array.ForEach(inputs, input => input.Judge(seconds, isSettled));
+        if (isSettled)
         {
-            case (Sight.Clear, IsLeftOut: false):
-                double surprise = belief.Update(sensitivity, observation.Residual, variance);
-                Misfit.Note(surprise, misshape / variance);
-                Diagnosis.Note(measurement, surprise);
-                break;
-            case (Sight.Clear, IsLeftOut: true):
-                Diagnosis.Review(measurement, sensitivity, observation, misshape);
-                break;
-            case (Sight.Blind, IsLeftOut: false) when measurement.IsTemperature:
-            case (Sight.AtRest, IsLeftOut: false) when probes.Contains(measurement.Spec.Variable):
-                belief.Filter.Update(sensitivity, observation.Residual, variance, free: layout.TemperatureCount);
-                break;
+            Witnesses.CheckOffsets();
         }
-    }
 
-    // The plant cannot show an error that all of a unit's thermocouples share, and hardly one that grows along the bed, but small
-    // faults of the model would slowly make them up. So the offsets' sum is held at zero, each is drawn gently towards it, and
-    // their doubt is added to the sigmas instead.
-    private void Anchor(IEnumerable<Measurement> group)
-    {
-        int[] offsets = [.. group.Where(thermocouple => !thermocouple.Drift.IsLeftOut).Select(thermocouple => thermocouple.Offset)];
-        DrawToZero(offsets, Math.Pow(Accuracy.Thermocouple, 2));
-        Array.ForEach(offsets, offset => DrawToZero([offset], Renewal * Math.Pow(Accuracy.Thermocouple, 2)));
-    }
+        if (mode == OperatingMode.AtRest && Upset.IsActive)
+        {
+            Upset.End();
+        }
 
-    private void DrawToZero(int[] unknowns, double variance)
-    {
-        Array.Clear(sensitivity);
-        Array.ForEach(unknowns, unknown => sensitivity[unknown] = 1);
-        belief.Filter.Update(sensitivity, -unknowns.Sum(unknown => belief[unknown]), variance, free: layout.Count);
+        Upset.Judge(seconds);
     }
 }

@@ -1,3 +1,5 @@
+using Reactors.Estimation.Assumptions;
+using Reactors.Estimation.Unknowns;
 using Reactors.Model;
 
 namespace Reactors.Estimation;
@@ -10,10 +12,6 @@ internal sealed record Outlook(double Interval, double[][] Courses);
 internal sealed class LookAhead
 {
     private const int Intervals = 30;
-
-    // s of plant time from one run to the next, and within which a run is completed.
-    private const double Renewal = 60;
-    private const double Completion = 30;
     private const int FewestIntervalsInScan = 3;
 
     private readonly Train live;
@@ -21,18 +19,23 @@ internal sealed class LookAhead
     private readonly IReadOnlyList<int> variables;
     private readonly double[] state;
     private readonly double interval;
+    private readonly bool isSteady;
+    private readonly int[] inputs;
     private double[][] courses = [];
     private int done = Intervals;
-    private double sinceBegun = Renewal;
+    private double sinceBegun = Timing.LookAheadRenewal;
 
     /// <param name="variables">Their places in the train's table.</param>
     /// <param name="horizon">s.</param>
-    public LookAhead(Train live, IReadOnlyList<int> variables, double horizon)
+    /// <param name="isSteady">Whether the train is at its steady state after each scan, and so stays where it is.</param>
+    public LookAhead(Train live, IReadOnlyList<int> variables, double horizon, bool isSteady)
     {
+        this.isSteady = isSteady;
+        inputs = [.. Enumerable.Range(0, live.Variables.Count).Where(i => live.Variables[i].IsInput)];
         this.live = live;
         this.variables = variables;
         interval = horizon / Intervals;
-        ahead = new(live.Spec) { MaxStep = 60 };
+        ahead = new(live.Spec) { MaxStep = Timing.Cycle };
         state = new double[live.StateLength];
     }
 
@@ -42,41 +45,73 @@ internal sealed class LookAhead
     /// <summary>s since the latest run began.</summary>
     public double Age { get; private set; }
 
+    /// <summary>Why the last run failed; or null.</summary>
+    public string? Problem { get; private set; }
+
     /// <summary>Drops what it has, which no longer describes the train.</summary>
-    public void Clear() => (Latest, done, sinceBegun) = (null, Intervals, Renewal);
+    public void Clear()
+    {
+        Latest = null;
+        done = Intervals;
+        sinceBegun = Timing.LookAheadRenewal;
+    }
 
     /// <summary>Call it after each scan.</summary>
     public void Advance(double seconds)
     {
-        (Age, sinceBegun) = (Age + seconds, sinceBegun + seconds);
-        if (done == Intervals && sinceBegun >= Renewal)
+        Age += seconds;
+        sinceBegun += seconds;
+        if (Latest is not null && Array.Exists(inputs, HasJumped))
         {
-            live.Save(state);
-            ahead.Restore(state);
-            (courses, done, sinceBegun) = ([.. variables.Select(_ => new double[Intervals + 1])], 0, 0);
-            Record();
+            Clear();
+        }
+
+        if (done == Intervals && sinceBegun >= Timing.LookAheadRenewal)
+        {
+            Begin();
         }
 
         try
         {
-            Continue(Latest is null ? Intervals : (int)Math.Clamp(Intervals * seconds / Completion, FewestIntervalsInScan, Intervals));
+            double share = Latest is null ? 1 : seconds / Timing.LookAheadCompletion;
+            Continue((int)Math.Clamp(Intervals * share, FewestIntervalsInScan, Intervals));
         }
-        catch (ModelException)
+        catch (ModelException exception)
         {
-            (Latest, done) = (null, Intervals);
+            Problem = exception.Message;
+            Latest = null;
+            done = Intervals;
         }
+    }
+
+    private bool HasJumped(int input) => Math.Abs(live[input] - ahead[input]) > live.Variables[input].Quantity switch
+    {
+        Quantity.Temperature or Quantity.TemperatureDifference => Signals.LookAheadKelvin,
+        _ => Signals.LookAheadShare * Math.Max(ahead[input], InputBias.SmallestOf(live, input)),
+    };
+
+    private void Begin()
+    {
+        live.Save(state);
+        ahead.Restore(state);
+        courses = [.. variables.Select(_ => new double[Intervals + 1])];
+        done = 0;
+        sinceBegun = 0;
+        Record();
     }
 
     private void Continue(int intervals)
     {
         for (; intervals > 0 && done < Intervals; intervals--)
         {
-            ahead.Advance(interval);
+            ahead.Advance(isSteady ? 0 : interval);
             done++;
             Record();
             if (done == Intervals)
             {
-                (Latest, Age) = (new(interval, courses), sinceBegun);
+                Latest = new(interval, courses);
+                Age = sinceBegun;
+                Problem = null;
             }
         }
     }

@@ -12,6 +12,7 @@ internal sealed partial class StateEstimator : IStateful
     [
         .. inputs.Select(input => (input.Key, (IStateful)input)),
         .. measurements.Select(measurement => (measurement.Key, (IStateful)measurement)),
+        .. Fouling.Select(bed => ($"{Owners.Bed(bed.Bed)}/fouling", (IStateful)bed)),
     ];
 
     /// <summary>Its parts by name; none before it has started.</summary>
@@ -34,7 +35,7 @@ internal sealed partial class StateEstimator : IStateful
         {
             if (layout[i].Key is { } key)
             {
-                parts[key] = [i, belief[i], .. belief.Filter.Row(i)];
+                parts[key] = [i, filter[i], .. filter.Filter.Row(i)];
             }
         }
 
@@ -58,7 +59,7 @@ internal sealed partial class StateEstimator : IStateful
         foreach (var (place, saved) in kept)
         {
             model.Estimate[place] = saved[1];
-            kept.ForEach(other => belief.Filter[place, other.Place] = saved[2 + (int)other.Saved[0]]);
+            kept.ForEach(other => filter.Filter[place, other.Place] = saved[2 + (int)other.Saved[0]]);
         }
 
         foreach (var (key, watch) in Watches)
@@ -66,7 +67,7 @@ internal sealed partial class StateEstimator : IStateful
             StateArchive.Restore(watch, key, parts);
         }
 
-        (hasStarted, hasMeasured) = (kept.Count > 0, layout.Beds.Exists(bed => belief[bed.Activity] != 0));
+        (hasStarted, hasMeasured) = (kept.Count > 0, layout.Beds.Exists(bed => filter[bed.Activity] != 0));
         IEnumerable<(string Name, int Unknown)> learners =
         [
             .. Train.Beds.Zip(layout.Beds, (bed, unknowns) => (bed.Name, unknowns.Activity)),
@@ -82,7 +83,12 @@ internal sealed partial class StateEstimator : IStateful
     {
         model.Persist(ref archive);
         archive.Keep("warmUpLeft", ref warmUpLeft);
-        corrector.Misfit.Share = archive.Kept("misfit", corrector.Misfit.Share);
+        archive.Keep("isRecovering", ref isRecovering);
+        archive.Keep("upset", corrector.Upset);
+        foreach (var (bed, vessel) in Train.Beds.Zip(steel))
+        {
+            archive.Keep($"steel of {bed.Name}", vessel);
+        }
     }
 
     private Continuity GoOnFrom(Dictionary<string, double[]> parts, double gap)
@@ -97,7 +103,7 @@ internal sealed partial class StateEstimator : IStateful
             return Continuity.ChangedTrain;
         }
 
-        if (gap > LongGap)
+        if (gap > longestGap)
         {
             return Continuity.LongGap;
         }
@@ -108,7 +114,7 @@ internal sealed partial class StateEstimator : IStateful
         }
 
         model.Apply();
-        belief.Linearise();
+        filter.Linearise();
         Begin();
         IsRunning = true;
         return Continuity.Unbroken;

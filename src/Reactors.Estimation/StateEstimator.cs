@@ -1,4 +1,6 @@
+using Reactors.Estimation.Assumptions;
 using Reactors.Estimation.Checks;
+using Reactors.Estimation.Diagnosis;
 using Reactors.Estimation.Filtering;
 using Reactors.Estimation.Measurements;
 using Reactors.Estimation.Unknowns;
@@ -12,41 +14,45 @@ namespace Reactors.Estimation;
 /// </summary>
 internal sealed partial class StateEstimator
 {
-    // Beds forget their temperatures well within this time, so after a longer gap the steady state is as good and costs less.
-    private const double LongGap = 2 * 3600;
-
-    // s of warming up after a start, and at most after a spell in which the inputs were unknown or no gas flowed.
-    private const double WarmUp = 1200;
-
-    // K by which a running plant is away from its steady state.
-    private const double Unsteady = 6;
-
-    // The share of the plant file's flow below which the bed is at rest, and the model no longer says much.
-    private const double LeastFlow = 0.1;
-
     private readonly Layout layout;
     private readonly CorrectedTrain model;
-    private readonly Belief belief;
+    private readonly ExtendedKalmanFilter filter;
     private readonly Corrector corrector;
     private readonly Instrumentation instruments;
     private readonly Measurement[] measurements;
-    private readonly InputWatch[] inputs;
+    private readonly InputMonitor[] inputs;
+    private readonly Steel[] steel;
+    private readonly SpikeGuard spikeGuard;
+    private readonly double longestGap;
+    private OperatingMode worstInCycle;
     private double sinceCycle;
     private double warmUpLeft;
-    private Sight sight;
+    private int bedsInService;
+
+    // Whether the warming up follows a trip or lost inputs, and not a start.
+    private bool isRecovering;
     private bool hasStarted;
     private bool hasMeasured;
 
     public StateEstimator(TrainSpec spec, Instrumentation instruments)
     {
         this.instruments = instruments;
+        longestGap = Math.Max(Timing.LongGap, Timing.MissedScans * instruments.Scan);
         Train = new(spec);
-        layout = new(Train, instruments.Inputs);
-        measurements = [.. instruments.Measurements.Select(Build)];
+        Train.MaxStep = Math.Max(Train.MaxStep, instruments.Scan / 6);
+        layout = new(Train, instruments);
+        steel = [.. Train.Beds.Select(bed => new Steel(bed))];
+        measurements = [.. instruments.Measurements.Zip(Site.Of(Train, instruments.Measurements), Build)];
         model = new(Train, layout);
-        belief = new(model, layout);
-        inputs = [.. instruments.Inputs.Select(input => new InputWatch(layout.BiasOf(input.Variable), belief, instruments.Scan))];
-        corrector = new(Train, layout, belief, measurements, inputs);
+        filter = new(model, layout, instruments);
+        inputs = [.. instruments.Inputs.Select(input => new InputMonitor(input, layout.BiasOf(input.Variable), filter, instruments.Scan))];
+        spikeGuard = new(model, inputs);
+        corrector = new(model, layout, filter, measurements, inputs, steel);
+        Fouling = [.. layout.Beds.Where(bed => bed.Resistance >= 0).Select(bed => new FoulingMonitor(bed.Name, bed.Resistance, filter))];
+        foreach (var bed in Train.Beds)
+        {
+            bed.SettlesNearby = instruments.AreSteadyStates;
+        }
     }
 
     /// <summary>The corrected model, for reading.</summary>
@@ -55,139 +61,261 @@ internal sealed partial class StateEstimator
     /// <summary>Whether the train has a state: it has started, and has not failed since.</summary>
     public bool IsRunning { get; private set; }
 
-    public bool IsWarmingUp => warmUpLeft > 0 && measurements.Length > 0;
+    public bool IsAtRest => Train.Spec.Feed.IsAtRest(Train.Streams[0].Flow);
 
-    /// <summary>The standard deviation of each of the train's variables.</summary>
-    public ReadOnlySpan<double> Sigmas => corrector.Sigmas;
+    public bool IsWarmingUp => warmUpLeft > 0 && measurements.Length > 0 && !IsAtRest;
+
+    /// <summary>Whether the results rest on a leap of an input that may yet turn out to be a spike.</summary>
+    public bool IsOnTrial => spikeGuard.IsOnTrial;
+
+    public ErrorBudget Errors => corrector.Errors;
 
     public IReadOnlyList<Measurement> Measurements => measurements;
 
-    public IReadOnlyList<InputWatch> Inputs => inputs;
+    public IReadOnlyList<InputMonitor> Inputs => inputs;
+
+    public Witnesses Witnesses => corrector.Witnesses;
+
+    public UpsetTracker Upset => corrector.Upset;
+
+    /// <summary>One for each bed, where a pressure is measured.</summary>
+    public IReadOnlyList<FoulingMonitor> Fouling { get; }
+
+    /// <summary>Why the Jacobian could not be renewed; or null.</summary>
+    public string? JacobianProblem => filter.Jacobian.Problem;
 
     /// <summary>What is corrected by nearly as much as it may be.</summary>
     public IEnumerable<string> NearLimits => Enumerable.Range(0, layout.ModelCount)
-        .Where(i => Math.Abs(belief[i]) > 0.75 * layout[i].Limit)
+        .Where(i => Math.Abs(filter[i]) > Thresholds.NearLimit * layout[i].Limit)
         .Select(i => layout[i].Label)
         .OfType<string>();
 
-    private bool IsAtRest => Train.Streams[0].Flow < LeastFlow * (Train.Spec.Feed.Flow + Train.Spec.Feed.SteamFlow);
+    // So many instruments disagree with the model that it is likelier to be the one that is wrong.
+    private bool BlamesTooMany =>
+        Witnesses.LeftOut + inputs.Count(input => input.Health == Health.Drift) > Math.Max(2, measurements.Length / 2);
 
     /// <summary>Advances with the inputs that held until now, compares with the measurements, and takes the new inputs.</summary>
-    /// <param name="readings">The inputs, then the measurements, in SI. NaN is a bad one; a bad input keeps its last value.</param>
+    /// <param name="readings">The inputs, then the measurements. A bad input keeps its last value.</param>
     /// <param name="inputsAreKnown">Whether the inputs, held ones included, can be relied on.</param>
     /// <exception cref="ModelException">The model failed. It starts again at the next step, with what it has learnt.</exception>
-    public void Step(double seconds, ReadOnlySpan<double> readings, bool inputsAreKnown)
+    public void Step(double seconds, ReadOnlySpan<Reading> readings, bool inputsAreKnown)
     {
-        bool goesOn = IsRunning && seconds <= LongGap;
+        bool goesOn = IsRunning && seconds <= longestGap;
+        var measured = readings[inputs.Length..];
         IsRunning = false;
 
-        // A scan of a paused plant shows nothing new.
-        if (goesOn && seconds > 0)
+        // A scan of a paused plant shows nothing new, though a laboratory's result may come in it.
+        if (goesOn)
         {
-            Train.Advance(seconds);
-            Follow(seconds, readings, inputsAreKnown);
+            Advance(seconds, readings);
+            Follow(seconds, measured, inputsAreKnown);
         }
-        else if (!goesOn && hasStarted)
+        else if (hasStarted)
         {
-            belief.Wander(seconds);
+            filter.Wander(seconds);
         }
 
         // Measurements that come later than the inputs still get their first guess.
-        if (inputsAreKnown && (corrector.Diagnosis.BlamesTooMany || (goesOn && !hasMeasured && HasNumber(readings[inputs.Length..]))))
+        if (inputsAreKnown && (BlamesTooMany || (goesOn && !hasMeasured && HasNumber(measured))))
         {
             Relearn();
             goesOn = false;
         }
 
-        for (int i = 0; i < inputs.Length; i++)
-        {
-            model.State(instruments.Inputs[i].Variable, readings[i]);
-        }
-
-        model.Apply();
+        State(readings);
         if (!goesOn && inputsAreKnown)
         {
-            Start(readings[inputs.Length..]);
-            Follow(0, readings, inputsAreKnown);
+            Start(readings);
         }
 
         IsRunning = goesOn || inputsAreKnown;
     }
 
-    private static bool HasNumber(ReadOnlySpan<double> readings) => readings.ContainsAnyExcept(double.NaN);
+    // A laboratory's first result is of some earlier gas, and no reason to start again.
+    private bool HasNumber(ReadOnlySpan<Reading> measured) =>
+        measurements.Zip(measured.ToArray()).Any(pair => !pair.First.Spec.HasOwnTimes && !double.IsNaN(pair.Second.Value));
 
-    private Measurement Build(MeasurementSpec spec) => spec is { Period: null, Delay: 0 }
-        ? new ContinuousMeasurement(spec, Train.Variables[spec.Variable], layout, instruments.Scan)
-        : new SampledMeasurement(spec, Train.Variables[spec.Variable], layout);
+    private Measurement Build(InstrumentSpec spec, Site site) => spec.IsSampled
+        ? new SampledMeasurement(spec, site, layout, instruments.Scan)
+        : new ContinuousMeasurement(spec, site, layout, instruments.Scan, site.IsBedOutlet ? steel[site.Bed] : null);
 
-    private void Start(ReadOnlySpan<double> readings)
+    private void State(ReadOnlySpan<Reading> readings)
     {
-        var good = measurements.Zip(readings.ToArray())
-            .Where(pair => !double.IsNaN(pair.Second) && pair.First.Health == Health.Ok)
+        for (int i = 0; i < inputs.Length; i++)
+        {
+            model.State(inputs[i].Spec.Variable, readings[i].Value);
+        }
+
+        model.Apply();
+    }
+
+    private void Advance(double seconds, ReadOnlySpan<Reading> readings)
+    {
+        if (seconds == 0)
+        {
+            return;
+        }
+
+        if (instruments.AreSteadyStates)
+        {
+            State(readings);
+            Train.Observe();
+        }
+
+        if (instruments.AreSteadyStates && !IsAtRest)
+        {
+            spikeGuard.Take(readings, seconds);
+            Train.Settle();
+        }
+        else
+        {
+            spikeGuard.Advance(readings, seconds);
+        }
+    }
+
+    private void Follow(double seconds, ReadOnlySpan<Reading> measured, bool inputsAreKnown)
+    {
+        // While the model may be running on a spike, it is compared with nothing.
+        for (int i = 0; i < measurements.Length; i++)
+        {
+            bool isHeard = measurements[i].Spec.HasOwnTimes || (seconds > 0 && !spikeGuard.IsOnTrial);
+            if (isHeard || seconds > 0)
+            {
+                measurements[i].Take(isHeard ? measured[i] : new(double.NaN), Train[measurements[i].Spec.Variable], seconds);
+            }
+        }
+
+        Witnesses.CompareSpikes(Upset.IsActive);
+        worstInCycle = (OperatingMode)Math.Max((int)worstInCycle, (int)ModeOf(seconds, inputsAreKnown));
+        sinceCycle += seconds;
+        if (seconds == 0 || spikeGuard.IsOnTrial)
+        {
+            return;
+        }
+
+        filter.Jacobian.Advance(seconds, IsAtRest);
+        if ((int)(sinceCycle / Timing.Cycle + 1e-9) is > 0 and var cycles)
+        {
+            sinceCycle -= cycles * Timing.Cycle;
+            EndCycles(cycles);
+        }
+    }
+
+    private OperatingMode ModeOf(double seconds, bool inputsAreKnown)
+    {
+        if (IsAtRest)
+        {
+            return OperatingMode.AtRest;
+        }
+
+        bool isGap = seconds > Math.Max(Timing.GraceCycles * Timing.Cycle, Timing.MissedScans * instruments.Scan);
+        return isGap || !inputsAreKnown ? OperatingMode.InputsLost : OperatingMode.Normal;
+    }
+
+    private void EndCycles(int cycles)
+    {
+        // A bed that is switched in or out upsets the train as a trip does.
+        if (CountBedsInService() is var count && count != bedsInService)
+        {
+            bedsInService = count;
+            warmUpLeft = Timing.WarmUp;
+            isRecovering = true;
+        }
+
+        Array.ForEach(steel, vessel => vessel.Follow(cycles * Timing.Cycle));
+        bool isBlind = worstInCycle != OperatingMode.Normal;
+
+        // An analyser on the feed shows a leap only long after the beds have felt it.
+        bool isUnsettled = isRecovering || Array.Exists(inputs, input => input.Spec.IsSampled && input.Leap.SinceLeap < Timing.WarmUp);
+        corrector.Run(cycles, isUnsettled && !isBlind ? OperatingMode.Unsettled : worstInCycle);
+        ShowCorrection();
+
+        // A short blind spell needs no warming up, and a long one no more than a start.
+        warmUpLeft = Math.Clamp(warmUpLeft + (isBlind ? cycles : -cycles) * Timing.Cycle, -Timing.GraceCycles * Timing.Cycle, Timing.WarmUp);
+        isRecovering = warmUpLeft > 0 && (isRecovering || isBlind);
+        worstInCycle = OperatingMode.Normal;
+        if (warmUpLeft <= 0 && corrector.IsQuiet)
+        {
+            Fouling.ToList().ForEach(bed => bed.Follow(cycles * Timing.Cycle));
+        }
+    }
+
+    // Brings the results up to date with a correction.
+    private void ShowCorrection()
+    {
+        if (instruments.AreSteadyStates && !IsAtRest)
+        {
+            Train.Settle();
+        }
+
+        Train.Observe();
+        foreach (var (index, bed) in Train.Beds.Index())
+        {
+            // Of the thermocouples at one depth, the hottest counts.
+            double hottest = measurements
+                .Where(probe => probe.Site is { SharesDepth: true } site && site.Bed == index && !probe.Exclusion.IsLeftOut && probe.Calibrates)
+                .Select(probe => Train[probe.Spec.Variable] + filter[probe.Offset] + filter.Filter.Correction[probe.Offset])
+                .DefaultIfEmpty()
+                .Max();
+            bed.Corrections.RadialExcess = Math.Max(hottest - bed.Temperatures.Hotspot.Temperature, 0);
+        }
+
+        Array.ForEach(measurements, measurement => measurement.Corrected(Train[measurement.Spec.Variable]));
+    }
+
+    private int CountBedsInService() => Enumerable.Range(0, Train.Beds.Count).Count(bed => !model.IsOutOfService(bed));
+
+    private void Start(ReadOnlySpan<Reading> readings)
+    {
+        var measured = readings[inputs.Length..];
+        var good = measurements.Zip(measured.ToArray(), (measurement, reading) => (Measurement: measurement, Reading: reading.Value))
+            .Where(pair => !double.IsNaN(pair.Reading) && pair.Measurement.Health == Health.Ok && !pair.Measurement.Spec.HasOwnTimes)
             .ToList();
+        Upset.End();
         model.Settle();
         if (good.Count > 0 && !IsAtRest)
         {
-            foreach (var bed in layout.Beds.Where(bed => belief[bed.Activity] == 0))
+            int[] logarithms = [.. layout.Beds.Select(bed => bed.Resistance), .. layout.Beds.Select(bed => bed.Activity)];
+            foreach (int unknown in logarithms.Where(unknown => unknown >= 0 && filter[unknown] == 0))
             {
-                FirstGuess.Fit(model, layout, bed.Activity, good);
+                FirstGuess.Fit(model, layout, unknown, good);
             }
 
             model.Settle();
         }
 
-        belief.Restart();
-        belief.WidenTemperatures(Unsteady * Unsteady);
-        (warmUpLeft, hasStarted, hasMeasured) = (WarmUp, true, hasMeasured || HasNumber(readings));
+        Array.ForEach(steel, vessel => vessel.Follow(double.PositiveInfinity));
+        filter.Restart();
+        layout.Temperatures.ForEach(bed => filter.Widen(bed, ModelError.AtStart));
+        warmUpLeft = Timing.WarmUp;
+        isRecovering = false;
+        hasStarted = true;
+        hasMeasured |= HasNumber(measured);
         Begin();
+        spikeGuard.Take(readings, 0);
+        for (int i = 0; i < measurements.Length; i++)
+        {
+            measurements[i].Take(measured[i], Train[measurements[i].Spec.Variable], 0);
+        }
     }
 
     // What every start and every resumption ends with.
     private void Begin()
     {
-        (sinceCycle, sight) = (0, Sight.Clear);
+        sinceCycle = 0;
+        worstInCycle = OperatingMode.Normal;
+        bedsInService = CountBedsInService();
+        Array.ForEach(steel, vessel => vessel.Follow(0));
+        Array.ForEach(inputs, input => input.Leap.Forget());
         Array.ForEach(measurements, measurement => measurement.Restart(Train[measurement.Spec.Variable]));
-        corrector.FindSigmas();
+        corrector.Begin();
     }
 
-    private void Follow(double seconds, ReadOnlySpan<double> readings, bool inputsAreKnown)
-    {
-        bool isBlind = !inputsAreKnown || seconds > Math.Max(2 * Layout.Cycle, 3 * instruments.Scan);
-        sight = IsAtRest ? Sight.AtRest : isBlind ? Sight.Blind : sight;
-        for (int i = 0; i < inputs.Length; i++)
-        {
-            inputs[i].Take(readings[i], seconds);
-        }
-
-        for (int i = 0; i < measurements.Length; i++)
-        {
-            measurements[i].Take(readings[inputs.Length + i], Train[measurements[i].Spec.Variable], seconds);
-        }
-
-        belief.Sensitivities.Advance(seconds);
-        sinceCycle += seconds;
-        int cycles = (int)(sinceCycle / Layout.Cycle + 1e-9);
-        if (cycles > 0)
-        {
-            sinceCycle -= cycles * Layout.Cycle;
-            EndCycles(cycles);
-        }
-    }
-
-    private void EndCycles(int cycles)
-    {
-        corrector.Run(cycles, sight);
-
-        // A short blind spell needs no warming up, and a long one no more than a start.
-        warmUpLeft = Math.Clamp(warmUpLeft + (sight == Sight.Clear ? -cycles : cycles) * Layout.Cycle, -2 * Layout.Cycle, WarmUp);
-        sight = Sight.Clear;
-    }
-
-    // As after a change of catalyst, or an upset that the model could not follow.
+    // As after a change of catalyst that the model could not follow.
     private void Relearn()
     {
-        belief.Forget();
-        Array.ForEach(inputs, input => input.Acquit());
-        Array.ForEach(measurements, measurement => measurement.Drift.Forget());
+        filter.Forget();
+        Array.ForEach(inputs, input => input.Forget());
+        Array.ForEach(measurements, measurement => measurement.Exclusion.Forget());
     }
 }

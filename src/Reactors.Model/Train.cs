@@ -84,6 +84,9 @@ public sealed class Train : IStateful
         set => field = value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), "A step must be positive.");
     } = 10;
 
+    /// <summary>How many of the first units stand still while it advances, for a trial that cannot affect them.</summary>
+    internal int FrozenUnits { get; set; }
+
     internal IReadOnlyList<Unit> Units => units;
 
     internal IReadOnlyList<Bed> Beds { get; }
@@ -153,9 +156,9 @@ public sealed class Train : IStateful
         {
             pressureDrive?.Balance(seconds / steps);
             var stream = feed.Stream;
-            foreach (var unit in units)
+            for (int u = 0; u < units.Length; u++)
             {
-                stream = unit.Advance(stream, seconds / steps);
+                stream = u < FrozenUnits ? units[u].Outlet(stream) : units[u].Advance(stream, seconds / steps);
             }
         }
 

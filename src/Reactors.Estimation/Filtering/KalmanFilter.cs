@@ -2,6 +2,13 @@ using Reactors.Estimation.Unknowns;
 
 namespace Reactors.Estimation.Filtering;
 
+/// <summary>A reading less what the filter expected of it, and the variance S that it expected of that difference.</summary>
+internal readonly record struct Innovation(double Value, double Variance)
+{
+    /// <summary>In standard deviations.</summary>
+    public double Normalised => Value / Math.Sqrt(Variance);
+}
+
 /// <summary>
 /// A Kalman filter on the errors of a model that runs elsewhere. Measurements enter one at a time and build up a correction,
 /// which the caller then moves into the model.
@@ -11,6 +18,7 @@ internal sealed class KalmanFilter(int size)
     private readonly double[][] covariance = Vectors.Matrix(size, size);
     private readonly double[] correction = new double[size];
     private readonly double[] gain = new double[size];
+    private readonly double[] cross = new double[size];
 
     public Span<double> Correction => correction;
 
@@ -39,36 +47,63 @@ internal sealed class KalmanFilter(int size)
 
     /// <summary>K = P hᵀ / S with S = h P hᵀ + R; then x += K (r - h x) and P -= K S Kᵀ.</summary>
     /// <param name="residual">r, the reading less what the uncorrected model gives.</param>
-    /// <param name="free">How many of the first unknowns it may correct. The others only lend their doubt, as in Schmidt's filter.</param>
-    public (double Innovation, double Variance) Update(ReadOnlySpan<double> sensitivity, double residual, double noiseVariance, int free)
+    /// <param name="isFree">
+    /// Which unknowns it may correct; all, if it is empty. The others only lend their doubt, as in Schmidt's filter: their K is zero.
+    /// </param>
+    public Innovation Update(ReadOnlySpan<double> sensitivity, double residual, double noiseVariance, ReadOnlySpan<bool> isFree = default)
     {
-        CovarianceWith(sensitivity, gain);
-        double variance = Math.Max(Vectors.Dot(sensitivity, gain), 0) + noiseVariance;
+        CovarianceWith(sensitivity, cross);
+        double variance = Math.Max(Vectors.Dot(sensitivity, cross), 0) + noiseVariance;
         double innovation = residual - Vectors.Dot(sensitivity, correction);
-        foreach (ref double element in gain.AsSpan())
-        {
-            element /= variance;
-        }
-
-        Vectors.AddScaled(correction, innovation, gain.AsSpan(0, free));
         for (int i = 0; i < size; i++)
         {
-            Vectors.AddScaled(covariance[i], -variance * gain[i], gain.AsSpan(0, i < free ? size : free));
+            gain[i] = isFree.IsEmpty || isFree[i] ? cross[i] / variance : 0;
         }
 
-        return (innovation, variance);
+        Vectors.AddScaled(correction, innovation, gain);
+        for (int i = 0; i < size; i++)
+        {
+            if (gain[i] != 0)
+            {
+                Vectors.AddScaled(covariance[i], -gain[i], cross);
+            }
+            else if (cross[i] != 0)
+            {
+                Vectors.AddScaled(covariance[i], -cross[i], gain);
+            }
+        }
+
+        return new(innovation, variance);
     }
 
     /// <summary>P = F P Fᵀ, and the correction goes along.</summary>
     public void Propagate(Transition transition)
     {
         transition.Apply(correction);
-        Array.ForEach(covariance, row => transition.Apply(row));
-        ForEachPair((upper, lower) => (lower, upper));
-        Array.ForEach(covariance, row => transition.Apply(row));
 
-        // Rounding would otherwise let the two halves part over months of running.
-        ForEachPair((upper, lower) => ((upper + lower) / 2, (upper + lower) / 2));
+        // P Fᵀ, row by row. F changes only the first unknowns, so its first columns, turned over, are the first rows of F P.
+        Array.ForEach(covariance, row => transition.Apply(row));
+        for (int i = 0; i < transition.Rows; i++)
+        {
+            for (int j = i + 1; j < size; j++)
+            {
+                (covariance[i][j], covariance[j][i]) = (covariance[j][i], covariance[i][j]);
+            }
+        }
+
+        // Only one half is kept, since rounding would let the two part over months of running.
+        for (int i = 0; i < transition.Rows; i++)
+        {
+            transition.Apply(covariance[i]);
+        }
+
+        for (int i = 0; i < transition.Rows; i++)
+        {
+            for (int j = i + 1; j < size; j++)
+            {
+                covariance[j][i] = covariance[i][j];
+            }
+        }
     }
 
     /// <summary>P += variance d dᵀ.</summary>
@@ -80,9 +115,19 @@ internal sealed class KalmanFilter(int size)
         }
     }
 
+    /// <summary>Adds the covariance of another filter on the same unknowns.</summary>
+    public void AddCovariance(KalmanFilter other)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            Vectors.AddScaled(covariance[i], 1, other.Row(i));
+        }
+    }
+
     /// <summary>Multiplies one unknown's error by a factor.</summary>
     public void Scale(int index, double factor)
     {
+        correction[index] *= factor;
         for (int i = 0; i < size; i++)
         {
             this[index, i] *= i == index ? factor * factor : factor;
@@ -116,17 +161,6 @@ internal sealed class KalmanFilter(int size)
         for (int i = 0; i < size; i++)
         {
             product[i] = Vectors.Dot(sensitivity, covariance[i]);
-        }
-    }
-
-    private void ForEachPair(Func<double, double, (double Upper, double Lower)> change)
-    {
-        for (int i = 0; i < size; i++)
-        {
-            for (int j = i + 1; j < size; j++)
-            {
-                (covariance[i][j], covariance[j][i]) = change(covariance[i][j], covariance[j][i]);
-            }
         }
     }
 }

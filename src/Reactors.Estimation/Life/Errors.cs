@@ -1,4 +1,4 @@
-using Reactors.Estimation.Unknowns;
+using Reactors.Estimation.Assumptions;
 using Reactors.Model;
 
 namespace Reactors.Estimation.Life;

@@ -1,3 +1,4 @@
+using Reactors.Estimation.Assumptions;
 using Reactors.Estimation.Checks;
 using Reactors.Estimation.Filtering;
 using Reactors.Estimation.Unknowns;
@@ -6,106 +7,136 @@ using Reactors.Model;
 namespace Reactors.Estimation.Measurements;
 
 /// <summary>A thermocouple or another transmitter. Its readings of one cycle enter the filter as their mean.</summary>
-internal sealed class ContinuousMeasurement : Measurement
+/// <param name="steel">That of its bed, if it sits at the outlet.</param>
+internal sealed class ContinuousMeasurement(InstrumentSpec spec, Site site, Layout layout, double scan, Steel? steel)
+    : Measurement(spec, site, layout)
 {
-    // The share of a movement that still counts a cycle later.
-    private const double Lingering = 0.8;
-
-    private readonly SignalHabit habit;
-    private readonly SpikeFilter spikes = new();
-    private readonly int lag;
-    private bool isSpike;
+    private readonly SignalStatistics statistics = new(scan);
+    private readonly NoiseInflation inflation = new();
+    private readonly int lag = layout.Lag;
+    private readonly int steelShare = steel is null ? -1 : layout.Add(Priors.SteelShare with { Key = $"{Owners.Tag(spec.Tag)}/steel share" });
     private bool isStuck;
 
     // The estimate's range since the reading last changed.
     private double lowest;
     private double highest;
+
+    // How far the estimate has lately moved in a cycle.
     private double movement;
     private Tally tally;
 
-    public ContinuousMeasurement(MeasurementSpec spec, Variable variable, Layout layout, double scan)
-        : base(spec, variable, layout)
-    {
-        habit = new(scan);
-        lag = layout.Lag;
-    }
+    public SpikeFilter Spikes { get; } = new();
 
-    public override Health Health => (isStuck, Drift.IsNamed, isSpike) switch
+    public override Health Health => (isStuck, Exclusion.IsNamed, Spikes.IsSpike) switch
     {
         (true, _, _) => Health.Stuck,
-        (_, true, _) => habit.IsFrozen ? Health.Stuck : Health.Drift,
+        (_, true, _) => IsFrozen ? Health.Stuck : Health.Drift,
         (_, _, true) => Health.Spike,
         _ => Health.Ok,
     };
 
-    // How far the plant may be from a value that is repeated. Until the signal has moved, any deadband is possible.
-    private double Deadband => habit.IsKnown ? habit.UsualStep : Tolerance / 2;
+    public override bool IsFrozen => statistics.IsFrozen;
 
-    public override void Take(double reading, double estimate, double seconds)
+    // How far the plant may be from a value that is repeated. Until the signal has moved, any deadband is possible.
+    private double Deadband => statistics.IsKnown ? statistics.UsualStep : Tolerance / 2;
+
+    public override void Take(Reading reading, double estimate, double seconds)
     {
+        base.Take(reading, estimate, seconds);
         tally.Seconds += seconds;
         tally.Movement += estimate - Estimate;
-        (Estimate, Residual, isSpike) = (estimate, reading - estimate, false);
-        if (double.IsNaN(reading))
+        Estimate = estimate;
+        Residual = reading.Value - estimate;
+        if (double.IsNaN(reading.Value))
         {
-            spikes.Forget();
+            Spikes.Forget();
             return;
         }
 
-        bool changed = habit.Take(reading, seconds);
-        (lowest, highest) = changed ? (estimate, estimate) : (Math.Min(lowest, estimate), Math.Max(highest, estimate));
-        isStuck = !changed && (isStuck || (habit.IsFrozen && ShouldHaveMoved()));
-
-        double leap = Math.Max(Math.Max(8 * Noise, Tolerance), 5 * habit.UsualStep) * Math.Max(1, seconds / 30);
-        isSpike = spikes.Take(reading, Residual, seconds, leap, impossible: 3 * leap);
-        if (!spikes.IsHolding && !isStuck && !(habit.IsFrozen && habit.IsLively))
+        bool hasChanged = statistics.Take(reading.Value, seconds) != 0;
+        lowest = hasChanged ? estimate : Math.Min(lowest, estimate);
+        highest = hasChanged ? estimate : Math.Max(highest, estimate);
+        isStuck = !hasChanged && (isStuck || (IsFrozen && ShouldHaveMoved()));
+        LookForSpike(reading.Value, seconds);
+        if (!Spikes.IsHolding && !isStuck && !(IsFrozen && statistics.IsNoisy))
         {
-            tally.Add(Residual, changed);
+            tally.Add(Residual, hasChanged);
         }
     }
 
-    public override Observation? Observe(Belief belief, Span<double> sensitivity)
+    public override Observation? Observe(ExtendedKalmanFilter filter, Span<double> sensitivity, bool isQuiet)
     {
-        (var cycle, tally) = (tally, default);
+        var cycle = tally;
+        tally = default;
         if (cycle.Count == 0)
         {
             return null;
         }
 
+        // A thermowell shows the gas's temperature less its lag times the slope.
         double slope = cycle.Movement / cycle.Seconds;
         double lagging = IsTemperature ? slope : 0;
-        movement = Math.Max(Math.Abs(slope) * Math.Max(cycle.Seconds, Layout.Cycle), Lingering * movement);
-        belief.Sensitivities.Variables[Spec.Variable].CopyTo(sensitivity);
-        (sensitivity[Offset], sensitivity[lag]) = (Scale, -lagging);
+        filter.Jacobian.Variables[Spec.Variable].CopyTo(sensitivity);
+        sensitivity[Offset] = Scale;
+        sensitivity[lag] = -lagging;
         double mean = cycle.Sum / cycle.Count;
-        double scatter = Math.Max(cycle.SumOfSquares / cycle.Count - mean * mean, Math.Max(Noise * Noise, habit.NoiseVariance));
+        double residual = mean - Scale * filter[Offset] + lagging * filter[lag];
+        if (steel is not null)
+        {
+            sensitivity[steelShare] = steel.OutletLag;
+            residual -= steel.OutletLag * filter[steelShare];
+        }
 
-        // A repeated value is no new reading, and its error lasts from cycle to cycle.
-        double variance = scatter / Math.Max(cycle.Changes, 1)
-            + Math.Pow(2 * Deadband * (1 - cycle.Changes / cycle.Count), 2);
-        return new(mean - Scale * belief[Offset] + lagging * belief[lag], variance, cycle.Seconds) { Movement = movement };
+        // A repeated value is no new reading, and is off by up to a deadband.
+        double scatter = Math.Max(cycle.SumOfSquares / cycle.Count - mean * mean, Math.Max(Noise * Noise, statistics.NoiseVariance));
+        double noise = scatter / Math.Max(cycle.Changes, 1);
+        double held = Math.Pow(2 * Deadband * (1 - cycle.Changes / cycle.Count), 2);
+        double lingering = Math.Pow(ModelError.Lingering, cycle.Seconds / Timing.Cycle) * movement;
+        movement = Math.Max(Math.Abs(slope) * Math.Max(cycle.Seconds, Timing.Cycle), lingering);
+        double transient = inflation.Factor * Math.Pow(ModelError.Movement * movement, 2)
+            + Math.Pow(Priors.SteelShare.Prior * steel?.OutletLag ?? 0, 2);
+        return new(residual, inflation.Factor * (noise + held) + transient, cycle.Seconds) { TransientVariance = transient };
+    }
+
+    public override void Learn(Innovation innovation)
+    {
+        base.Learn(innovation);
+        inflation.Learn(innovation.Normalised);
     }
 
     public override void Corrected(double estimate) => Estimate = estimate;
 
     public override void Restart(double estimate)
     {
-        (Estimate, lowest, highest, tally) = (estimate, estimate, estimate, default);
-        spikes.Forget();
+        Estimate = lowest = highest = estimate;
+        tally = default;
+        Spikes.Forget();
     }
 
     public override void Persist(ref StateArchive archive)
     {
         base.Persist(ref archive);
-        archive.Keep("habit", habit);
+        archive.Keep("habit", statistics);
+        archive.Keep("inflation", inflation);
         archive.Keep("isStuck", ref isStuck);
+    }
+
+    private void LookForSpike(double reading, double seconds)
+    {
+        double leap = Math.Max(Math.Max(Signals.LeapInSteps * Noise, Tolerance), Signals.UnusualStep * statistics.UsualStep);
+        leap *= Math.Max(1, seconds / Signals.Patience);
+
+        // Catalyst cannot jump, but the gas in a pipe can.
+        double impossible = Math.Max(Math.Max(Signals.ImpossibleLeap, Signals.ImpossibleRate * seconds), leap);
+        Spikes.Take(reading, Residual, seconds, leap, Site.IsProbe ? impossible : double.PositiveInfinity);
     }
 
     private bool ShouldHaveMoved()
     {
-        double allowed = 3 * Deadband + 2 * Noise;
-        return habit.IsDead
-            || (highest - lowest > allowed && (habit.IsLively || Math.Abs(Residual) > allowed + Tolerance / 2));
+        double allowed = Signals.StuckDeadbands * Deadband + 2 * Noise;
+        bool hasPlantMoved = highest - lowest > allowed;
+        bool isFarOff = Math.Abs(Residual) > allowed + Tolerance / 2;
+        return statistics.IsStuck || (hasPlantMoved && (statistics.IsNoisy || isFarOff));
     }
 
     private struct Tally
@@ -117,10 +148,10 @@ internal sealed class ContinuousMeasurement : Measurement
         public double Sum;
         public double SumOfSquares;
 
-        public void Add(double residual, bool changed)
+        public void Add(double residual, bool hasChanged)
         {
             Count++;
-            Changes += changed ? 1 : 0;
+            Changes += hasChanged ? 1 : 0;
             Sum += residual;
             SumOfSquares += residual * residual;
         }

@@ -1,3 +1,4 @@
+using Reactors.Estimation.Assumptions;
 using Reactors.Estimation.Checks;
 using Reactors.Estimation.Filtering;
 using Reactors.Estimation.Unknowns;
@@ -5,186 +6,251 @@ using Reactors.Model;
 
 namespace Reactors.Estimation.Measurements;
 
-/// <summary>
-/// An analyser or a laboratory, whose results come late and are then held. Each counts once, against the gas of the time when
-/// it was drawn. For that the filter carries copies of the variable's past error, and goes on correcting them.
-/// </summary>
+/// <summary>An analyser or a laboratory, whose results come late. Each counts once, against the gas of the time when it was drawn.</summary>
 internal sealed class SampledMeasurement : Measurement
 {
-    private const int Copies = 6;
-
-    // Results that fail to come before an analyser is doubted, and deviations from which a lone result is a spike.
-    private const double Missed = 3;
-    private const double Outlier = 5;
-
-    // s. A value that stood for so long was a result, also if a laboratory repeats its test well within the period.
-    private const double LongHold = 1800;
-
-    // The share by which the gas may have differed before the model began, for each square root of ten minutes.
-    private const double UnseenChange = 0.05;
-
-    // About how many results their scatter is learnt from, and by what factor chance alone can then exceed the expected.
-    private const double Memory = 20;
-    private const double Chance = 1.3;
-
     private readonly double period;
-    private readonly int firstCopy;
-    private readonly double[] copyTimes = new double[Copies];
-
-    // The model's past without its corrections, whose running sum is kept apart.
-    private readonly DelayLine past;
-    private double corrections;
-    private double now;
+    private readonly double longestWait;
+    private readonly ResultDetector detector;
+    private readonly VariableHistory history;
+    private readonly List<Sample> pending = [];
     private double knownFrom = double.NegativeInfinity;
-    private int newestCopy;
-    private Sample? pending;
 
-    private double last = double.NaN;
-    private double sinceResult = double.PositiveInfinity;
-    private double sinceGood = double.PositiveInfinity;
+    // For telling whether it is stuck: the least change between two results, and the time since the last.
     private double resolution = double.PositiveInfinity;
+    private double waited;
     private double estimateAtResult = double.NaN;
-    private double heldFor;
     private bool isStuck;
+
+    // The variance S that a result was last expected to have, and the scatter from result to result as a multiple of that.
     private double expected;
-    private double surprise = 1;
+    private double scatter = 1;
     private double lastResidual = double.NaN;
-    private bool wasWild;
-    private bool isSpike;
+    private double standingResidual = double.NaN;
 
-    public SampledMeasurement(MeasurementSpec spec, Variable variable, Layout layout)
-        : base(spec, variable, layout)
+    // The residual of the last result if that was passed over, and else zero.
+    private double outlier;
+    private bool wasSpike;
+
+    // What the last result with its own time has done to the estimate, so that it can be taken back.
+    private Hypothesis? influence;
+    private bool isWithdrawn;
+
+    public SampledMeasurement(InstrumentSpec spec, Site site, Layout layout, double scan)
+        : base(spec, site, layout)
     {
-        period = spec.Period ?? Layout.Cycle;
-        past = new(spec.Delay + period + Layout.Cycle);
-        firstCopy = layout.Count;
-        for (int i = 0; i < Copies; i++)
+        period = spec.Period ?? Timing.Cycle;
+        longestWait = Signals.MissedResults * Math.Max(period, scan) + spec.Delay;
+        detector = new(period);
+        history = spec.HasOwnTimes
+            ? new(spec.Variable, Timing.OldestResult / 2, Timing.OldestResult, layout)
+            : new(spec.Variable, spec.Delay, spec.Delay + period, layout);
+    }
+
+    public override Health Health => (isStuck, Exclusion.IsNamed, wasSpike) switch
+    {
+        (true, _, _) => Health.Stuck,
+        (_, true, _) => Health.Drift,
+        (_, _, true) => Health.Spike,
+        _ => Health.Ok,
+    };
+
+    public override bool IsFrozen => isStuck;
+
+    public override double StandingResidual => standingResidual;
+
+    /// <summary>Whether a result waits for the next cycle.</summary>
+    public bool HasResult => pending.Exists(sample => sample.DrawnAt >= knownFrom) && !Exclusion.IsLeftOut && !AwaitsConfirmation;
+
+    /// <summary>Whether its last result was too far from the estimate to be believed by itself.</summary>
+    public bool AwaitsConfirmation => outlier != 0;
+
+    public override double Unexplained => ExcessScatter + outlier * outlier / 4;
+
+    private double ExcessScatter => expected * Math.Max(scatter - ModelError.ScatterByChance, 0);
+
+    public override void Take(Reading reading, double estimate, double seconds)
+    {
+        base.Take(reading, estimate, seconds);
+        history.Add(estimate, seconds);
+        Estimate = estimate;
+        Residual = SampleAge = double.NaN;
+        if (reading.IsWithdrawal)
         {
-            layout.Add(new(null, 0, double.PositiveInfinity));
+            Withdraw();
+        }
+        else if (!Spec.HasOwnTimes)
+        {
+            TakeHeld(reading.Value, seconds);
+        }
+        else if (!double.IsNaN(reading.Value) && reading.Age <= Timing.OldestResult)
+        {
+            Accept(reading.Value, reading.Age, window: 0);
         }
     }
 
-    public override Health Health => isStuck ? Health.Stuck : Drift.IsNamed ? Health.Drift : isSpike ? Health.Spike : Health.Ok;
-
-    public override double Unexplained => expected * Math.Max(surprise - Chance, 0);
-
-    public override void Take(double reading, double estimate, double seconds)
+    public override Observation? Observe(ExtendedKalmanFilter filter, Span<double> sensitivity, bool isQuiet)
     {
-        (now, sinceResult, sinceGood) = (now + seconds, sinceResult + seconds, sinceGood + seconds);
-        (Estimate, Residual, SampleAge) = (estimate, double.NaN, double.NaN);
-        past.Add(now, estimate - corrections);
-        if (double.IsNaN(reading))
+        if (isWithdrawn)
         {
-            return;
+            Undo(filter);
         }
 
-        // A signal that hardly holds, being interpolated or noisy, still has only one result in a period.
-        bool changed = reading != last;
-        bool wasHolding = heldFor >= Math.Min(period / 4, LongHold);
-        if (changed && (wasHolding || sinceResult >= period * 0.999))
-        {
-            Accept(reading, wasHolding ? Math.Min(sinceGood, period) : period);
-        }
-        else if (!changed && sinceResult > Missed * period + Spec.Delay)
-        {
-            double allowed = 4 * Noise + (double.IsFinite(resolution) ? 2 * resolution : Tolerance);
-            double drawn = past.Between(now - Spec.Delay - period, now - Spec.Delay).Mean + corrections;
-            estimateAtResult = double.IsNaN(estimateAtResult) ? drawn : estimateAtResult;
-            isStuck |= Math.Abs(drawn - estimateAtResult) > allowed && Math.Abs(drawn - reading) > allowed;
-        }
-
-        (last, heldFor, sinceGood) = (reading, changed ? 0 : heldFor + sinceGood, 0);
-    }
-
-    public override Observation? Observe(Belief belief, Span<double> sensitivity)
-    {
-        (var result, pending) = (pending, null);
-        if (result is not { } sample || sample.DrawnAt < knownFrom)
+        pending.RemoveAll(sample => sample.DrawnAt < knownFrom);
+        if (pending is not [var sample, ..])
         {
             return null;
         }
 
-        int copy = Enumerable.Range(0, Copies).MinBy(i => Math.Abs(copyTimes[i] - sample.DrawnAt));
-        double corrected = corrections;
-        if (Math.Abs(copyTimes[copy] - sample.DrawnAt) < now - sample.DrawnAt)
-        {
-            (sensitivity[firstCopy + copy], corrected) = (1, belief[firstCopy + copy]);
-        }
-        else
-        {
-            belief.Sensitivities.Variables[Spec.Variable].CopyTo(sensitivity);
-        }
-
+        pending.RemoveAt(0);
+        double residual = sample.Residual - history.At(sample.DrawnAt, filter, sensitivity) - Scale * filter[Offset];
         sensitivity[Offset] = Scale;
-        double residual = sample.Residual - corrected - Scale * belief[Offset];
-        double variance = Noise * Noise + sample.Variance + belief.Jitter(Spec.Variable);
+        double variance = Noise * Noise + sample.Variance + filter.Jitter(Spec.Variable);
+        expected = variance + filter.Filter.VarianceOf(sensitivity);
 
         // One wild result is passed over. If the next is wild too, the plant or the analyser has changed.
-        expected = variance + belief.VarianceOf(sensitivity);
-        double square = residual * residual / (expected + Unexplained);
-        wasWild = !wasWild && !Drift.IsLeftOut && square > Outlier * Outlier && Math.Abs(residual) > Tolerance;
-        isSpike = wasWild && Drift.HasAgreed && belief.SinceUpset > Spec.Delay + period;
-        if (wasWild)
+        bool isWild = Math.Abs(residual) > Math.Max(Thresholds.Outlier * Math.Sqrt(expected + ExcessScatter), Tolerance);
+        wasSpike = AwaitsConfirmation && !isWild && isQuiet && Exclusion.HasAgreed;
+        outlier = isWild && isQuiet && !AwaitsConfirmation && !Exclusion.IsLeftOut ? residual : 0;
+        if (AwaitsConfirmation)
         {
             return null;
         }
 
-        // Only what differs from result to result counts: a lasting error is for the filter to correct, or a fault.
-        double change = Math.Pow(residual - lastResidual, 2) / 2 / expected;
-        surprise += Drift.IsLeftOut || double.IsNaN(change) ? 0 : (Math.Min(change, 4 * Math.Max(surprise, 1)) - surprise) / Memory;
-        lastResidual = residual;
-        return new(residual, variance + Unexplained, sample.Seconds);
+        double innovation = residual - Vectors.Dot(sensitivity, filter.Filter.Correction);
+        double surprise = Math.Pow(ModelError.SurpriseShare * innovation, 2);
+        return new(residual, variance + ExcessScatter + surprise, sample.Seconds);
     }
 
-    public override void EndCycle(Belief belief)
+    public override Innovation Enter(ExtendedKalmanFilter filter, ReadOnlySpan<double> sensitivity, Observation observation, bool[] isFree)
     {
-        if (now - copyTimes[newestCopy] >= (Spec.Delay + Layout.Cycle) / (Copies - 1))
+        if (!Spec.HasOwnTimes)
         {
-            newestCopy = (newestCopy + 1) % Copies;
-            copyTimes[newestCopy] = now;
-            belief.Remember(firstCopy + newestCopy, Spec.Variable, corrections);
+            return base.Enter(filter, sensitivity, observation, isFree);
+        }
+
+        // A wrong result is a step of the offset that lasts for this one observation.
+        Release(filter);
+        influence = new(Offset, Priors.AnalyserFault with { Size = Thresholds.GrossFactor }, isRamp: false, sensitivity.Length);
+        filter.Events.AddGuest(influence);
+        influence.Error[Offset] = 1;
+        var innovation = base.Enter(filter, sensitivity, observation, isFree);
+        influence.Error[Offset] -= 1;
+        return innovation;
+    }
+
+    // Only what differs from result to result counts: a lasting error is for the filter to correct, or a fault.
+    public override void Learn(Innovation innovation)
+    {
+        base.Learn(innovation);
+        double square = Math.Pow(innovation.Value - lastResidual, 2) / 2 / expected;
+        lastResidual = innovation.Value;
+        if (!double.IsNaN(square))
+        {
+            scatter += (Math.Min(square, ModelError.LargestSquare * Math.Max(scatter, 1)) - scatter) / ModelError.ScatterMemory;
         }
     }
 
-    public override void DisownPast() => knownFrom = now + Layout.Cycle;
+    public override void EndCycle(ExtendedKalmanFilter filter) => history.EndCycle(filter);
+
+    // An analyser without a sample holds its last result, and is none the worse for it.
+    public override void DisownPast()
+    {
+        knownFrom = history.Now + Timing.Cycle;
+        waited = outlier = 0;
+        standingResidual = double.NaN;
+    }
 
     public override void Corrected(double estimate)
     {
-        corrections += estimate - Estimate;
+        history.Correct(estimate - Estimate);
+        standingResidual -= estimate - Estimate;
         Estimate = estimate;
     }
 
     public override void Restart(double estimate)
     {
-        (Estimate, corrections, pending) = (estimate, 0, null);
-        Array.Fill(copyTimes, double.NegativeInfinity);
-        past.Clear();
-        past.Add(now, estimate);
+        Estimate = estimate;
+        pending.Clear();
+        history.Restart(estimate);
     }
 
     public override void Persist(ref StateArchive archive)
     {
         base.Persist(ref archive);
-        archive.Keep("last", ref last);
-        archive.Keep("sinceResult", ref sinceResult);
+        detector.Persist(ref archive);
         archive.Keep("resolution", ref resolution);
         archive.Keep("expected", ref expected);
-        archive.Keep("surprise", ref surprise);
+        archive.Keep("surprise", ref scatter);
         archive.Keep("isStuck", ref isStuck);
     }
 
-    /// <param name="window">s before now within which the result appeared.</param>
-    private void Accept(double reading, double window)
+    private void TakeHeld(double reading, double seconds)
     {
-        double drawnBy = now - Spec.Delay;
-        var (model, variance) = past.Between(drawnBy - window, drawnBy);
-        double unseen = Math.Clamp(past.Start - (drawnBy - window / 2), 0, 3600);
-        variance += Math.Pow(UnseenChange * Scale, 2) * unseen / 600;
-        pending = new(drawnBy - window / 2, reading - model, variance, Math.Min(sinceResult, period));
-        estimateAtResult = model + corrections;
-        (Residual, SampleAge) = (reading - estimateAtResult, Spec.Delay);
-        resolution = double.IsNaN(last) ? resolution : Math.Min(resolution, Math.Abs(reading - last));
-        (sinceResult, isStuck) = (0, false);
+        if (detector.Take(reading, seconds))
+        {
+            resolution = double.IsNaN(detector.Change) ? resolution : Math.Min(resolution, detector.Change);
+            pending.Clear();
+            Accept(reading, Spec.Delay, detector.Window);
+        }
+        else if (!double.IsNaN(reading) && (waited += seconds) > longestWait)
+        {
+            double allowed = Thresholds.ToleranceInNoise * Noise + (double.IsFinite(resolution) ? 2 * resolution : Tolerance);
+            double drawn = history.Between(history.Now - Spec.Delay - period, history.Now - Spec.Delay).Mean + history.Corrections;
+            estimateAtResult = double.IsNaN(estimateAtResult) ? drawn : estimateAtResult;
+            standingResidual = reading - drawn;
+            isStuck |= Math.Abs(drawn - estimateAtResult) > allowed && Math.Abs(standingResidual) > allowed;
+        }
+    }
+
+    /// <param name="age">s since its gas was drawn, at the least.</param>
+    /// <param name="window">s by which that may be more.</param>
+    private void Accept(double reading, double age, double window)
+    {
+        double drawnBy = history.Now - age, drawnAt = drawnBy - window / 2;
+        var (model, variance) = history.Between(drawnBy - window, drawnBy);
+        double unseen = Math.Clamp(history.Start - drawnAt, 0, 3600);
+        variance += Math.Pow(ModelError.UnseenChange * Scale, 2) * unseen / 600;
+        pending.Add(new(drawnAt, reading - model, variance, Spec.Period ?? Thresholds.Proof));
+        estimateAtResult = model + history.Corrections;
+        standingResidual = Residual = reading - estimateAtResult;
+        SampleAge = age;
+        waited = 0;
+        isStuck = false;
+    }
+
+    private void Withdraw()
+    {
+        isWithdrawn = pending.Count == 0 && !AwaitsConfirmation && !Exclusion.IsLeftOut;
+        if (pending.Count > 0)
+        {
+            pending.RemoveAt(pending.Count - 1);
+        }
+
+        outlier = 0;
+        standingResidual = double.NaN;
+        Exclusion.End();
+    }
+
+    private void Undo(ExtendedKalmanFilter filter)
+    {
+        if (influence is not null)
+        {
+            influence.Weigh(dilution: 1);
+            filter.Accept(influence);
+        }
+
+        Release(filter);
+        isWithdrawn = false;
+    }
+
+    private void Release(ExtendedKalmanFilter filter)
+    {
+        if (influence is not null)
+        {
+            filter.Events.RemoveGuest(influence);
+            influence = null;
+        }
     }
 
     /// <param name="Residual">The result less the model without its corrections.</param>

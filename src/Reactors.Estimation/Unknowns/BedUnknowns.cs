@@ -1,93 +1,92 @@
+using Reactors.Estimation.Assumptions;
 using Reactors.Model;
 using Reactors.Model.Beds;
 using Reactors.Thermo;
 
 namespace Reactors.Estimation.Unknowns;
 
-/// <summary>What a plant file cannot know of a bed, how far off it is likely to be, and how it acts on the model.</summary>
+/// <summary>What a plant file cannot know of a bed, and how it acts on the model.</summary>
 internal sealed class BedUnknowns
 {
-    // Hours. The constants stand in for all that the model lacks, so they change with the operating point, if slowly.
-    private const double Lasting = 200;
-
-    // The logarithm of the activity is a sum of these shapes over the relative depth. Sintering takes the whole bed, poisons
-    // and dust take it from the inlet on, and uneven loading or flow leaves a gentle wave.
-    private static readonly (string Name, Func<double, double> Shape, double Prior, double Hours, double Jump)[] Shapes =
-    [
-        ("overall", _ => 1, 0.8, 12_000, 0.2),
-        ("inlet", depth => Front(depth, 0.08), 0.7, 3000, 0.7),
-        ("top", depth => Front(depth, 0.18), 0.4, 3000, 0.5),
-        ("upper third", depth => Front(depth, 0.32), 0.25, 3000, 0.4),
-        ("upper half", depth => Front(depth, 0.5), 0.2, 3000, 0.3),
-        ("tilt", depth => Math.Cos(Math.PI * depth), 0.15, 3000, 0),
-        ("bow", depth => Math.Cos(2 * Math.PI * depth), 0.08, 3000, 0),
-        ("wave", depth => Math.Cos(3 * Math.PI * depth), 0.05, 3000, 0),
-    ];
-
-    // A rate law of other orders than the plant file's looks like an activity that follows the feed. Published orders of one
-    // kind of catalyst differ by some 0.3. What else the law gets wrong comes and goes within the hour.
-    private static readonly (string Name, Func<GasStream, GasStream, double> Weight, double Prior, double Hours)[] Swings =
-    [
-        ("order in steam", (feed, design) => Departure(feed.Composition[Species.H2O], design.Composition[Species.H2O]), 0.3, Lasting),
-        ("order in CO", (feed, design) => Departure(feed.Composition[Species.CO], design.Composition[Species.CO]), 0.3, Lasting),
-        ("order in pressure", (feed, design) => Departure(feed.Pressure, design.Pressure), 0.3, Lasting),
-        ("order in flow", (feed, design) => Departure(feed.Flow, design.Flow), 0.15, Lasting),
-        ("passing", (_, _) => 1, 0.003, 0.5),
-    ];
-
     private readonly double[][] shapes;
-    private readonly GasStream design;
-    private readonly int energy, heatCapacity, wallLoss, dispersion, equilibrium, firstSwing;
+    private readonly (int Unknown, Func<GasStream, double> Weight)[] swings;
+    private readonly double designFlow;
+    private readonly int energy, diffusivity, heatCapacity, wallLoss, equilibrium, dispersion, outletLag;
 
     /// <summary>Adds its unknowns to the layout.</summary>
-    public BedUnknowns(BedSpec spec, GasStream designFeed, Layout layout)
+    /// <param name="design">What enters the first bed at the plant file's inputs.</param>
+    public BedUnknowns(BedSpec spec, GasStream design, bool hasResistance, Layout layout)
     {
-        string key = Owners.Bed(spec.Name);
-        (Activity, design) = (layout.Count, designFeed);
-        shapes = [.. Enumerable.Range(0, spec.Strips).Select(strip => ShapesAt((strip + 0.5) / spec.Strips))];
-        foreach (var (name, _, prior, hours, jump) in Shapes)
+        string owner = Owners.Bed(spec.Name);
+        Name = spec.Name;
+        designFlow = design.Flow;
+        shapes = [.. Enumerable.Range(0, spec.Strips).Select(spec.CatalystSpan).Select(span => ShapesAt((span.From + span.To) / 2))];
+        Activity = layout.Count;
+        foreach (var (name, _, unknown) in Priors.ActivityShapes)
         {
-            string? label = layout.Count == Activity ? $"the activity of {spec.Name}" : null;
-            layout.Add(new($"{key}/activity {name}", prior, hours) { Label = label, Limit = 5, Jump = jump, Step = -0.01, Stride = 0.4 });
+            Add($"activity {name}", unknown, label: layout.Count == Activity ? "activity" : null);
         }
 
-        // J/mol. Published activation energies of one kind of catalyst differ by some 15 kJ/mol.
-        energy = layout.Add(Constant("activation energy", prior: 15e3, limit: 80e3));
-        heatCapacity = layout.Add(Constant("heat capacity", prior: 0.12, limit: 1) with { ActsOnMovement = true });
+        energy = Constant("activation energy", Priors.ActivationEnergy);
+        diffusivity = Constant("diffusivity", Priors.Diffusivity);
+        heatCapacity = Constant("heat capacity", Priors.HeatCapacity);
+        wallLoss = Constant("heat loss", Priors.HeatLoss);
+        equilibrium = Constant("equilibrium constant", Priors.EquilibriumConstant);
+        dispersion = Constant("dispersion", Priors.Dispersion(spec.Length));
+        outletLag = Constant("outlet lag", Priors.OutletLag);
+        Resistance = hasResistance ? Constant("resistance", Priors.Resistance) : -1;
+        swings =
+        [
+            Order("steam", Priors.Order, gas => gas.Composition[Species.H2O]),
+            Order("CO", Priors.Order, gas => gas.Composition[Species.CO]),
+            Order("pressure", Priors.Order, gas => gas.Pressure),
+            Order("flow", Priors.OrderInFlow, gas => gas.Flow),
+            Swing("passing", Priors.PassingActivity, _ => 1),
+        ];
+        Upsets = new(spec, design, equilibrium, layout);
 
-        // W/(m² K). Lagging passes about 1.
-        wallLoss = layout.Add(Constant("heat loss", prior: 1, limit: 20));
-
-        // Real gas, and gas that channels past the catalyst, move the equilibrium by a few per cent.
-        equilibrium = layout.Add(Constant("equilibrium constant", prior: 0.04, limit: 0.6) with { Hours = Accuracy.Hours });
-
-        // m. Uneven packing and flow smear a front over a few per cent of the bed.
-        dispersion = layout.Add(
-            Constant("dispersion", prior: 0.01 * spec.Length, limit: 0.2 * spec.Length) with { IsPositive = true, ActsOnMovement = true });
-
-        firstSwing = layout.Count;
-        foreach (var (name, _, prior, hours) in Swings)
+        int Add(string name, Unknown unknown, string? label) => layout.Add(unknown with
         {
-            layout.Add(new($"{key}/{name}", prior, hours) { Limit = 1.5, Stride = 0.4 });
-        }
+            Key = $"{owner}/{name}",
+            Label = label is null ? null : $"the {label} of {spec.Name}",
+            Fault = unknown.Fault is { } fault ? fault with { Subject = spec.Name } : null,
+        });
 
-        Unknown Constant(string name, double prior, double limit) =>
-            new($"{key}/{name}", prior, Lasting) { Label = $"the {name} of {spec.Name}", Limit = limit, Step = prior / 8, Stride = prior };
+        int Constant(string name, Unknown unknown) => Add(name, unknown, label: name);
+
+        (int, Func<GasStream, double>) Order(string name, Unknown unknown, Func<GasStream, double> of) =>
+            Swing($"order in {name}", unknown, gas => LogRatio(of(gas), of(design)));
+
+        (int, Func<GasStream, double>) Swing(string name, Unknown unknown, Func<GasStream, double> weight) =>
+            (layout.AddLike(Activity, unknown with { Key = $"{owner}/{name}" }, weight), weight);
     }
+
+    public string Name { get; }
+
+    public int Strips => shapes.Length;
 
     /// <summary>The place of the logarithm of the overall activity.</summary>
     public int Activity { get; }
 
     /// <summary>The places of all that shapes the activity along the bed.</summary>
-    public IEnumerable<int> ActivityShapes => Enumerable.Range(Activity, Shapes.Length);
+    public IEnumerable<int> ActivityShapes => Enumerable.Range(Activity, Priors.ActivityShapes.Length);
 
-    /// <summary>Gives the bed the corrections that an estimate stands for, at the feed of the moment.</summary>
-    public void Apply(Bed bed, ReadOnlySpan<double> estimate, in GasStream feed)
+    /// <summary>The place of the logarithm of the resistance to flow; -1 where no pressure is measured.</summary>
+    public int Resistance { get; }
+
+    public UpsetUnknowns Upsets { get; }
+
+    /// <summary>How the logarithm of a strip's activity depends on each of the <see cref="ActivityShapes"/>.</summary>
+    public ReadOnlySpan<double> ShapesOf(int strip) => shapes[strip];
+
+    /// <summary>Gives the bed the corrections that an estimate stands for.</summary>
+    /// <param name="inlet">What enters the first bed now.</param>
+    public void Apply(Bed bed, ReadOnlySpan<double> estimate, in GasStream inlet)
     {
         double swing = 0;
-        for (int i = 0; i < Swings.Length; i++)
+        foreach (var (unknown, weight) in swings)
         {
-            swing += estimate[firstSwing + i] * Swings[i].Weight(feed, design);
+            swing += estimate[unknown] * weight(inlet);
         }
 
         var corrections = bed.Corrections;
@@ -97,29 +96,18 @@ internal sealed class BedUnknowns
         }
 
         corrections.ActivationEnergy = estimate[energy];
+        corrections.Diffusivity = Math.Exp(estimate[diffusivity]);
         corrections.HeatCapacity = Math.Exp(estimate[heatCapacity]);
         corrections.WallLoss = estimate[wallLoss];
-        corrections.LogEquilibrium = estimate[equilibrium];
+        corrections.LogEquilibrium = estimate[equilibrium] + estimate[Upsets.Equilibrium];
         corrections.Dispersion = estimate[dispersion];
+        corrections.SupportMoles = estimate[outletLag] * designFlow;
+        corrections.Resistance = Resistance < 0 ? 1 : Math.Exp(estimate[Resistance]);
+        Upsets.Apply(bed, estimate);
     }
 
-    /// <summary>Fills in the sensitivities to the swings, which are that to the overall activity times their weights.</summary>
-    public void Complete(double[][] rows, in GasStream feed)
-    {
-        for (int i = 0; i < Swings.Length; i++)
-        {
-            double weight = Swings[i].Weight(feed, design);
-            foreach (double[] row in rows)
-            {
-                row[firstSwing + i] = weight * row[Activity];
-            }
-        }
-    }
+    private static double[] ShapesAt(double depth) => [.. Priors.ActivityShapes.Select(shape => shape.Shape(depth))];
 
-    private static double Front(double depth, double reach) => 1 / (1 + Math.Pow(depth / reach, 4));
-
-    private static double[] ShapesAt(double depth) => [.. Shapes.Select(shape => shape.Shape(depth))];
-
-    // ln(value / usual), but no further than a factor of two: a purge says nothing of the orders.
-    private static double Departure(double value, double usual) => usual > 0 ? Math.Log(Math.Clamp(value / usual, 0.5, 2)) : 0;
+    private static double LogRatio(double value, double usual) =>
+        usual > 0 ? Math.Log(Math.Clamp(value / usual, 1 / Priors.OrderRange, Priors.OrderRange)) : 0;
 }

@@ -1,4 +1,6 @@
 using Reactors.Model;
+using Reactors.Model.Beds;
+using Reactors.Model.Units;
 
 namespace Reactors.Estimation.Unknowns;
 
@@ -11,7 +13,8 @@ internal sealed class CorrectedTrain : IStateful
     // By the variable's place: each input as its meter or the plant file gives it.
     private readonly double[] stated;
     private readonly int[] feedFractions;
-    private readonly GasStream designFeed;
+    private readonly int[] bypasses;
+    private readonly Reformer? reformer;
 
     public CorrectedTrain(Train train, Layout layout)
     {
@@ -19,7 +22,8 @@ internal sealed class CorrectedTrain : IStateful
         estimate = new double[layout.Count];
         stated = [.. train.Variables.Select((variable, i) => variable.IsInput ? train[i] : double.NaN)];
         feedFractions = [.. Enumerable.Range(0, stated.Length).Where(i => Feed.IsFraction(train.Variables[i]))];
-        designFeed = new Feed(train.Spec.Feed).Stream;
+        bypasses = [.. train.Beds.Select(bed => train.Variables.IndexOf($"{bed.Name}.Bypass"))];
+        reformer = train.Units.OfType<Reformer>().FirstOrDefault();
     }
 
     public Train Train { get; }
@@ -29,6 +33,12 @@ internal sealed class CorrectedTrain : IStateful
 
     /// <summary>How many numbers <see cref="Save"/> writes.</summary>
     public int StateLength => StateArchive.LengthOf(this) + layout.ModelCount;
+
+    /// <summary>What enters the first bed, or would by the plant file before the train has settled.</summary>
+    public GasStream Inlet => Train.Beds is [{ Inflow.Pressure: > 0 } first, ..] ? first.Inflow : layout.DesignInlet;
+
+    /// <summary>Whether the plant has taken a bed out of service. A leak does not count.</summary>
+    public bool IsOutOfService(int bed) => BypassLine.TakesOutOfService(stated[bypasses[bed]]);
 
     /// <summary>Takes an input as its meter gives it, unless that is NaN. <see cref="Apply"/> hands it on.</summary>
     public void State(int variable, double reading) => stated[variable] = double.IsNaN(reading) ? stated[variable] : reading;
@@ -59,33 +69,27 @@ internal sealed class CorrectedTrain : IStateful
     /// <summary>Gives the train its corrected inputs, and the beds their corrections.</summary>
     public void Apply()
     {
-        double statedSum = 0;
         foreach (int fraction in feedFractions)
         {
             Train[fraction] = stated[fraction];
-            statedSum += stated[fraction];
+        }
+
+        foreach (int bypass in bypasses)
+        {
+            Train[bypass] = stated[bypass];
         }
 
         foreach (var bias in layout.Inputs)
         {
-            Set(bias.Variable, bias.Correct(stated[bias.Variable], estimate[bias.Index]));
+            Set(bias.Variable, bias.Correct(stated[bias.Variable], estimate));
         }
 
-        // The train normalises the fractions, but refuses a sum far from one, so corrections must leave the sum alone.
-        double sum = 0;
-        foreach (int fraction in feedFractions)
-        {
-            sum += Train[fraction];
-        }
-
-        foreach (int fraction in feedFractions)
-        {
-            Set(fraction, sum > 0 ? Train[fraction] * (statedSum / sum) : 0);
-        }
-
+        KeepSumOfFractions();
+        reformer?.ExtraCarbon = estimate[layout.CarbonNumber];
+        var inlet = Inlet;
         for (int b = 0; b < Train.Beds.Count; b++)
         {
-            layout.Beds[b].Apply(Train.Beds[b], estimate, Train.Streams[0].Pressure > 0 ? Train.Streams[0] : designFeed);
+            layout.Beds[b].Apply(Train.Beds[b], estimate, inlet);
         }
     }
 
@@ -121,6 +125,23 @@ internal sealed class CorrectedTrain : IStateful
             {
                 archive.Keep(Train.Variables[i].Name, ref stated[i]);
             }
+        }
+    }
+
+    // The train refuses a sum far from one, so corrections must leave it alone, unless a species has room to make the balance.
+    private void KeepSumOfFractions()
+    {
+        double statedSum = 0, sum = 0;
+        foreach (int fraction in feedFractions)
+        {
+            statedSum += stated[fraction];
+            sum += Train[fraction];
+        }
+
+        double wanted = Train.Spec.Feed.Balance is null ? statedSum : Math.Min(sum, Math.Max(statedSum, 1));
+        foreach (int fraction in feedFractions)
+        {
+            Set(fraction, sum > 0 ? Train[fraction] * (wanted / sum) : 0);
         }
     }
 

@@ -1,45 +1,103 @@
+using Reactors.Estimation.Assumptions;
 using Reactors.Model;
 
 namespace Reactors.Estimation.Unknowns;
 
 /// <summary>The error of an input as it is stated: an offset for a temperature, else the logarithm of a gain.</summary>
-/// <param name="Variable">The input's place in the train's table.</param>
-/// <param name="Index">The unknown's place among all.</param>
-internal sealed record InputBias(int Variable, int Index, bool IsOffset, Unknown Unknown)
+internal sealed class InputBias
 {
-    // A fraction below this hardly moves the heat or the equilibrium, however wrong it is.
-    private const double Trace = 0.05;
+    private readonly bool isShare;
+    private readonly double smallest;
 
-    /// <summary>Null for an input that cannot matter, or that is a mere factor on another unknown.</summary>
-    /// <param name="tag">Its meter, or null where the plant file's value stands.</param>
-    public static InputBias? Of(Train train, int variable, string? tag, int index)
+    private InputBias(Train train, int variable, InstrumentSpec? meter, Layout layout)
     {
         var input = train.Variables[variable];
-        bool isTrace = input.Quantity == Quantity.Fraction && train[variable] < Trace && input.Name != "Feed.CO";
-        if (tag is null && (train[variable] == 0 || isTrace || input.Quantity == Quantity.Number))
-        {
-            return null;
-        }
+        Variable = variable;
+        IsOffset = input.Quantity is Quantity.Temperature or Quantity.TemperatureDifference;
+        isShare = input.Quantity == Quantity.Fraction && !Feed.IsFraction(input);
+        smallest = SmallestOf(train, variable);
 
-        bool isOffset = input.Quantity == Quantity.Temperature;
+        string key = meter is null ? $"{Owners.Input(input.Name)}/bias" : $"{Owners.Tag(meter.Tag)}/gives {input.Name}";
+        var unknown = PriorOf(input, train[variable], meter);
+        string subject = meter?.Tag ?? input.Name;
 
         // A fault in a pressure or in another fraction does too little to be told from one in these.
-        double jump = input.Quantity is Quantity.Flow or Quantity.ThermalConductance || input.Name == "Feed.CO" ? 0.1 : 0;
-        string key = tag is null ? $"{Owners.Input(input.Name)}/bias" : $"{Owners.Tag(tag)}/gives {input.Name}";
-        var unknown = isOffset
-            ? new Unknown(key, tag is null ? 3 : Accuracy.Thermocouple, 0) { Limit = 60, Jump = 6, Step = 0.2, Stride = 20 }
-            : new Unknown(key, RelativeError(input.Quantity, tag), 0) { Limit = 0.7, Jump = jump, Step = -0.004, Stride = 0.1 };
-
-        // A meter keeps its error for weeks. What nobody measures moves with the plant from shift to shift.
-        return new(variable, index, isOffset, unknown with { Hours = tag is null ? 24 : Accuracy.Hours, Label = tag ?? input.Name });
+        bool canFail = IsOffset || input.Quantity is Quantity.Flow or Quantity.ThermalConductance || input.Name == "Feed.CO";
+        Unknown = unknown with { Key = key, Label = subject, Fault = canFail && unknown.Fault is { } fault ? fault with { Subject = subject } : null };
+        Index = layout.Add(Unknown);
+        Held = meter is null ? -1 : layout.AddLike(Index, Priors.HeldInput with { Key = $"{key} held", Stride = unknown.Stride });
     }
 
-    public double Correct(double value, double bias) => IsOffset ? value + bias : value * Math.Exp(bias);
+    /// <summary>The input's place in the train's table.</summary>
+    public int Variable { get; }
 
-    private static double RelativeError(Quantity quantity, string? tag) => (quantity, tag) switch
+    public Unknown Unknown { get; }
+
+    /// <summary>The place of its lasting error among the unknowns.</summary>
+    public int Index { get; }
+
+    /// <summary>The place of how far the input has moved from a value that its meter holds; -1 without a meter.</summary>
+    public int Held { get; }
+
+    public bool IsOffset { get; }
+
+    /// <summary>Adds an input's unknowns to the layout. Null for an input that cannot matter, or is a mere factor on another unknown.</summary>
+    /// <param name="meter">Null where the plant file's value stands.</param>
+    public static InputBias? Add(Train train, int variable, InstrumentSpec? meter, Layout layout)
     {
-        (Quantity.ThermalConductance, _) => 0.2,
-        (_, null) => 0.04,
-        _ => Accuracy.Relative(quantity),
+        var input = train.Variables[variable];
+        bool isTrace = train[variable] < Priors.TraceFraction && input.Name != "Feed.CO";
+
+        // Ahead of a reformer, the carbon number stands for the whole composition.
+        bool isIdleFraction = Feed.IsFraction(input) && (isTrace || layout.CarbonNumber >= 0);
+        bool isOff = train[variable] == 0 && input.Quantity != Quantity.TemperatureDifference;
+        return meter is null && (isOff || isIdleFraction || input.Quantity == Quantity.Number) ? null : new(train, variable, meter, layout);
+    }
+
+    /// <summary>The size below which an input's changes no longer count in proportion to it.</summary>
+    public static double SmallestOf(Train train, int variable) => Signals.Smallest * train.Variables[variable].Quantity switch
+    {
+        Quantity.Flow => train.Spec.Feed.Flow + train.Spec.Feed.SteamFlow + double.Epsilon,
+        _ => 1,
     };
+
+    public double Correct(double stated, ReadOnlySpan<double> estimate)
+    {
+        double bias = estimate[Index] + (Held < 0 ? 0 : estimate[Held]);
+        if (IsOffset)
+        {
+            return stated + bias;
+        }
+
+        // A share keeps its ends: a bypass that is shut, or fully open, is just that.
+        double scaled = stated * Math.Exp(bias);
+        return isShare ? scaled / (1 - stated + scaled) : scaled;
+    }
+
+    /// <summary>A change of the input at a value, in the unit of its bias.</summary>
+    public double AsBias(double change, double value) => IsOffset ? change : change / Math.Max(Math.Abs(value), smallest);
+
+    private Unknown PriorOf(Variable input, double value, InstrumentSpec? meter)
+    {
+        var unmetered = input.Quantity switch
+        {
+            Quantity.Temperature => Priors.InputOffset,
+            Quantity.TemperatureDifference => Priors.Approach,
+            _ when isShare || input.Quantity == Quantity.ThermalConductance => Priors.RoughGain,
+            _ => Priors.InputGain,
+        };
+        if (meter is null || meter.HasOwnTimes || meter.Period >= Priors.RareResults)
+        {
+            return unmetered;
+        }
+
+        bool isRough = meter.Accuracy is null && unmetered == Priors.RoughGain;
+        var accuracy = meter.Accuracy ?? Accuracy.Usual(input.Quantity);
+        double size = IsOffset ? value : Math.Max(value, smallest);
+        return unmetered with
+        {
+            Prior = isRough ? unmetered.Prior : AsBias(accuracy.At(size, input.Quantity), size),
+            Hours = input.Quantity == Quantity.Flow ? Priors.FlowMeterHours : Accuracy.Hours,
+        };
+    }
 }

@@ -37,7 +37,7 @@ internal sealed class Bed : Unit
 
     public CatalystActivity Activity { get; }
 
-    public Bypass Bypass { get; }
+    public BypassLine Bypass { get; }
 
     public Support Support { get; }
 
@@ -106,12 +106,16 @@ internal sealed class Bed : Unit
     /// <summary>Warms a strip's gas and catalyst, as an estimator's correction does.</summary>
     public void ShiftTemperature(int strip, double kelvin) => layerOfStrip[strip].ShiftTemperature(WithinLayer(strip), kelvin);
 
-    public BedProfile Profile()
+    /// <param name="logActivitySigmas">Of each strip, where the activity is an estimate.</param>
+    public BedProfile Profile(double[]? logActivitySigmas = null)
     {
         var points = new ProfilePoint[Spec.Strips];
         for (int strip = 0; strip < points.Length; strip++)
         {
-            points[strip] = layerOfStrip[strip].Point(WithinLayer(strip));
+            points[strip] = layerOfStrip[strip].Point(WithinLayer(strip)) with
+            {
+                ActivitySigma = Activity[strip] * logActivitySigmas?[strip] ?? double.NaN,
+            };
         }
 
         return new(Name, points);

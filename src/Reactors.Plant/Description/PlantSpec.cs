@@ -81,6 +81,9 @@ internal sealed record Tag(string Variable, string Name, UnitOfMeasure Unit, str
     /// <summary>Standard deviation, in the tag's unit.</summary>
     public double? Noise { get; init; }
 
+    /// <summary>Its calibration error as a standard deviation: in the tag's unit, or as a share of the reading.</summary>
+    public (double Absolute, double Share)? Accuracy { get; init; }
+
     /// <summary>The instrument's span, in the tag's unit.</summary>
     public (double Low, double High)? Range { get; init; }
 

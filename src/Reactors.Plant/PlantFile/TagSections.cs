@@ -19,7 +19,7 @@ internal sealed partial class TagSections(string? namespaceUri, HashSet<string> 
 
     private static readonly string[] InstrumentKeys =
     [
-        "variable", "tag", "unit", "node", "index", "noise", "range", "period", "delay",
+        "variable", "tag", "unit", "node", "index", "noise", "accuracy", "range", "period", "delay",
         "description", "validWhen", "timeTag", "source",
     ];
 
@@ -96,6 +96,7 @@ internal sealed partial class TagSections(string? namespaceUri, HashSet<string> 
     {
         Description = section["description"] is { } words ? ShortText(words) : null,
         Noise = section["noise"] is { } noise ? Noise(noise) : null,
+        Accuracy = section["accuracy"] is { } accuracy ? Accuracy(accuracy) : null,
         Range = section["range"] is { } range ? Range(range) : null,
         Period = section["period"]?.Duration(0.01, 5 * Week),
         Delay = section["delay"]?.Duration(0, Week) ?? TimeSpan.Zero,
@@ -138,6 +139,13 @@ internal sealed partial class TagSections(string? namespaceUri, HashSet<string> 
 
     private static double Noise(Field field) =>
         InTagUnit(field) is > 0 and var noise ? noise : throw field.Wrong("a standard deviation must be above 0");
+
+    private static (double, double) Accuracy(Field field) => field switch
+    {
+        { IsBareNumber: true } => (Noise(field), 0),
+        _ when field.Text().EndsWith('%') => (0, field.Value(Dimension.Fraction, 1e-6, 0.5)),
+        _ => throw field.Wrong("it must be a bare number in the tag's unit, or a share of the reading such as \"2 %\""),
+    };
 
     private static (double, double) Range(Field field) =>
         field.Items(2) is [var low, var high] && InTagUnit(low) < InTagUnit(high)

@@ -40,13 +40,14 @@ internal sealed class AlarmEvaluator
 
     /// <summary>Judges the values, and sets each <c>variable.Alarm</c> among them: 0 for none, 1 low, 2 high.</summary>
     /// <param name="elapsed">Plant time since the last call, by which delays are counted.</param>
+    /// <param name="isOnHold">Whether the values are in such doubt that the alarms stay as they are.</param>
     /// <returns>The alarms that stand now.</returns>
-    public ImmutableArray<Alarm> Evaluate(DateTimeOffset time, TimeSpan elapsed, Span<double> values)
+    public ImmutableArray<Alarm> Evaluate(DateTimeOffset time, TimeSpan elapsed, Span<double> values, bool isOnHold = false)
     {
         bool changed = false;
         foreach (var watch in watches)
         {
-            changed |= watch.Update(time, elapsed, values[watch.Index]);
+            changed |= !isOnHold && watch.Update(time, elapsed, values[watch.Index]);
             values[watch.Code] = 0;
         }
 

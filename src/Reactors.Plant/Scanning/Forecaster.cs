@@ -13,7 +13,7 @@ internal sealed class Forecaster
     private readonly double horizon;
 
     /// <param name="variables">The table of a scan's values.</param>
-    public Forecaster(PlantSpec plant, Train train, VariableTable variables)
+    public Forecaster(PlantSpec plant, Train train, VariableTable variables, bool isSteady)
     {
         horizon = plant.LookAhead.TotalSeconds;
         watched =
@@ -26,8 +26,11 @@ internal sealed class Forecaster
                 variables.IndexOf(name + SensorVariables.TimeToLimit),
                 [.. SensorVariables.LimitsAhead(train, plant.Limits, name)])),
         ];
-        lookAhead = new(train, [.. watched.Select(variable => variable.Now)], horizon);
+        lookAhead = new(train, [.. watched.Select(variable => variable.Now)], horizon, isSteady);
     }
+
+    /// <summary>Why the look-ahead has no course; or null.</summary>
+    public string? Problem => lookAhead.Problem;
 
     /// <summary>Call it for each scan that has no predictions.</summary>
     public void Clear() => lookAhead.Clear();

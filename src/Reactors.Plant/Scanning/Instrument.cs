@@ -1,7 +1,9 @@
+using Reactors.Estimation.Assumptions;
 using Reactors.Estimation.Checks;
 using Reactors.Estimation.Unknowns;
 using Reactors.Model;
 using Reactors.Plant.Description;
+using Reactors.Plant.Measures;
 using Reactors.Thermo;
 using static System.FormattableString;
 
@@ -21,6 +23,14 @@ internal sealed class Instrument
     private readonly Variable variable;
     private readonly double designFlow;
 
+    // The verdicts of its own checks and of the estimator, and the reading that they are about.
+    private Health checkedHealth;
+    private Health estimatedHealth;
+    private TagReading taken;
+
+    // Whether its last result with its own time went on to the estimator.
+    private bool wasUsed;
+
     public Instrument(Tag tag, Train train)
     {
         Tag = tag;
@@ -39,47 +49,110 @@ internal sealed class Instrument
     /// <summary>The last reading in SI, or NaN if it had none.</summary>
     public double Value { get; private set; } = double.NaN;
 
-    public Health Health { get; private set; }
+    /// <summary>The same, or the last result of an instrument that is idle.</summary>
+    public double LastValue { get; private set; } = double.NaN;
+
+    public Health Health => checkedHealth == Health.Ok ? estimatedHealth : checkedHealth;
 
     public string? Detail { get; private set; }
 
+    /// <summary>Such as "TI100 (Feed.Temperature)".</summary>
+    public string Name => $"{Tag.Name} ({Tag.Variable})";
+
     /// <summary>Such as "TI100 (Feed.Temperature): bad quality (I/O Timeout)".</summary>
-    public string Description => $"{Tag.Name} ({Tag.Variable}): {Health.Text()}{(Detail is null ? "" : $" ({Detail})")}";
+    public string Description => $"{Name}: {Health.Text()}{(Detail is null ? "" : $" ({Detail})")}";
+
+    /// <summary>The last reading as the estimator takes it.</summary>
+    public Reading Reading => new(checkedHealth == Health.Ok ? Value : double.NaN)
+    {
+        Age = taken.Age.TotalSeconds,
+        IsWithdrawal = taken.Kind == ReadingKind.Withdrawal && wasUsed,
+    };
 
     /// <summary>Converts and checks a reading.</summary>
     /// <param name="molarMass">kg/mol, for a flow by mass.</param>
     public void Take(TagReading reading, double molarMass)
     {
-        if (reading.Fault is not null || !double.IsFinite(reading.Value))
+        taken = reading;
+        estimatedHealth = Health.Ok;
+        Value = reading.Fault is null && double.IsFinite(reading.Value) ? Tag.Unit.ToSi(reading.Value, molarMass) : double.NaN;
+        if (reading.Kind == ReadingKind.Idle)
         {
-            Value = double.NaN;
-            Reject(Health.BadQuality, reading.Fault ?? "not a number");
+            // A result that was refused stays so until the next.
+            if (checkedHealth == Health.BadQuality || !Tag.HasOwnTimes)
+            {
+                Reject(Health.Ok);
+            }
+
             return;
         }
 
-        Value = Tag.Unit.ToSi(reading.Value, molarMass);
-        if (!IsWithinSpan(reading.Value) || !IsPossible(Value, molarMass))
+        LastValue = Value;
+        if (reading.Kind == ReadingKind.Withdrawal)
         {
-            Reject(Health.OutOfRange, Invariant($"{reading.Value:G6} {Tag.Unit.Symbol}").TrimEnd());
+            Reject(Health.Ok);
             return;
         }
 
-        Value = variable.IsInput ? Math.Clamp(Value, variable.Minimum, variable.Maximum) : Value;
-        (Health, Detail) = (Health.Ok, null);
+        Check(reading, molarMass);
+        wasUsed = reading.Kind == ReadingKind.NewResult ? checkedHealth == Health.Ok : wasUsed;
     }
 
-    public void Reject(Health health, string? detail = null) => (Health, Detail) = (health, detail);
+    /// <summary>Gives the verdict of a check that needs no model.</summary>
+    public void Reject(Health health, string? detail = null)
+    {
+        checkedHealth = health;
+        Detail = detail;
+    }
 
-    public InstrumentReport Report(double residual, DateTimeOffset? sampledAt) =>
-        new(Tag.Name, Tag.Variable, Value, Health.Text(), residual, sampledAt) { Detail = Detail };
+    /// <summary>Gives the estimator's verdict, which counts for this scan.</summary>
+    public void Doubt(Health health) => estimatedHealth = health;
 
-    /// <summary>How the estimator is to take it. A noise by mass is converted with the feed's molar mass, which is near enough.</summary>
-    public MeasurementSpec AsMeasurement(Train train) => new(
-        Tag.Name,
-        Index,
-        Tag.Noise * SizeOfUnit(train.Spec.Feed.Composition.Normalized().MolarMass()),
-        Tag.Period?.TotalSeconds,
-        Tag.Delay.TotalSeconds);
+    /// <param name="time">Of the scan.</param>
+    /// <param name="age">s since the gas was drawn, if the estimator has found a new result; else NaN.</param>
+    public InstrumentReport Report(DateTimeOffset time, double residual = double.NaN, double age = double.NaN)
+    {
+        age = taken.Kind == ReadingKind.NewResult ? taken.Age.TotalSeconds : age;
+        return new(Tag.Name, Tag.Variable, Value, Health.Text(), residual, age >= 0 ? time - TimeSpan.FromSeconds(age) : null)
+        {
+            Detail = Detail,
+        };
+    }
+
+    /// <summary>How the estimator is to take it. A noise by mass is converted with the plant file's molar mass, which is near enough.</summary>
+    public InstrumentSpec ForEstimator(Train train)
+    {
+        double unit = SizeOfUnit(variable.IsInput ? train.MolarMassOf(Index) : train.Spec.Feed.Composition.Normalized().MolarMass());
+        return new(Tag.Name, Index)
+        {
+            Noise = Tag.Noise * unit,
+            Accuracy = Tag.Accuracy is var (absolute, share) ? new(absolute * unit, share) : null,
+            Period = Tag.Period?.TotalSeconds,
+            Delay = Tag.Delay.TotalSeconds,
+            HasOwnTimes = Tag.HasOwnTimes,
+        };
+    }
+
+    private void Check(TagReading reading, double molarMass)
+    {
+        if (reading.Fault is not null || !double.IsFinite(reading.Value))
+        {
+            Reject(Health.BadQuality, reading.Fault ?? "not a number");
+        }
+        else if (!IsWithinSpan(reading.Value) || !IsPossible(Value, molarMass))
+        {
+            Reject(Health.OutOfRange, Invariant($"{reading.Value:G6} {Tag.Unit.Symbol}").TrimEnd());
+        }
+        else if (!variable.IsInput && reading.Age.TotalSeconds > Timing.OldestResult)
+        {
+            Reject(Health.OutOfRange, $"its sample is more than {Figures.Duration(Timing.OldestResult)} old");
+        }
+        else
+        {
+            Value = variable.IsInput ? Math.Clamp(Value, variable.Minimum, variable.Maximum) : Value;
+            Reject(Health.Ok);
+        }
+    }
 
     private double SizeOfUnit(double molarMass) => Tag.Unit.ToSi(1, molarMass) - Tag.Unit.ToSi(0, molarMass);
 

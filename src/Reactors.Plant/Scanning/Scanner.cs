@@ -28,7 +28,8 @@ internal sealed class Scanner
     private readonly AlarmEvaluator alarms;
     private readonly Forecaster forecaster;
     private readonly StatusReport report = new();
-    private readonly double[] usable;
+    private readonly Findings findings;
+    private readonly Reading[] usable;
 
     // For each of the train's variables, the place of its sigma in a scan's values, or -1.
     private readonly int[] sigmaPlaces;
@@ -42,16 +43,18 @@ internal sealed class Scanner
         var design = new Train(plant.Train);
         measurements = [.. plant.Measurements.Select(tag => new Instrument(tag, design))];
         instruments = [.. inputs.Instruments, .. measurements];
-        usable = new double[instruments.Length];
-        estimator = new(plant.Train, new(
-            [.. inputs.Instruments.Select(input => new InputSpec(input.Tag.Name, input.Index))],
-            [.. measurements.Select(measurement => measurement.AsMeasurement(design))],
-            plant.Scan.TotalSeconds));
+        usable = new Reading[instruments.Length];
+        var instrumentation = new Instrumentation(
+            [.. inputs.Instruments.Select(input => input.ForEstimator(design))],
+            [.. measurements.Select(measurement => measurement.ForEstimator(design))],
+            plant.Scan.TotalSeconds);
+        estimator = new(plant.Train, instrumentation);
         train = estimator.Train;
         Variables = SensorVariables.Of(train, plant.Limits);
         sigmaPlaces = [.. train.Variables.Select(variable => Variables.IndexOf(variable.Name + SensorVariables.Sigma))];
         alarms = new(plant.Limits, Variables);
-        forecaster = new(plant, train, Variables);
+        forecaster = new(plant, train, Variables, instrumentation.AreSteadyStates);
+        findings = new(plant, estimator, inputs.Instruments, measurements, report);
     }
 
     /// <summary>The table of every result.</summary>
@@ -59,6 +62,9 @@ internal sealed class Scanner
 
     /// <summary>The count of completed scans.</summary>
     public long Heartbeat { get; set; }
+
+    /// <summary>The estimated train, to be read on the scan's thread; null while there are no predictions.</summary>
+    public Train? Train => estimator.IsRunning ? train : null;
 
     /// <summary>The live beds' Newton iterations so far.</summary>
     public long SolverIterations => train.Beds.Sum(bed => bed.Counts.Iterations);
@@ -74,12 +80,12 @@ internal sealed class Scanner
         (elapsed, resumedAfter) = (TimeSpan.FromTicks(Math.Max((resumedAfter ?? elapsed).Ticks, 0)), null);
         report.Clear();
         inputs.Take(readings, elapsed);
-        inputs.Explain(report);
         Estimate(elapsed, readings[inputs.Instruments.Length..]);
-        Judge();
+        string? lostLink = LostLink(readings);
+        Judge(lostLink);
         report.Add(Status.OutOfSpecification, doubts ?? []);
         Heartbeat++;
-        return Result(time, elapsed);
+        return Result(time, elapsed) with { IsLinkLost = lostLink is not null };
     }
 
     /// <summary>A value of the last scan in another unit. A flow by mass takes the molar mass of that moment.</summary>
@@ -137,7 +143,9 @@ internal sealed class Scanner
 
         for (int i = 0; i < instruments.Length; i++)
         {
-            usable[i] = instruments[i].Health == Health.Ok ? instruments[i].Value : double.NaN;
+            // An input that is idle keeps its value.
+            bool isGoodInput = i < inputs.Instruments.Length && instruments[i].Health == Health.Ok;
+            usable[i] = isGoodInput ? new(inputs.Values[i]) : instruments[i].Reading;
         }
 
         try
@@ -150,45 +158,30 @@ internal sealed class Scanner
         }
     }
 
-    // Adds the estimator's verdicts to those of the checks that need no model.
-    private void Judge()
+    // The fault that every tag of the plant's server has, if they all have the same; or null.
+    private string? LostLink(ReadOnlySpan<TagReading> readings)
     {
-        foreach (var (input, watch) in inputs.Instruments.Zip(estimator.Inputs))
+        var faults = readings.ToArray().Where((_, i) => !instruments[i].Tag.IsManual).Select(reading => reading.Fault).ToList();
+        return faults.Count > 1 && faults.TrueForAll(fault => fault == faults[0]) ? faults[0] : null;
+    }
+
+    private void Judge(string? lostLink)
+    {
+        if (lostLink is null)
         {
-            if (input.Health == Health.Ok && watch.Health != Health.Ok)
-            {
-                input.Reject(watch.Health);
-                report.Add(
-                    watch.Health == Health.Stuck ? Status.OutOfSpecification : Status.MaintenanceRequired,
-                    $"{input.Description}. " + (measurements.Length > 0 ? "The measurements correct it." : "Its value is used as it is."));
-            }
+            inputs.Explain(report);
+            findings.AddInstruments();
+        }
+        else
+        {
+            string consequence = inputs.IsUsable ? "The last good values are held." : "There are no predictions until it is back.";
+            report.Add(inputs.IsUsable ? Status.OutOfSpecification : Status.Failure, $"The link to the plant is lost ({lostLink}). {consequence}");
         }
 
-        foreach (var (instrument, measurement) in measurements.Zip(estimator.Measurements))
+        if (report.Status != Status.Failure)
         {
-            if (instrument.Health == Health.Ok && measurement.Health != Health.Ok)
-            {
-                instrument.Reject(measurement.Health);
-            }
-
-            if (instrument.Health != Health.Ok)
-            {
-                report.Add(Status.MaintenanceRequired, $"{instrument.Description}. It is left out of the estimate.");
-            }
+            findings.AddEstimate();
         }
-
-        if (report.Status == Status.Failure)
-        {
-            return;
-        }
-
-        if (estimator.IsWarmingUp)
-        {
-            report.Add(Status.FunctionCheck, "The estimate is warming up.");
-        }
-
-        report.Add(Status.MaintenanceRequired, estimator.NearLimits.Select(what => $"The correction to {what} is near its limit."));
-        report.Add(Status.OutOfSpecification, train.Warnings());
     }
 
     private ScanResult Result(DateTimeOffset time, TimeSpan elapsed)
@@ -201,6 +194,7 @@ internal sealed class Scanner
         {
             ReadEstimate(values);
             forecasts = forecaster.Fill(time, elapsed, values);
+            report.Add(Status.MaintenanceRequired, forecaster.Problem is { } problem ? [$"The look-ahead has failed. {problem}"] : []);
         }
         else
         {
@@ -215,20 +209,24 @@ internal sealed class Scanner
             Status = report.Status,
             Reasons = report.Reasons,
             Variables = Variables,
-            Alarms = alarms.Evaluate(time, elapsed, values),
+
+            // A spike in an input raises no alarm.
+            Alarms = alarms.Evaluate(time, elapsed, values, isOnHold: estimator.IsOnTrial),
             Values = ImmutableCollectionsMarshal.AsImmutableArray(values),
             Outputs = [.. plant.Outputs.Select(tag => Output(tag, values))],
             Instruments =
             [
-                .. inputs.Instruments.Select(input => input.Report(double.NaN, null)),
-                .. measurements.Zip(estimator.Measurements, (instrument, measurement) => instrument.Report(
-                    predicts ? measurement.Residual : double.NaN,
-                    predicts && measurement.SampleAge >= 0 ? time - TimeSpan.FromSeconds(measurement.SampleAge) : null)),
+                .. inputs.Instruments.Select(input => input.Report(time)),
+                .. measurements.Zip(estimator.Measurements, (instrument, measurement) =>
+                    predicts ? instrument.Report(time, measurement.Residual, measurement.SampleAge) : instrument.Report(time)),
             ],
-            Profiles = predicts ? [.. train.Beds.Select(bed => bed.Profile())] : ImmutableArray<BedProfile>.Empty,
+            Profiles = predicts ? [.. train.Beds.Select(Profile)] : ImmutableArray<BedProfile>.Empty,
+            Upsets = predicts ? [.. estimator.Upset.Present.Select(Findings.VariableOf)] : ImmutableArray<string>.Empty,
             LookAhead = forecasts,
         };
     }
+
+    private BedProfile Profile(Bed bed, int index) => bed.Profile(estimator.Errors.LogActivitySigmas[index]);
 
     private void ReadEstimate(Span<double> values)
     {
@@ -237,7 +235,7 @@ internal sealed class Scanner
         {
             if (sigmaPlaces[i] >= 0)
             {
-                values[sigmaPlaces[i]] = estimator.Sigmas[i];
+                values[sigmaPlaces[i]] = estimator.Errors.Sigmas[i];
             }
         }
     }

@@ -30,7 +30,7 @@ public class InjectionTests
         Assert.Equal(gasFlow + waterFlow, outlet.Flow + train["Q.Drain"], 1e-6);
         Assert.Equal(entered, outlet.EnthalpyFlow + train["Q.Drain"] * Water.LiquidEnthalpy(outlet.Temperature), 1e-5 * Math.Abs(entered));
         Assert.InRange(outlet.Temperature, 379.9, 700);
-        Assert.Equal(drains, train.Warnings().Count == 1);
+        Assert.Equal(drains, train.Warnings().Count(warning => warning.StartsWith("Q:", StringComparison.Ordinal)) == 1);
     }
 
     [Fact]

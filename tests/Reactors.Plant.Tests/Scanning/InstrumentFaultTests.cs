@@ -133,7 +133,8 @@ public sealed class InstrumentFaultTests
         double outage = 3 + hours * random.NextDouble() / 2;
         var day = Day.Varied(seed, hours).Drifting(tags[0], drifts, rate).Stuck(tags[1], sticks).Bad("AI110", outage, outage + 3);
 
-        var scans = Run.Of(Plants.OneBed(isCoarse: isCoarse), day).During(2);
+        // This analyser has no calibration error, and sigma can be judged only if the plant file says so.
+        var scans = Run.Of(Plants.OneBed(file => file["measurements"]![6]!["accuracy"] = "0.1 %", isCoarse), day).During(2);
 
         double namedAt = (scans.Find(scan => scan.Health(tags[0]) != "ok")?.Hours ?? double.NaN) - drifts;
         var (co, within, hotspot, error) = (scans.Rms(Run.CO), scans.Coverage(Run.CO), scans.Rms(Run.Hotspot), Math.Abs(namedAt * rate));

@@ -79,6 +79,7 @@ internal sealed class Version1Checkpoint(PlantSpec plant)
 
         var numbers = new Version1Numbers(state, parts);
         numbers.Each(Owners.Train, "warmUpLeft misfit");
+        parts.Remove($"{Owners.Train}/misfit");
         numbers.Train($"{Owners.Train}/model", plant.Train, hasMatrices: false);
 
         // Then came a number for each variable, which was NaN for all but the inputs.

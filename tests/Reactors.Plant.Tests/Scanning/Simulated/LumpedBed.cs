@@ -74,6 +74,8 @@ internal sealed class LumpedBed(BedTruth truth, double kelvin)
 
     public double Bypass { get; private set; }
 
+    public BedTruth Truth => truth;
+
     /// <summary>With the gas that went round.</summary>
     public Gas Outlet { get; private set; }
 

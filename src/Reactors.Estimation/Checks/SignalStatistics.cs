@@ -1,3 +1,4 @@
+using Reactors.Estimation.Assumptions;
 using Reactors.Model;
 
 namespace Reactors.Estimation.Checks;
@@ -7,19 +8,8 @@ namespace Reactors.Estimation.Checks;
 /// historian, all of which also repeat their value.
 /// </summary>
 /// <param name="scan">s between its readings.</param>
-internal sealed class SignalHabit(double scan) : IStateful
+internal sealed class SignalStatistics(double scan) : IStateful
 {
-    // About how many changes the habits are learnt from, and how many it takes to have any.
-    private const double Memory = 100;
-    private const double Fewest = 5;
-
-    // Noise turns a signal round at two changes in three, a wandering process at one in two, and a ramp never.
-    private const double FewestReversals = 0.35;
-
-    // s that a signal may stand still before it is doubted, and before a lively one is known to be stuck.
-    private const double Doubted = 120;
-    private const double Certain = 1800;
-
     private double last = double.NaN;
     private double lastChange;
     private double changes;
@@ -32,38 +22,37 @@ internal sealed class SignalHabit(double scan) : IStateful
     /// <summary>The usual size of a change, which is at least a compressed signal's deadband.</summary>
     public double UsualStep => usualStep;
 
+    /// <summary>The share of the scans in which it repeats its value.</summary>
+    public double HeldShare => usualHold > scan ? 1 - scan / usualHold : 0;
+
     /// <summary>The variance of its white noise, which shows in how each change undoes the one before.</summary>
     public double NoiseVariance => Math.Max(noiseVariance, 0);
 
-    public bool IsKnown => changes >= Fewest;
+    public bool IsKnown => changes >= Signals.FewestChanges;
 
-    /// <summary>Whether it has stood still for far longer than is its habit.</summary>
-    public bool IsFrozen => heldFor > 10 * usualHold && heldFor >= Doubted;
+    /// <summary>Whether its value has not changed for far longer than its usual interval.</summary>
+    public bool IsFrozen => heldFor > Signals.FrozenIntervals * usualHold && heldFor >= Signals.FrozenTime;
 
     /// <summary>Whether noise moves it in most scans, so that it cannot stand still for long while it works.</summary>
-    public bool IsLively => changes >= 6 * Fewest && reversals >= FewestReversals && usualHold <= 1.5 * Math.Max(scan, 10);
+    public bool IsNoisy =>
+        changes >= Signals.EnoughChanges && reversals >= Signals.FewestReversals && usualHold <= Math.Max(1.5 * scan, Signals.NoisyHold);
 
     /// <summary>Whether it is stuck on its own evidence.</summary>
-    public bool IsDead => IsLively && IsFrozen && heldFor >= Certain;
+    public bool IsStuck => IsNoisy && IsFrozen && heldFor >= Signals.StuckTime;
 
-    /// <returns>Whether the reading differs from the one before.</returns>
-    public bool Take(double reading, double seconds)
+    /// <returns>The change since the reading before; NaN for the first.</returns>
+    public double Take(double reading, double seconds)
     {
         double change = reading - last;
         last = reading;
         heldFor += seconds;
-        if (change == 0)
-        {
-            return false;
-        }
-
-        if (!double.IsNaN(change))
+        if (change != 0)
         {
             Learn(change);
+            heldFor = 0;
         }
 
-        heldFor = 0;
-        return true;
+        return change;
     }
 
     public void Persist(ref StateArchive archive)
@@ -80,10 +69,15 @@ internal sealed class SignalHabit(double scan) : IStateful
 
     private void Learn(double change)
     {
-        // One spike, or the end of one freeze, is no habit.
-        change = IsKnown ? Math.Clamp(change, -5 * usualStep, 5 * usualStep) : change;
-        double hold = IsKnown ? Math.Min(heldFor, 20 * usualHold) : heldFor;
-        double weight = 1 / Math.Min(++changes, Memory);
+        if (double.IsNaN(change))
+        {
+            return;
+        }
+
+        // One spike, or the end of one freeze, is not usual.
+        change = IsKnown ? Math.Clamp(change, -Signals.UnusualStep * usualStep, Signals.UnusualStep * usualStep) : change;
+        double hold = IsKnown ? Math.Min(heldFor, 2 * Signals.FrozenIntervals * usualHold) : heldFor;
+        double weight = 1 / Math.Min(++changes, Signals.Memory);
         usualStep += weight * (Math.Abs(change) - usualStep);
         usualHold += weight * (hold - usualHold);
         reversals += weight * ((change * lastChange < 0 ? 1 : 0) - reversals);

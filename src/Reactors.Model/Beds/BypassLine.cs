@@ -3,7 +3,7 @@ using Reactors.Thermo;
 namespace Reactors.Model.Beds;
 
 /// <summary>The gas that goes round a bed, by its valve or through a leak, and joins the rest behind it.</summary>
-internal sealed class Bypass(double share, BedCorrections corrections) : IStateful
+internal sealed class BypassLine(double share, BedCorrections corrections) : IStateful
 {
     // With less than a tenth of the gas, a bed follows its wall and its past more than the feed.
     private const double LeastInService = 0.1;
@@ -11,9 +11,11 @@ internal sealed class Bypass(double share, BedCorrections corrections) : IStatef
     /// <summary>The share of the gas that the valve lets past.</summary>
     public double Share { get; set; } = share;
 
-    public bool IsOutOfService => Through < LeastInService;
+    public bool IsOutOfService => TakesOutOfService(1 - Through);
 
     private double Through => (1 - Share) * (1 - corrections.Leak);
+
+    public static bool TakesOutOfService(double share) => share > 1 - LeastInService;
 
     /// <summary>What is left for the bed.</summary>
     public GasStream Admit(in GasStream inlet) => inlet with { Flow = Through * inlet.Flow };

@@ -1,18 +1,14 @@
+using Reactors.Estimation.Assumptions;
 using Reactors.Model;
 
 namespace Reactors.Estimation.Checks;
 
 /// <summary>
-/// Follows an instrument that is left out on suspicion. Leaving out is cheap and so comes early; naming it sends somebody
+/// Follows a measurement that is left out on suspicion. Leaving out is cheap and so comes early; naming it sends somebody
 /// into the plant, and so waits until its error is both certain and large enough to matter.
 /// </summary>
-internal sealed class DriftWatch : IStateful
+internal sealed class Exclusion : IStateful
 {
-    // s over which its error is averaged, that it must be sound to return, and that a mere suspicion lasts.
-    private const double Smoothing = 600;
-    private const double Proof = 1800;
-    private const double Probation = 3 * 3600;
-
     private bool isLeftOut;
     private bool isNamed;
     private double departure;
@@ -24,17 +20,31 @@ internal sealed class DriftWatch : IStateful
 
     public bool IsNamed => isNamed;
 
+    /// <summary>s.</summary>
+    public double LeftOutFor => leftOutFor;
+
     /// <summary>Whether the estimate has agreed with it often enough to be a witness against it.</summary>
-    public bool HasAgreed => agreements >= 6;
+    public bool HasAgreed => agreements >= Thresholds.Agreements;
 
     /// <summary>How far it reads from where it would if it had stayed as it was.</summary>
     public double Departure => departure;
 
-    public void Suspect(double initialDeparture) => (isLeftOut, departure, leftOutFor, soundFor) = (true, initialDeparture, 0, 0);
+    public void Begin(double initialDeparture)
+    {
+        isLeftOut = true;
+        departure = initialDeparture;
+        leftOutFor = soundFor = 0;
+    }
 
-    public void Agree() => agreements++;
+    public void End() => isLeftOut = isNamed = false;
 
-    public void Forget() => (isLeftOut, isNamed, agreements) = (false, false, 0);
+    public void CountAgreement() => agreements++;
+
+    public void Forget()
+    {
+        End();
+        agreements = 0;
+    }
 
     /// <param name="innovation">Its reading less what the other instruments and the model expect of it.</param>
     /// <param name="offset">The error that it had before, which that expectation includes.</param>
@@ -43,17 +53,20 @@ internal sealed class DriftWatch : IStateful
     /// <param name="seconds">The time since its last reading was judged.</param>
     public void Judge(double innovation, double offset, double doubt, double tolerance, double seconds)
     {
-        bool jumped = Math.Abs(innovation - departure) > 2 * tolerance;
-        departure += (innovation - departure) * (jumped ? 1 : Math.Min(seconds / Smoothing, 0.5));
+        bool hasJumped = Math.Abs(innovation - departure) > 2 * tolerance;
+        departure += (innovation - departure) * (hasJumped ? 1 : Math.Min(seconds / Thresholds.ErrorSmoothing, 0.5));
         leftOutFor += seconds;
 
         // It may come back to where it was, or be calibrated afresh.
-        double error = Math.Min(Math.Abs(departure), Math.Abs(departure + offset));
-        soundFor = error < tolerance / 2 + Math.Min(doubt, tolerance) ? soundFor + seconds : 0;
-        isNamed |= Math.Max(Math.Abs(departure), Math.Abs(departure + offset) - tolerance / 2) > tolerance + 2 * doubt && soundFor == 0;
-        if (isNamed ? soundFor >= Proof && soundFor > seconds : leftOutFor >= Probation)
+        double sinceBefore = Math.Abs(departure), fromTruth = Math.Abs(departure + offset);
+        bool readsWell = Math.Min(sinceBefore, fromTruth) < tolerance / 2 + Math.Min(doubt, tolerance);
+        bool isSurelyWrong = Math.Max(sinceBefore, fromTruth - tolerance / 2) > tolerance + 2 * doubt;
+        bool hasProved = readsWell && soundFor > 0 && soundFor + seconds >= Thresholds.Proof;
+        soundFor = readsWell ? soundFor + seconds : 0;
+        isNamed |= isSurelyWrong && !readsWell;
+        if (isNamed ? hasProved : leftOutFor >= Thresholds.Probation)
         {
-            (isLeftOut, isNamed) = (false, false);
+            End();
         }
     }
 
