@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Reactors.Plant;
 
 namespace Reactors.Offline.Exports.Files;
@@ -95,6 +96,8 @@ internal sealed class TextRows(TextReader text, char separator, int gap, string 
         end += read;
     }
 
+    // It sees every letter, and a file is half read before the runtime would get round to optimising it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Split(int from, int to)
     {
         for (int column = 0; from <= to; column++)
