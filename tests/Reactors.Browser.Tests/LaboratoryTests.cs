@@ -19,7 +19,7 @@ public sealed class LaboratoryTests(Chromium chromium)
         // The catalyst is weaker than the sensor was told, and the feed changes after the sample is drawn.
         await using var sensor = await Sensor.Serve(Plants.Laboratory);
         await using var tab = await chromium.NewTab();
-        sensor.Set("Bed.ActivityFactor", 0.75);
+        sensor.Set("Bed.ActivityFactor", 0.7);
         await sensor.Run(minutes: 40);
         double drawn = 100 * sensor.Truth(CO);
         sensor.Set("Feed.Temperature", 273.15 + 358);

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
+using Reactors.Estimation.Assumptions;
 using Reactors.Estimation.Checks;
 using Reactors.Model;
 using Reactors.Plant.Description;
@@ -23,6 +24,10 @@ internal sealed class LabBook
     private readonly LabFile file;
     private readonly ConcurrentQueue<LabEntry> news = new();
     private readonly Lock writing = new();
+
+    // A checkpoint holds what these have done to the estimate, but not how to undo it.
+    private readonly HashSet<(string Tag, DateTimeOffset EnteredAt)> usedBeforeRestart = [];
+    private volatile string? caveat;
     private volatile ImmutableList<LabEntry> entries;
 
     /// <summary>The caller holds the lock on the plant's data directory.</summary>
@@ -39,8 +44,8 @@ internal sealed class LabBook
     /// <summary>In the order in which they were typed.</summary>
     public IReadOnlyList<LabEntry> Entries => entries;
 
-    /// <summary>Why earlier entries are missing; or null.</summary>
-    public string? Problem => file.Problem;
+    /// <summary>Why earlier entries are missing, or why the last withdrawal has not changed the estimate; or null.</summary>
+    public string? Problem => caveat ?? file.Problem;
 
     /// <summary>Only a tag's last entry can be withdrawn, since the estimate has gone on from the earlier ones.</summary>
     public LabEntry? Withdrawable(string tag) => entries.FindLast(entry => entry.Tag == tag) is { WithdrawnAt: null } last ? last : null;
@@ -51,11 +56,12 @@ internal sealed class LabBook
     public void Enter(string name, double value, DateTimeOffset sampledAt, DateTimeOffset now)
     {
         var tag = Find(name);
+        double oldest = IsInput(name) ? DatedResults.OldestSample : Timing.OldestResult;
         var entry = new LabEntry(name, value, tag.Unit.Symbol, sampledAt, now);
         lock (writing)
         {
             bool isRepeat = entries.Exists(other => other.Tag == name && other.SampledAt == sampledAt && other.WithdrawnAt is null);
-            string? problem = DatedResults.ProblemWith((now - sampledAt).TotalSeconds)
+            string? problem = DatedResults.ProblemWith((now - sampledAt).TotalSeconds, oldest)
                 ?? ProblemWith(tag, value)
                 ?? (isRepeat ? "it has a result for that sampling time already; withdraw that one first" : null);
             if (problem is not null)
@@ -91,8 +97,12 @@ internal sealed class LabBook
         // A result in another unit than the tag's of today may have been typed for the wrong one.
         foreach (var entry in entries.Where(entry => Tags.Any(tag => tag.Name == entry.Tag && tag.Unit.Symbol == entry.Unit)))
         {
-            bool isKnown = entry.EnteredAt < (checkpoint ?? DateTimeOffset.MaxValue) && plant.Inputs.All(tag => tag.Name != entry.Tag);
-            if (isKnown ? entry.WithdrawnAt >= checkpoint : entry.WithdrawnAt is null)
+            bool isKnown = entry.EnteredAt < (checkpoint ?? DateTimeOffset.MaxValue) && !IsInput(entry.Tag);
+            if (isKnown)
+            {
+                usedBeforeRestart.Add((entry.Tag, entry.EnteredAt));
+            }
+            else if (entry.WithdrawnAt is null)
             {
                 Hand(entry, gate);
             }
@@ -107,9 +117,14 @@ internal sealed class LabBook
         {
             Hand(entry, gate);
             var tag = Find(entry.Tag);
-            string result = Invariant($"{tag.Name} = {new Measure(entry.Value, tag.Unit)}, sampled at {entry.SampledAt:u},");
-            record(new(now, EventKind.Instrument, $"{result} was {(entry.WithdrawnAt is null ? "typed in" : "withdrawn")}.")
+            caveat = usedBeforeRestart.Contains((entry.Tag, entry.EnteredAt))
+                ? $"The estimate used that result of {tag.Name} before a restart, and cannot undo it. Later results will outweigh it."
+                : null;
+            string result = Invariant($"{tag.Name} = {new Measure(entry.Value, tag.Unit)}, sampled at {entry.SampledAt:u}");
+            string action = entry.WithdrawnAt is null ? "typed in" : "withdrawn";
+            record(new(now, EventKind.Instrument, $"{result}, was {action}. {caveat}".TrimEnd())
             {
+                IsWarning = caveat is not null,
                 Variable = tag.Variable,
             });
         }
@@ -127,6 +142,8 @@ internal sealed class LabBook
             gate.Withdraw(entry.Tag, result);
         }
     }
+
+    private bool IsInput(string name) => plant.Inputs.Any(tag => tag.Name == name);
 
     private Tag Find(string name) => Tags.FirstOrDefault(tag => tag.Name == name) ?? throw new BadInputException(
         $"{Wording.Quote(name)} is no manual tag; this plant has {Wording.List(Tags.Select(tag => tag.Name))}.");

@@ -1,3 +1,4 @@
+using Reactors.Estimation.Assumptions;
 using Reactors.Plant.Description;
 using Reactors.Plant.Measures;
 
@@ -12,7 +13,7 @@ internal sealed class DatedResults(Tag tag, bool isInput)
     /// <summary>s. Clocks differ, so a sample may seem to be drawn this far in the future.</summary>
     public const double ClockSkew = 300;
 
-    /// <summary>s. A measurement that is older than this has a wrong date, or is of no use.</summary>
+    /// <summary>s. How far back results are looked up. A typed input that is older than this has a wrong date.</summary>
     public const double OldestSample = 7 * 86_400;
 
     // s. An input's last analysis is the best that there is, long after. Beyond this, the time tag has never been set.
@@ -34,7 +35,7 @@ internal sealed class DatedResults(Tag tag, bool isInput)
     private LabResult? Newest => standing.Count == 0 ? null : standing.MaxBy(result => result.SampledAt);
 
     /// <summary>Why a sample cannot have been drawn so many seconds ago; or null.</summary>
-    public static string? ProblemWith(double age, double oldest = OldestSample) => age switch
+    public static string? ProblemWith(double age, double oldest) => age switch
     {
         < -ClockSkew => $"the sampling time is {Figures.Duration(-age)} in the future",
         _ when age > oldest => $"the sample is {Figures.Duration(age)} old, and the limit is {Figures.Duration(oldest)}",
@@ -108,7 +109,7 @@ internal sealed class DatedResults(Tag tag, bool isInput)
 
         // At a start the tags show whatever came last, which may be long ago, or nothing.
         double age = now - result.SampledAt;
-        string? problem = ProblemWith(age, isInput ? OldestInput : OldestSample);
+        string? problem = ProblemWith(age, isInput ? OldestInput : Timing.OldestResult);
         bool isOldNews = shown is null && ((problem is not null && age > 0) || Math.Abs(result.SampledAt - UsedBefore) < 1);
         (shown, halfChangedAt) = (result, null);
         timeFault = isOldNews ? null : problem;

@@ -34,7 +34,7 @@ public sealed class LabBookTests
     }
 
     [Fact]
-    public async Task A_result_that_was_typed_just_before_a_kill_is_used_once()
+    public async Task A_result_that_was_typed_just_before_a_kill_is_used_once_and_a_withdrawal_after_that_says_what_it_cannot_do()
     {
         await using var rig = new SensorRig(WithLaboratory);
         var before = await rig.ScanAsync(15);
@@ -47,13 +47,18 @@ public sealed class LabBookTests
 
         Assert.Equal(before.Time.AddSeconds(-5), first.Instruments[^1].SampledAt!.Value, TimeSpan.FromMilliseconds(2));
         Assert.Null(second.Instruments[^1].SampledAt);
+
+        rig.Host.Get<LabBook>().Withdraw("QL2", before.Time.AddSeconds(-5), second.Time);
+        await rig.ScanAsync();
+        Assert.Contains("was withdrawn. The estimate used that result of QL2 before a restart", rig.Log);
     }
 
     [Theory]
     [InlineData("QL2", 310, 1, "310 % is out of range")]
     [InlineData("QL2", double.NaN, 1, "not a number")]
     [InlineData("QL2", 3, -1, "60 min in the future")]
-    [InlineData("QL2", 3, 24 * 30, "30 d old, and the limit is 7 d")]
+    [InlineData("QL2", 3, 30, "30 h old, and the limit is 24 h")]
+    [InlineData("QL1", 1, 24 * 30, "30 d old, and the limit is 7 d")]
     [InlineData("QL2", 3, 2, "for that sampling time already")]
     [InlineData("TI100", 350, 1, "no manual tag; this plant has QL1, QL2")]
     public async Task A_result_that_cannot_be_right_is_refused_and_changes_nothing(string tag, double value, int hoursAgo, string message)
