@@ -7,6 +7,8 @@ namespace Reactors.Browser.Tests;
 
 public sealed class EventViewTests(Chromium chromium)
 {
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
     [Fact]
     public async Task An_alarm_of_last_night_leads_to_its_trend_and_its_profile()
     {
@@ -51,11 +53,10 @@ public sealed class EventViewTests(Chromium chromium)
         using var client = new HttpClient { BaseAddress = sensor.Address };
         sensor.LoseStore();
 
-        using var response = await client.GetAsync("page/history.csv?name=HTS.Hotspot&from=0&to=4e9", TestContext.Current.CancellationToken);
+        using var response = await client.GetAsync("page/history.csv?name=HTS.Hotspot&from=0&to=4e9", Cancellation);
 
         Assert.Equal(System.Net.HttpStatusCode.ServiceUnavailable, response.StatusCode);
-        Assert.Contains("cannot be read", await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
-        Assert.Contains(
-            "reactors_store_read_faults_total{plant=\"one-bed\"} 1", await client.GetStringAsync("metrics", TestContext.Current.CancellationToken));
+        Assert.Contains("cannot be read", await response.Content.ReadAsStringAsync(Cancellation));
+        Assert.Contains("reactors_store_read_faults_total{plant=\"one-bed\"} 1", await client.GetStringAsync("metrics", Cancellation));
     }
 }

@@ -52,7 +52,8 @@ public sealed class HistoryCommandTests : IDisposable
     [Fact]
     public async Task Scans_are_exported_in_SI_with_the_readings()
     {
-        (await CommandLine.Run("history", file, "--out", Out, "--from", "2026-03-01 02:00+01:00", "--to", "2026-03-01T01:01:00Z")).Succeeded();
+        (await CommandLine.Run(
+            "history", file, "--out", Out, "--from", "2026-03-01 02:00+01:00", "--to", "2026-03-01T01:01:00Z")).Succeeded();
 
         string[][] rows = [.. File.ReadLines(Out).Select(line => line.Split(','))];
         Assert.Equal(["2026-03-01T01:00:00Z", "2026-03-01T01:01:00Z"], rows[1..].Select(row => row[0]));
@@ -65,7 +66,8 @@ public sealed class HistoryCommandTests : IDisposable
     public async Task Means_say_how_much_of_their_interval_was_usable(string interval, params string[] expected)
     {
         (await CommandLine.Run(
-            "history", file, "--out", Out, "--interval", interval, "--to", "2026-03-01T02:00Z", "--variables", "HTS.Hotspot,Status")).Succeeded();
+            "history", file, "--out", Out, "--interval", interval, "--to", "2026-03-01T02:00Z", "--variables", "HTS.Hotspot,Status"))
+            .Succeeded();
 
         Assert.Equal(["time,HTS.Hotspot [K],Status [1],Status.Usable [1]", .. expected], File.ReadLines(Out));
     }
@@ -81,7 +83,7 @@ public sealed class HistoryCommandTests : IDisposable
         (await CommandLine.Run("history", file, "--out", Out, "--set", "dataDirectory=elsewhere")).Refused("no store", "dataDirectory");
         (await CommandLine.Run("history", file, "--resend", "--set", Influx(new("http://127.0.0.1:1"), "\"HTS.Hotspott\"")))
             .Refused("influx.variables", "Hotspot\"");
-        Assert.Contains("reaches from 2026-03-01 00:00", (await CommandLine.Run("history", file, "--out", Out, "--to", "2020-01-01")).Error);
+        Assert.Contains("from 2026-03-01 00:00", (await CommandLine.Run("history", file, "--out", Out, "--to", "2020-01-01")).Error);
         Assert.False(File.Exists(Out));
     }
 

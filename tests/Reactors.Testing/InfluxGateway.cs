@@ -16,7 +16,7 @@ public sealed record GatewayReply(int Status, string Body = "", params string[] 
     /// <summary>Whether InfluxDB gets the request all the same.</summary>
     public bool IsPassedOn { get; init; }
 
-    /// <summary>What proxies, and servers in trouble, answer to a sound write. Each comes with words that our own message must have.</summary>
+    /// <summary>What proxies, and servers in trouble, answer to a sound write. Each comes with words that our message must have.</summary>
     public static IReadOnlyList<(GatewayReply Reply, string Mend)> Bad { get; } =
     [
         (new(200, "<html><title>Sign in</title></html>"), "sign-in page"),

@@ -34,7 +34,7 @@ internal sealed class HistoryCommand : ICommand
     };
 
     private readonly Option<string> to = new("--to") { Description = "The end. Default: the newest.", HelpName = "time" };
-    private readonly DurationOption interval = new("--interval", "Writes the mean of each such interval, as in \"1 h\", and not every scan.");
+    private readonly DurationOption interval = new("--interval", "Writes means over this time, as in \"1 h\", and not every scan.");
 
     private readonly Option<string[]> variables = new("--variables")
     {
@@ -110,7 +110,8 @@ internal sealed class HistoryCommand : ICommand
         return DateTimeOffset.TryParseExact(text, TimeForms, CultureInfo.InvariantCulture, Styles, out var time)
             ? time
             : throw new BadInputException(
-                $"{option.Name} is {Wording.Quote(text)}: write a time like 2026-03-01, 2026-03-01T06:00:00Z or \"2026-03-01 07:00+01:00\".");
+                $"{option.Name} is {Wording.Quote(text)}: " +
+                "write a time like 2026-03-01, 2026-03-01T06:00:00Z or \"2026-03-01 07:00+01:00\".");
     }
 
     private (DateTimeOffset From, DateTimeOffset To) SpanOf(ParseResult parsed)
@@ -129,7 +130,7 @@ internal sealed class HistoryCommand : ICommand
 
         if (parsed.GetValue(resend) && (parsed.GetResult(interval) ?? parsed.GetResult(variables)) is { } extra)
         {
-            throw new BadInputException($"{extra.Option.Name} is for --out. --resend sends every scan, with the variables of influx.variables.");
+            throw new BadInputException($"{extra.Option.Name} is for --out. --resend sends every scan, with influx.variables.");
         }
     }
 }

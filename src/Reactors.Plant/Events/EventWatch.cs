@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace Reactors.Plant.Events;
 
-/// <summary>Finds what has changed from one result to the next: the status and its reasons, the alarms, and each instrument's health.</summary>
+/// <summary>Finds what has changed since the last result: the status and its reasons, the alarms, and each instrument's health.</summary>
 internal sealed partial class EventWatch(PlantSpec plant)
 {
     private const string NoAlarm = "none";
@@ -64,11 +64,11 @@ internal sealed partial class EventWatch(PlantSpec plant)
         }
     }
 
-    // Instruments that fail together for one reason, as all do when the link is lost, make one event.
+    // Instruments that fail together for one reason make one event. Without the link, nothing is known of any of them.
     private IEnumerable<PlantEvent> InstrumentEvents(ScanResult result)
     {
         List<(InstrumentReport Report, string Verdict)> changed = [];
-        foreach (var report in result.Instruments.DistinctBy(report => report.Tag))
+        foreach (var report in result.IsLinkLost ? [] : result.Instruments.DistinctBy(report => report.Tag))
         {
             var subject = instruments.TryGetValue(report.Tag, out var known) ? known : instruments[report.Tag] = new(Sound);
             if (subject.Change(report.Health, result.Time) is { } remark)

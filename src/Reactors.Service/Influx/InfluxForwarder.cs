@@ -104,10 +104,9 @@ internal sealed partial class InfluxForwarder(
     {
         if (result.Failure?.Status != last.Failure?.Status)
         {
-            journal.Record(
-                EventKind.Link,
-                result.Failure is null ? $"InfluxDB at {Server} is taking scans again." : $"{result.Problem} Scans wait in the local store.",
-                isWarning: result.Failure is not null);
+            bool isDown = result.Failure is not null;
+            string text = isDown ? $"{result.Problem} Scans wait in the local store." : $"InfluxDB at {Server} is taking scans again.";
+            journal.Record(EventKind.Link, text, isWarning: isDown);
         }
 
         Interlocked.Add(ref rejectedPoints, result.RejectedPoints);

@@ -20,7 +20,7 @@ internal sealed partial record InfluxReply(int Status, string Body = "")
 
     public Uri? Location { get; init; }
 
-    /// <summary>Every version answers so. Another success is a proxy's sign-in page, or InfluxDB 2's own page for an unknown path.</summary>
+    /// <summary>Every version answers so. Another success is a sign-in page, or InfluxDB 2's own page for an unknown path.</summary>
     public bool IsStored => Status == 204;
 
     public bool IsTooLarge => Status == 413;
@@ -56,7 +56,7 @@ internal sealed partial record InfluxReply(int Status, string Body = "")
     [GeneratedRegex(@"(<[^<>]*>|[\s\p{C}])+")]
     private static partial Regex MarkupAndSpace { get; }
 
-    /// <summary>The places of the lines that the server names as wrong, by number or by quoting them. It may have stored no others.</summary>
+    /// <summary>The places of the lines that the server names as wrong, by number or by quoting. It may have stored no others.</summary>
     public HashSet<int> Named(IReadOnlyList<string> lines)
     {
         if (!IsAboutPoints)
@@ -120,7 +120,7 @@ internal sealed partial record InfluxReply(int Status, string Body = "")
 
     private string MendOfAnswer(InfluxSettings settings) => Status switch
     {
-        < 300 => "InfluxDB answers a stored write with 204, so this is a sign-in page or a wrong path. Check influx.url and influx.version.",
+        < 300 => "A stored write gets 204, so this is a sign-in page or a wrong path. Check influx.url and influx.version.",
         < 400 => $"It redirects to {Location?.OriginalString.Split('?')[0]}. If that is InfluxDB, give its address as influx.url.",
         400 or 497 when Says("https") || Says("ssl") => "This port speaks https: begin influx.url with https://.",
         401 or 403 when settings.Version == 1 => "Check influx.user and influx.password, and that this user may write to the database.",

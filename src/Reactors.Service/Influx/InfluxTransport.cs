@@ -139,5 +139,6 @@ internal sealed class InfluxTransport(InfluxSettings settings, TimeProvider time
     }
 
     private Uri FirstVersionsWrite() => Address(
-        settings, $"write?db={Uri.EscapeDataString(settings.Bucket)}&rp={Uri.EscapeDataString(settings.RetentionPolicy ?? "")}&precision=ms");
+        settings,
+        $"write?db={Uri.EscapeDataString(settings.Bucket)}&rp={Uri.EscapeDataString(settings.RetentionPolicy ?? "")}&precision=ms");
 }

@@ -8,7 +8,7 @@ using static System.FormattableString;
 
 namespace Reactors.Service.Influx;
 
-/// <summary>Sends a past to InfluxDB, for a command: stored scans again, or the results of a replay. It gives up after a few failures.</summary>
+/// <summary>Sends a past to InfluxDB, for a command: stored scans again, or a replay's results. It gives up after a few failures.</summary>
 /// <exception cref="BadInputException">The plant has no InfluxDB, or a secret or a trusted certificate is missing.</exception>
 internal sealed class InfluxUpload(PlantSpec plant, TimeProvider time) : IDisposable
 {

@@ -22,7 +22,8 @@ internal static class EventViews
         var events = history.Events(DateTimeOffset.MinValue, to, EventsPerPage + 1, kind);
         return new
         {
-            Events = events.Take(EventsPerPage).Select(each => new { each.Time, Kind = each.KindName, each.Text, each.Variable, each.IsWarning }),
+            Events = events.Take(EventsPerPage)
+                .Select(each => new { each.Time, Kind = each.KindName, each.Text, each.Variable, each.IsWarning }),
             Earlier = events.Count > EventsPerPage ? events[^1].Time : (DateTimeOffset?)null,
         };
     }

@@ -109,7 +109,7 @@ internal sealed partial class OutputWriter(
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "The plant did not answer the last write, so its Status tag may not show that the service has stopped.")]
+    [LoggerMessage(LogLevel.Warning, "The plant did not answer the last write, so its Status tag may not show the stop.")]
     private partial void LogUnanswered();
 
     [LoggerMessage(LogLevel.Error, "{Refusal}")]

@@ -125,7 +125,7 @@ internal sealed class HistoryReader(string path, Action<BadRow> passOver, Action
         return Query(database => EventTable.Between(database, start, end, kind).Take(limit).ToList());
     }
 
-    /// <summary>The first scans of a span, oldest first; or backwards its last, newest first. Only the columns that are used get unpacked.</summary>
+    /// <summary>The first scans of a span, oldest first; or backwards its last, newest first.</summary>
     /// <exception cref="JobFailedException">The store cannot be read.</exception>
     public IReadOnlyList<StoredScan> Page(DateTimeOffset from, DateTimeOffset to, int limit, bool backwards = false)
     {
@@ -133,7 +133,7 @@ internal sealed class HistoryReader(string path, Action<BadRow> passOver, Action
         return Query(database => ScanTable.Read(database, start, end, backwards).Take(limit).ToList());
     }
 
-    /// <summary>Every scan of a span, oldest first. They are read a page at a time, so memory is flat and a slow caller holds nothing.</summary>
+    /// <summary>Every scan of a span, oldest first. They are read a page at a time, so a slow caller holds nothing.</summary>
     /// <exception cref="JobFailedException">The store cannot be read.</exception>
     public IEnumerable<StoredScan> Scans(DateTimeOffset from, DateTimeOffset to)
     {

@@ -88,7 +88,7 @@ internal sealed class HistoryStore : IDisposable
 
     /// <summary>
     /// Fills in a long past before the first scan. Each result, oldest first, becomes the summary of its hour, and the first of each day
-    /// gives its profiles. InfluxDB gets none of it.
+    /// gives its profiles.
     /// </summary>
     public void AppendHours(IEnumerable<ScanResult> results)
     {
@@ -114,7 +114,7 @@ internal sealed class HistoryStore : IDisposable
     public Batch? NextBatch(int limit) =>
         Reader.Queued(forwarded, limit) ?? (Health.Problem is null ? null : backlog.NextBatch(limit));
 
-    /// <summary>Takes a batch off the queue. The file learns of that with the next scan: after a kill, a batch is only sent again.</summary>
+    /// <summary>Takes a batch off the queue. The file learns of that with the next scan; after a kill it is sent again.</summary>
     public void MarkForwarded(Batch batch)
     {
         if (batch.IsFromMemory)

@@ -3,7 +3,7 @@ using Reactors.Plant.Events;
 
 namespace Reactors.Service.Store;
 
-/// <summary>Puts each event on record: in the log at once, and through the store in InfluxDB and on the page. Any thread may call it.</summary>
+/// <summary>Puts each event on record: in the log at once, and through the store in InfluxDB and on the page. For any thread.</summary>
 internal sealed partial class Journal(HistoryStore store, TimeProvider time, ILogger<Journal> logger)
 {
     public void Record(PlantEvent happened)

@@ -40,7 +40,7 @@ internal static class Rollups
     public static void AddHour(Database database, StoredScan scan) =>
         Write(database, Rollup.Of(scan) with { Time = Floor(scan.Time, Hour), Width = Hour });
 
-    /// <summary>A span at one tier. Its unfinished end comes from the finer tiers, and what is older than the scans from the hours.</summary>
+    /// <summary>A span at one tier. Its unfinished end comes from finer tiers, and what is older than the scans from the hours.</summary>
     public static IEnumerable<Rollup> Read(Database database, int tier, long from, long to)
     {
         long oldest = tier < HourTier && ScanTable.First(database) is { } first ? Floor(first, Hour) : long.MinValue;

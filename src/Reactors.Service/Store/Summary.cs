@@ -46,7 +46,8 @@ internal sealed record Rollup(long Time, long Width, Layout Layout, Func<int, Su
 
     /// <summary>One scan, less the readings that were bad or out of range. One that only the estimator doubts still counts.</summary>
     public static Rollup Of(StoredScan scan) => new(scan.Time, 1, scan.Layout, column =>
-        scan.Layout.HealthOfReading[column] is >= 0 and var health && scan.Column(health) is (int)Health.BadQuality or (int)Health.OutOfRange
+        scan.Layout.HealthOfReading[column] is >= 0 and var health
+        && scan.Column(health) is (int)Health.BadQuality or (int)Health.OutOfRange
             ? default
             : Summary.Of(scan.Column(column)));
 

@@ -24,7 +24,8 @@ public class DashboardTests
 
         var dashboard = JsonElement.Parse(File.ReadAllText(Repository.PathOf("deploy", "grafana", "dashboard.json")));
         var choices = await Task.WhenAll(dashboard.GetProperty("templating").GetProperty("list").EnumerateArray().Select(Ask));
-        Assert.Equal(["shift-train", "HTS", "LTS", "AI100"], choices.SelectMany(rows => rows).Take(4).Select(row => row["value"].GetString()));
+        Assert.Equal(
+            ["shift-train", "HTS", "LTS", "AI100"], choices.SelectMany(rows => rows).Take(4).Select(row => row["value"].GetString()));
 
         var panels =
             dashboard.GetProperty("panels").EnumerateArray().Where(panel => panel.GetProperty("type").GetString() != "row").ToList();
@@ -33,7 +34,8 @@ public class DashboardTests
         foreach (var target in panels.SelectMany(panel => panel.GetProperty("targets").EnumerateArray()).Concat(annotations))
         {
             await Eventually.Holds(
-                async () => (await Ask(target)).Any(row => row.Values.All(value => value.ValueKind != JsonValueKind.Null)), $"{target} finds data");
+                async () => (await Ask(target)).Any(row => row.Values.All(value => value.ValueKind != JsonValueKind.Null)),
+                $"{target} finds data");
         }
 
         // With the values that Grafana would put in.

@@ -58,7 +58,7 @@ public sealed class OutageTests(NodePeers peers) : IClassFixture<NodePeers>
         using var influx = await InfluxServer.StartAsync();
         await using var gateway = new InfluxGateway(influx.Url);
         var plant = await peers.PlantAsync(Site.Plant);
-        using var site = new Site(plant.Endpoint, gateway.Url).Quick("0.05 s");
+        using var site = new Site(plant.Endpoint, gateway.Url).Quick("0.025 s");
         site.File.Remove("web");
         var service = site.Start("run");
         for (int round = 1; round <= rounds; round++)

@@ -2,7 +2,6 @@ using System.Globalization;
 using Microsoft.Extensions.Logging.Abstractions;
 using Reactors.Plant.Description;
 using Reactors.Service.Influx;
-using Reactors.Service.Store;
 using Reactors.Service.Tests.Store;
 using static Reactors.Service.Tests.Store.StoreRig;
 
@@ -169,7 +168,7 @@ public class InfluxForwarderTests
         new(new() { Name = "test", Train = null!, DataDirectory = "", Influx = settings }, TimeProvider.System);
 
     private static InfluxForwarder Forwarder(StoreRig rig) =>
-        new(rig.Plant, rig.Store, new(rig.Store, rig.Time, NullLogger<Journal>.Instance), TimeProvider.System, NullLogger<InfluxForwarder>.Instance);
+        new(rig.Plant, rig.Store, rig.Journal, TimeProvider.System, NullLogger<InfluxForwarder>.Instance);
 
     private static async Task<InfluxForwarder> Flush(StoreRig rig)
     {

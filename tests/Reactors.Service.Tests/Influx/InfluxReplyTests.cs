@@ -7,6 +7,9 @@ using Microsoft.Extensions.Time.Testing;
 using Reactors.Plant;
 using Reactors.Plant.Description;
 using Reactors.Plant.Events;
+using Reactors.Plant.Json;
+using Reactors.Plant.PlantFile;
+using Reactors.Service.Commissioning;
 using Reactors.Service.Influx;
 using Reactors.Service.Store;
 using Reactors.Service.Tests.Store;
@@ -193,7 +196,9 @@ public sealed class InfluxReplyTests(SharedInflux shared) : IClassFixture<Shared
         rig.Store.Append([]);
         await forwarder.FlushAsync(Cancellation);
 
-        Assert.Equal(["0 600 0.25 0", "1000 601 0.25 0", "2000   1"], await Rows("Reading, Residual, Health FROM instrument WHERE \"tag\" = 'TI1'"));
+        Assert.Equal(
+            ["0 600 0.25 0", "1000 601 0.25 0", "2000   1"],
+            await Rows("Reading, Residual, Health FROM instrument WHERE \"tag\" = 'TI1'"));
         Assert.Equal(["-60000 0.03 0.001"], await Rows("Reading, Residual FROM instrument WHERE \"tag\" = 'AI 1'"));
         Assert.Equal([$"-5000 {Text} catalyst", "-4999 Another of that moment. catalyst"], await Rows("text, kind FROM event"));
 
@@ -218,13 +223,27 @@ public sealed class InfluxReplyTests(SharedInflux shared) : IClassFixture<Shared
         Assert.Contains("another name", await Problem(new UriBuilder(secure.Url) { Host = "localhost" }.Uri, trusted));
         Assert.Contains("with https://", await Problem(new UriBuilder(secure.Url) { Scheme = "http" }.Uri));
         Assert.Contains("with http://", await Problem(new UriBuilder(influx.Url) { Scheme = "https" }.Uri));
-        Assert.Contains("influx.trust", (await Assert.ThrowsAsync<BadInputException>(() => Problem(secure.Url, folder.PathOf("none")))).Message);
+        var missing = await Assert.ThrowsAsync<BadInputException>(() => Problem(secure.Url, folder.PathOf("none")));
+        Assert.Contains("influx.trust", missing.Message);
 
         async Task<string?> Problem(Uri url, params string[] trust)
         {
             using var writer = new InfluxWriter(rig.Plant with { Influx = new(url, 1, database) { Trust = trust } }, rig.Time);
             return (await writer.ProbeAsync(Cancellation)).Problem;
         }
+    }
+
+    [Fact]
+    public async Task The_check_counts_the_shipped_plants_columns_and_its_own_mend_works()
+    {
+        var shipped = PlantSource.Read(Repository.PathOf("config", "shift-train.json"))
+            .With(new Override("influx", $$"""{ "url": "{{influx.Url}}", "version": 1, "bucket": "{{database}}" }"""));
+
+        string note = (await InfluxCheck.RunAsync(shipped.Load(), rig.Time, Cancellation)).Last().Text;
+        var mended = shipped.With(new Override("influx.variables", note[note.IndexOf('[')..^1])).Load();
+
+        Assert.Matches(@"have 2\d\d columns. The limit is 200 on InfluxDB Cloud Serverless", note);
+        Assert.DoesNotContain("columns", Assert.Single(await InfluxCheck.RunAsync(mended, rig.Time, Cancellation)).Text);
     }
 
     private static X509Certificate2 Certificate(string name, X509Certificate2? issuer)
@@ -251,7 +270,7 @@ public sealed class InfluxReplyTests(SharedInflux shared) : IClassFixture<Shared
     }
 
     private InfluxForwarder Forwarder(TimeProvider? time = null) => new(
-        rig.Plant, rig.Store, new(rig.Store, rig.Time, NullLogger<Journal>.Instance), time ?? rig.Time, NullLogger<InfluxForwarder>.Instance);
+        rig.Plant, rig.Store, rig.Journal, time ?? rig.Time, NullLogger<InfluxForwarder>.Instance);
 
     private async Task<IEnumerable<int>> Heartbeats() =>
         (await influx.QueryAsync("SELECT Heartbeat FROM reactor", database)).Select(row => row["Heartbeat"].GetInt32());

@@ -196,7 +196,8 @@ public class HistoryStoreTests
     {
         using var rig = new StoreRig(plant => plant with { Influx = AnyInflux });
         rig.Store.Append(Scans(0, 10).Select(scan => scan with { Profiles = [Profile("HTS"), Profile("LTS")] }), checkpoint: [7]);
-        rig.Restart(() => rig.Execute($"UPDATE scans SET {damage} WHERE number = {n + 1}; UPDATE profiles SET points = 1 WHERE bed = 'HTS'"));
+        rig.Restart(() => rig.Execute(
+            $"UPDATE scans SET {damage} WHERE number = {n + 1}; UPDATE profiles SET points = 1 WHERE bed = 'HTS'"));
 
         var batch = rig.Store.NextBatch(100)!;
         rig.Store.MarkForwarded(batch);

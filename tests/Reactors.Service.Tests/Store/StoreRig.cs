@@ -30,6 +30,8 @@ internal sealed class StoreRig : IDisposable
 
     public HistoryStore Store { get; private set; }
 
+    public Journal Journal => new(Store, Time, NullLogger<Journal>.Instance);
+
     public string File => folder.PathOf(HistoryStore.FileName);
 
     public List<StoredScan> Stored => [.. Store.Reader.Scans(DateTimeOffset.MinValue, DateTimeOffset.MaxValue)];

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Reactors.Plant.Json;
 using Reactors.Plant.PlantFile;
@@ -24,7 +25,7 @@ public class StoreSizeTests
         double perScan = (SizeAfterScans() - before) / (double)Scans;
 
         double days = plant.History.MaxSize / perScan / 86_400;
-        TestContext.Current.TestOutputHelper!.WriteLine($"{rig.Store.Reader.Last()!.Layout.Count} columns, {perScan:0} B a scan, {days:0} days");
+        TestContext.Current.TestOutputHelper!.WriteLine($"{perScan:0} bytes a scan, {days:0} days");
         Assert.InRange(days, plant.History.Retention.TotalDays, 365);
 
         long SizeAfterScans()
@@ -32,7 +33,7 @@ public class StoreSizeTests
             for (int scan = 0; scan < Scans; scan++)
             {
                 simulator.Advance(plant.Scan);
-                TagReading[] readings = [.. simulator.Transmitters.Select(transmitter => new TagReading(transmitter.Shown(simulator.Time)))];
+                TagReading[] readings = [.. simulator.Transmitters.Select(each => new TagReading(each.Shown(simulator.Time)))];
                 rig.Store.Append([scanner.Scan(StoreRig.Start + simulator.Time, plant.Scan, readings)]);
             }
 
@@ -43,15 +44,17 @@ public class StoreSizeTests
     // The shipped train, and then its cooler and low-temperature bed twice more, with their instruments.
     private static PlantSource FourBeds()
     {
-        var file = JsonNode.Parse(
-            File.ReadAllText(Repository.PathOf("config", "shift-train.json")), null, new() { CommentHandling = System.Text.Json.JsonCommentHandling.Skip })!;
+        string shipped = File.ReadAllText(Repository.PathOf("config", "shift-train.json"));
+        var file = JsonNode.Parse(shipped, null, new() { CommentHandling = JsonCommentHandling.Skip })!;
         foreach (var list in new[] { "units", "inputs", "measurements", "limits" }.Select(key => file[key]!.AsArray()))
         {
-            string[] parts = [.. list.Select(item => item!.ToJsonString()).Where(text => text.Contains("\"LTS") || text.Contains("\"Cooler"))];
+            string[] parts =
+                [.. list.Select(item => item!.ToJsonString()).Where(text => text.Contains("\"LTS") || text.Contains("\"Cooler"))];
             foreach (string copy in new[] { "B", "C" })
             {
                 Array.ForEach(parts, text => list.Add(JsonNode.Parse(
-                    text.Replace("\"LTS", $"\"LTS{copy}").Replace("\"Cooler", $"\"Cooler{copy}").Replace("\"tag\":\"", $"\"tag\":\"{copy}"))));
+                    text.Replace("\"LTS", $"\"LTS{copy}").Replace("\"Cooler", $"\"Cooler{copy}")
+                        .Replace("\"tag\":\"", $"\"tag\":\"{copy}"))));
             }
         }
 
