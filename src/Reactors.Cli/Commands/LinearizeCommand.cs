@@ -43,7 +43,7 @@ internal sealed class LinearizeCommand : ICommand
         {
             inputs, outputs, order, resolution, json, model, steps,
         };
-        var plant = new PlantOptions(command, terminal);
+        var plant = new PlantOptions(command, terminal, mayBeLearnt: true);
         var report = new ReportOption(command);
         command.SetAction(parsed => Run(parsed, terminal, plant, report));
         return command;

@@ -14,7 +14,7 @@ internal sealed class SteadyCommand : ICommand
         var json = new Option<bool>("--json") { Description = "Prints one object keyed by variable name, in SI." };
         var profile = new Option<bool>("--profile") { Description = "Shows every strip of each bed; in JSON, under <bed>.Profile." };
         var command = new Command("steady", "Computes the steady state, with its profile along each bed.") { json, profile };
-        var plantOptions = new PlantOptions(command, terminal);
+        var plantOptions = new PlantOptions(command, terminal, mayBeLearnt: true);
         var reportOption = new ReportOption(command);
         command.SetAction(parsed =>
         {

@@ -17,14 +17,23 @@ internal sealed class PlantOptions
         HelpName = "path=value",
     };
 
+    private readonly Option<bool> learnt = new("--learnt")
+    {
+        Description = "Starts from what the soft sensor has learnt, and from its last inputs.",
+    };
+
     private readonly Terminal terminal;
 
     /// <summary>Adds them to a command, before its other arguments.</summary>
-    public PlantOptions(Command command, Terminal terminal)
+    public PlantOptions(Command command, Terminal terminal, bool mayBeLearnt = false)
     {
         this.terminal = terminal;
         command.Arguments.Insert(0, file);
         command.Add(set);
+        if (mayBeLearnt)
+        {
+            command.Add(learnt);
+        }
     }
 
     /// <summary>A plant file that warns of each doubtful value once, however often a command loads it.</summary>
@@ -42,8 +51,11 @@ internal sealed class PlantOptions
         }
     }
 
-    public PlantSource Source(ParseResult parsed) =>
-        Read(parsed.GetRequiredValue(file), terminal).With((parsed.GetValue(set) ?? []).Select(Override.Parse));
+    public PlantSource Source(ParseResult parsed)
+    {
+        var source = Read(parsed.GetRequiredValue(file), terminal).With((parsed.GetValue(set) ?? []).Select(Override.Parse));
+        return parsed.GetValue(learnt) ? LearntPlant.With(source, terminal.Error) : source;
+    }
 
     public PlantSpec Load(ParseResult parsed) => Source(parsed).Load();
 }

@@ -20,7 +20,7 @@ internal sealed class SimulationOptions
             command.Add(option);
         }
 
-        plant = new(command, terminal);
+        plant = new(command, terminal, mayBeLearnt: true);
     }
 
     /// <param name="otherInputs">More files of the job, which no snapshot may replace.</param>

@@ -98,4 +98,6 @@ internal sealed record InstrumentFit(string? Tag, string Variable, bool IsOffset
 {
     /// <summary>One sigma of the error that was expected before the fit.</summary>
     public double UsualError { get; init; }
+
+    public double Corrected(double reading) => IsOffset ? reading - Error : reading * Math.Exp(-Error);
 }

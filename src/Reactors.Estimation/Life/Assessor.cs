@@ -5,9 +5,6 @@ namespace Reactors.Estimation.Life;
 /// <summary>From a campaign to its assessment: steady periods, a survey for changes of catalyst, the fit, and then life and advice.</summary>
 internal sealed class Assessor
 {
-    // A rise in ln of the activity, and in its standard deviations, that only new catalyst explains.
-    private const double Renewal = 0.15, RenewalDeviations = 4;
-
     // Years on stream. Before this, ageing cannot be told from the plant's ups and downs.
     private const double ShortestRecord = 60 / 365.25;
 
@@ -24,7 +21,8 @@ internal sealed class Assessor
         model = new(campaign, periods);
     }
 
-    private bool HasEvidence => periods.Any(period => model.Witnesses.Any(witness => double.IsFinite(period.Readings[witness.Meter])));
+    private bool HasEvidence =>
+        model.Train.Beds.Count > 0 && periods.Any(period => model.Witnesses.Any(witness => double.IsFinite(period.Readings[witness.Meter])));
 
     /// <summary>Null if the history has no steady running with a measurement.</summary>
     /// <exception cref="ModelException">The model has no steady state at the history's inputs.</exception>
@@ -87,7 +85,7 @@ internal sealed class Assessor
         List<Charge> charges = [new(0, age >= 0 ? new Wear(periods[0].Wear.OnStream - age, periods[0].Wear.Throughput - age) : null)];
         for (int i = 1; i < periods.Count; i++)
         {
-            if (Rises(i - 1, i) && Rises(Math.Max(i - 2, charges[^1].FirstPeriod), Math.Min(i + 1, periods.Count - 1)))
+            if (survey.IsRenewed(i - 1, i) && survey.IsRenewed(Math.Max(i - 2, charges[^1].FirstPeriod), Math.Min(i + 1, periods.Count - 1)))
             {
                 charges.Add(From(i));
             }
@@ -103,8 +101,6 @@ internal sealed class Assessor
         return [.. charges.OrderBy(charge => charge.FirstPeriod)];
 
         Charge From(int period) => new(period, periods[period].Restart ?? periods[period - 1].Wear);
-
-        bool Rises(int from, int to) => survey.Change(from, to) is var (rise, sigma) && rise > Math.Max(Renewal, RenewalDeviations * sigma);
     }
 
     // A life is known once its range is narrow enough to plan by: the high end is within a year of four times the low end.

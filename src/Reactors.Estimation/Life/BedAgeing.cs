@@ -123,11 +123,18 @@ internal sealed class BedAgeing
         }
 
         double front = 0.004 * root + 0.15 * expected.FrontSpeed * gas;
-        return period == charge.FirstPeriod ? (0.3, charge.Loaded is null ? 0.03 : 0.005 + front) : (LevelWander * root, front);
+        if (period > charge.FirstPeriod)
+        {
+            return (LevelWander * root, front);
+        }
+
+        // Histories often begin with a new charge. Thermocouples would overrule that guess, but without them it must not be made.
+        double unknownStart = expected.HasProbes ? 0.03 : 0.2;
+        return (0.3, charge.Loaded is null ? unknownStart : 0.005 + front);
     }
 
     /// <param name="IsSurvey">Whether the laws are all but suspended, so that a change of catalyst can show itself at any stop.</param>
     /// <param name="FrontSpeed">Roughly, in bed lengths a year. A quick front is also a less even one.</param>
     /// <param name="LogEquilibrium">The error in ln K that all beds share.</param>
-    internal sealed record Expectations(bool IsSurvey, double FrontSpeed, bool ShowsPressureDrop, Term LogEquilibrium);
+    internal sealed record Expectations(bool IsSurvey, double FrontSpeed, bool HasProbes, bool ShowsPressureDrop, Term LogEquilibrium);
 }

@@ -3,6 +3,12 @@ namespace Reactors.Estimation.Life;
 /// <summary>A bed's mean activity and poisoned share in each period of a fit, with their doubts by the delta method.</summary>
 internal sealed class BedHistory
 {
+    // In ln of the activity, and as a share of the bed.
+    private const double ClearRise = 0.15, ClearRetreat = 0.08;
+
+    // In standard deviations. Few are asked for, since most of the doubt is in a leap's size and not in its sign.
+    private const double Significant = 2.5;
+
     private readonly BedAgeing bed;
     private readonly Posterior posterior;
     private readonly Term[] logActivities;
@@ -14,13 +20,10 @@ internal sealed class BedHistory
         logActivities = [.. bed.Traits.Select(traits => Linearised(traits, condition => Math.Log(condition.MeanActivity)))];
     }
 
-    /// <summary>In ln of the activity, from one period to another.</summary>
-    public (double Rise, double Sigma) Change(int from, int to)
-    {
-        var change = logActivities[to] - logActivities[from];
-        double rise = change.At(posterior.Parameters);
-        return (rise, rise > 0 ? posterior.Sigma(change) : 0);
-    }
+    /// <summary>Whether, from one period to another, the activity rose or the front fell back as only new catalyst can explain.</summary>
+    public bool IsRenewed(int from, int to) =>
+        IsClear(logActivities[to] - logActivities[from], ClearRise)
+        || IsClear(bed.Traits[from][(int)Trait.Front] - bed.Traits[to][(int)Trait.Front], ClearRetreat);
 
     /// <param name="described">The activity that the plant file gives the bed.</param>
     public List<CatalystState> States(IReadOnlyList<SteadyPeriod> periods, IReadOnlyList<Charge> charges, double described, bool showsPressureDrop) =>
@@ -39,6 +42,9 @@ internal sealed class BedHistory
                 showsPressureDrop ? Math.Exp(condition[Trait.LogResistance]) : double.NaN);
         }),
     ];
+
+    private bool IsClear(Term change, double least) =>
+        change.At(posterior.Parameters) is var size && size > least && size > Significant * posterior.Sigma(change);
 
     private Term Linearised(Term[] traits, Func<BedCondition, double> function)
     {

@@ -1,3 +1,4 @@
+using Reactors.Estimation.Assumptions;
 using Reactors.Model;
 using Reactors.Model.Beds;
 
@@ -15,8 +16,8 @@ internal sealed record Campaign(TrainSpec Train, IReadOnlyList<Meter> Meters, IR
 
 /// <summary>An instrument on an input or on a result.</summary>
 /// <param name="Variable">Its place in the train's table.</param>
-/// <param name="Accuracy">Its calibration error in SI, one sigma; null for what is usual for its kind.</param>
-internal sealed record Meter(string Tag, int Variable, double? Accuracy = null);
+/// <param name="Accuracy">Null for what is usual for its kind.</param>
+internal sealed record Meter(string Tag, int Variable, Accuracy? Accuracy = null);
 
 /// <param name="Readings">Each meter's mean in SI, or NaN.</param>
 internal sealed record LoggedHour(DateTimeOffset Start, double[] Readings);

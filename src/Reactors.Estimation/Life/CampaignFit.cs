@@ -25,8 +25,8 @@ internal sealed class CampaignFit
     // Neighbouring periods err alike, so each tells less than its scatter would say.
     private const double Likeness = 1.5;
 
-    // In standard deviations.
-    private const double Outlier = 5;
+    // In standard deviations: an outlier, and the median difference between two normal errors.
+    private const double Outlier = 5, MedianChange = 0.954;
 
     private readonly PeriodModel model;
     private readonly Point[] points;
@@ -168,7 +168,10 @@ internal sealed class CampaignFit
 
             // It falls step by step, since the misfits are those of the linearised model.
             double least = Math.Max(witness.Errors.Scatter, Scatter[i] / 2);
-            Scatter[i] = double.MaxNumber(1.4826 * misfits.Select(Math.Abs).Median(), least);
+
+            // From one period to the next. A misfit that lasts is for the fit to explain, and no reason to trust the witness less.
+            double change = misfits.Zip(misfits.Skip(1), (first, next) => Math.Abs(next - first)).Median();
+            Scatter[i] = double.MaxNumber(change / MedianChange, least);
             sigmas[i] = Likeness * Scatter[i];
         }
     }

@@ -23,11 +23,16 @@ internal sealed class CampaignModel
         Beds =
         [
             .. model.Train.Beds.Select((bed, i) => new BedAgeing(
-                Priors, periods, charges[i], new(IsSurvey, frontSpeeds?[i] ?? 0, model.ShowsPressureDrop(bed), logEquilibrium))),
+                Priors,
+                periods,
+                charges[i],
+                new(IsSurvey, frontSpeeds?[i] ?? 0, HasProbes(i), model.ShowsPressureDrop(bed), logEquilibrium))),
         ];
 
-        var inputErrors = model.Inputs.Select(input => Drifting(input.Errors)).ToList();
-        var witnessErrors = model.Witnesses.Select(witness => Drifting(witness.Errors)).ToList();
+        var inputErrors = model.Inputs.Select(input => Drifting(input.Errors, Tails.Normal)).ToList();
+
+        // Where a bed is packed unevenly, a thermocouple in it may be several kelvin from the mean at its depth.
+        var witnessErrors = model.Witnesses.Select(witness => Drifting(witness.Errors, witness.Probe is null ? Tails.Normal : Tails.Heavy)).ToList();
 
         // Gas that prefers the wall leaves less for the middle, where the thermocouples are. They then all seem to sit deeper.
         var stretches = Beds.Select(_ => Priors.Near(0, Channelling)).ToList();
@@ -47,8 +52,11 @@ internal sealed class CampaignModel
             ]),
         ];
 
-        Func<double, Term> Drifting(Errors errors) =>
-            Priors.Wander(Priors.Near(0, errors.Lasting), years, errors.Drift, Tails.Heavy);
+        bool HasProbes(int bed) =>
+            model.Witnesses.Any(witness => witness.Probe?.Bed == bed && periods.Any(period => double.IsFinite(period.Readings[witness.Meter])));
+
+        Func<double, Term> Drifting(Errors errors, Tails lasting) =>
+            Priors.Wander(Priors.Near(0, errors.Lasting, lasting), years, errors.Drift, Tails.Heavy);
     }
 
     public bool IsSurvey { get; }

@@ -24,14 +24,14 @@ internal sealed record Errors(bool IsOffset, double Lasting, double Drift, doubl
     /// <param name="usual">A typical reading, in SI.</param>
     public static Errors OfMeter(Meter meter, Variable variable, double usual)
     {
+        double stated = meter.Accuracy?.At(usual, variable.Quantity) ?? double.NaN;
         if (variable.Quantity is Quantity.Temperature or Quantity.TemperatureDifference)
         {
-            return new(true, meter.Accuracy ?? Accuracy.Thermocouple, 0.1, 0.1);
+            return new(true, stated > 0 ? stated : Accuracy.Thermocouple, 0.1, 0.1);
         }
 
-        double lasting = Math.Min(Accuracy.Relative(variable.Quantity), GreatestGain);
-        double scatter = variable.Quantity == Quantity.Pressure ? 0.0003 : 0.003;
-        return new(false, meter.Accuracy > 0 && usual > 0 ? meter.Accuracy.Value / usual : lasting, 0.15 * lasting, scatter);
+        double lasting = stated > 0 && usual > 0 ? stated / usual : Math.Min(Accuracy.Relative(variable.Quantity), GreatestGain);
+        return new(false, lasting, 0.15 * lasting, variable.Quantity == Quantity.Pressure ? 0.0003 : 0.003);
     }
 
     public double Apply(double value, double error) => IsOffset ? value + error : value * Math.Exp(error);

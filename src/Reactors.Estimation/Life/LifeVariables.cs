@@ -11,6 +11,9 @@ internal static class LifeVariables
     public const string LowLife = RemainingLife + ".Low", HighLife = RemainingLife + ".High";
     public const string LeastSteam = "Feed.LeastSteamFlow";
 
+    /// <summary>The variable whose unit and molar mass a variable has: the steam's for the least steam, and else its own.</summary>
+    public static string MeasuredAs(string variable) => variable == LeastSteam ? "Feed.SteamFlow" : variable;
+
     public static IEnumerable<Variable> Of(Train train) =>
     [
         .. train.Beds.SelectMany(bed => new Variable[]

@@ -12,6 +12,9 @@ internal enum Tails
 /// <summary>The parameters of a fit, and what is expected of them before any data.</summary>
 internal sealed class Priors
 {
+    // In standard deviations. At first anything may have leapt, since a leap that is ruled out then is never found.
+    private const double FirstLeap = 20;
+
     private readonly List<(Term Term, double Sigma, Tails Tails)> expectations = [];
 
     public int Count { get; private set; }
@@ -51,7 +54,7 @@ internal sealed class Priors
     {
         foreach (var (term, sigma, tails) in expectations)
         {
-            double weight = tails == Tails.Heavy && last is not null ? NormalEquations.HeavyTailWeight(term.At(last) / sigma) : 1;
+            double weight = tails == Tails.Heavy ? NormalEquations.HeavyTailWeight(last is null ? FirstLeap : term.At(last) / sigma) : 1;
             equations.Add([term], [Math.Sqrt(weight) / sigma], 0);
         }
     }

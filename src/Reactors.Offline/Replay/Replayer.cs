@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using Reactors.Estimation.Life;
 using Reactors.Offline.Exports;
 using Reactors.Offline.Results;
 using Reactors.Plant;
@@ -39,6 +40,11 @@ internal sealed class Replayer
         var choices = OutputColumn.Split(variables).ToLookup(choice => choice.EndsWith(SensorVariables.Health, StringComparison.OrdinalIgnoreCase));
         columns = choices[true].Any() && !choices[false].Any() ? [] : OutputColumn.Choose(scanner.Variables, choices[false]);
         healthColumns = [.. choices[true].DefaultIfEmpty("*").SelectMany(HealthMatching).DistinctBy(HealthName)];
+        if (choices.Count == 0)
+        {
+            // Life and advice come from an assessment of the whole history, and would be empty here.
+            columns = [.. columns.ExceptBy(LifeVariables.Of(new(tags.Plant.Train)).Select(variable => variable.Name), column => column.Name)];
+        }
     }
 
     /// <summary>The time between rows; null for a row at each scan.</summary>

@@ -11,9 +11,7 @@ internal sealed class CatalystReport(PlantSpec plant, Assessment assessment)
 {
     private readonly Statements statements = new(plant);
 
-    public string Basis =>
-        $"From {Statements.Date(assessment.Start)} to {Statements.Date(assessment.End)} the plant was on stream for "
-        + $"{Figures.Duration(assessment.OnStream)}. {assessment.Periods.Count} periods of steady running were fitted together.";
+    public string Basis => Statements.Basis(assessment);
 
     public IEnumerable<string> Doubts => statements.Doubts(assessment);
 

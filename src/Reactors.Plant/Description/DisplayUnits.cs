@@ -1,3 +1,4 @@
+using Reactors.Estimation.Life;
 using Reactors.Model;
 using Reactors.Plant.Measures;
 
@@ -36,6 +37,7 @@ internal sealed class DisplayUnits
 
     public DisplayUnit Of(Variable variable)
     {
+        variable = variable with { Name = LifeVariables.MeasuredAs(variable.Name) };
         var unit = StatedFor(variable) ?? Dimension.Of(variable.Quantity).Display;
         double scale = unit.ByMass ? unit.Scale / train.MolarMassOf(train.Variables.IndexOf(variable.Name)) : unit.Scale;
         return new(Typeset(unit), scale, unit.Offset, ResolutionOf(variable.Quantity));

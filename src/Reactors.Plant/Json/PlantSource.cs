@@ -12,7 +12,7 @@ internal sealed record PlantSource(string Path, string Text)
     public static readonly string[] Keys =
     [
         "$schema", "version", "name", "feed", "units", "valve",
-        "scan", "hold", "lookAhead", "inputs", "measurements", "outputs", "clock", "limits", "twin", "controllers",
+        "scan", "hold", "lookAhead", "inputs", "measurements", "outputs", "clock", "limits", "twin", "controllers", "learnt",
         "opcUa", "server", "influx", "web", "history", "dataDirectory",
     ];
 

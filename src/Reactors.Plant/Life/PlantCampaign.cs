@@ -1,6 +1,7 @@
 using Reactors.Estimation.Life;
 using Reactors.Model;
 using Reactors.Plant.Description;
+using Reactors.Plant.Scanning;
 
 namespace Reactors.Plant.Life;
 
@@ -10,9 +11,10 @@ internal static class PlantCampaign
     /// <param name="hours">With the readings of the plant's inputs, and then of its measurements.</param>
     public static Campaign Of(PlantSpec plant, IReadOnlyList<LoggedHour> hours)
     {
-        var variables = new Train(plant.Train).Variables;
-        Meter[] meters = [.. plant.Instruments.Select(tag => new Meter(tag.Name, variables.IndexOf(tag.Variable)))];
-        return new(plant.Train, meters, Bounds(plant, variables), hours);
+        var train = new Train(plant.Train);
+        var instruments = plant.Instruments.Select(tag => new Instrument(tag, train).ForEstimator(train));
+        Meter[] meters = [.. instruments.Select(instrument => new Meter(instrument.Tag, instrument.Variable, instrument.Accuracy))];
+        return new(plant.Train, meters, Bounds(plant, train.Variables), hours);
     }
 
     /// <summary>The limits on the train's own variables. Those on a forecast or a sigma say nothing of how to run it.</summary>

@@ -24,6 +24,10 @@ internal sealed class Statements(PlantSpec plant)
 
     public static string Date(DateTimeOffset time) => time.UtcDateTime.ToString("d MMM yyyy", CultureInfo.InvariantCulture);
 
+    public static string Basis(Assessment assessment) =>
+        $"From {Date(assessment.Start)} to {Date(assessment.End)} the plant was on stream for {Figures.Duration(assessment.OnStream)}. "
+        + $"Periods of steady running in the fit: {assessment.Periods.Count}.";
+
     /// <summary>A life in seconds, which may be infinite.</summary>
     public static string Span(double life) => life switch
     {

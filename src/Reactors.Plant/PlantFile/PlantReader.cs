@@ -23,6 +23,7 @@ internal static class PlantReader
         file.Required("version", $"{Version}");
         var feed = FeedSection.Read(file.Required("feed", "{ \"temperature\": \"350 degC\", ... }"));
         var (train, ageing) = UnitsSection.Read(file.Required("units", "[{ \"name\": \"HTS\", \"type\": \"bed\", ... }]"), feed);
+        train = file["learnt"] is { } learnt ? new(train.Spec with { Calibration = LearntSection.Read(learnt, train) }) : train;
         string stem = Path.GetFileNameWithoutExtension(document.Source.Path);
         var plant = new PlantSpec
         {

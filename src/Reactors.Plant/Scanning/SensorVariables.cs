@@ -1,3 +1,4 @@
+using Reactors.Estimation.Life;
 using Reactors.Model;
 using Reactors.Model.Beds;
 using Reactors.Plant.Description;
@@ -26,6 +27,7 @@ internal static class SensorVariables
         .. train.Variables.Where(variable => !variable.IsInput).Select(SigmaOf),
         .. Forecasted(train, limits).SelectMany(variable => ForecastsOf(variable, LimitsAhead(train, limits, variable.Name).Any())),
         .. limits.Select(limit => limit.Variable).Distinct().Select(AlarmOf),
+        .. LifeVariables.Of(train),
         new(Status, Quantity.Number, StatusNames.Legend) { Minimum = 0, Maximum = 4 },
         new(Heartbeat, Quantity.Number, "Completed scans") { Minimum = 0 },
     ]);
@@ -57,7 +59,9 @@ internal static class SensorVariables
 
     /// <summary>The place of a variable of the train, given its own name or that of its sigma or forecast.</summary>
     public static int SourceOf(string name, Train train) =>
-        train.Variables.IndexOf(name) is >= 0 and var index ? index : train.Variables.IndexOf(name[..name.LastIndexOf('.')]);
+        train.Variables.IndexOf(LifeVariables.MeasuredAs(name)) is >= 0 and var index
+            ? index
+            : train.Variables.IndexOf(name[..name.LastIndexOf('.')]);
 
     private static string HotspotOf(Bed bed) => $"{bed.Name}.Hotspot";
 

@@ -15,6 +15,8 @@ internal sealed class BedFaults(Bed bed) : IStateful
     // The share of the bed's length in which stray heat arises, and W of it at most.
     private const double HeatedShare = 0.1, MostHeat = 1e8;
 
+    // What was learnt of the bed, on which poison acts.
+    private readonly double[] unpoisoned = [.. bed.Corrections.Activity];
     private double front, perHour, heat, heatDepth;
 
     /// <summary>Its name in a snapshot.</summary>
@@ -51,6 +53,7 @@ internal sealed class BedFaults(Bed bed) : IStateful
     public void Persist(ref StateArchive archive)
     {
         archive.Keep("front", ref front);
+        archive.Keep("unpoisoned", unpoisoned);
         archive.Keep("perHour", ref perHour);
         archive.Keep("heat", ref heat);
         archive.Keep("heatDepth", ref heatDepth);
@@ -74,7 +77,8 @@ internal sealed class BedFaults(Bed bed) : IStateful
         for (int strip = 0; strip < activity.Length; strip++)
         {
             var (from, to) = bed.Spec.CatalystSpan(strip);
-            activity[strip] = to > from ? double.Lerp(1, Residual, Math.Clamp((front - from) / (to - from), 0, 1)) : 1;
+            double poisoned = to > from ? Math.Clamp((front - from) / (to - from), 0, 1) : 0;
+            activity[strip] = unpoisoned[strip] * double.Lerp(1, Residual, poisoned);
         }
     }
 }

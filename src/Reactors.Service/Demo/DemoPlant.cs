@@ -59,6 +59,9 @@ internal sealed class DemoPlant
 
     public PlantSpec Real { get; }
 
+    /// <summary>What the instruments of the real plant showed before.</summary>
+    public AgedPast Years => new(Real, Poison.Value);
+
     /// <summary>Of the real plant, started.</summary>
     public Simulator Simulator { get; }
 }

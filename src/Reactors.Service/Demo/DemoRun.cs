@@ -43,6 +43,7 @@ internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
 
         await using var sensorHost = HostSensor(plant.Described, past, twinHost, Path.Combine(folder.Path, "sensor"));
         var store = sensorHost.Get<HistoryStore>();
+        store.AppendHours(plant.Years.Until(past.Origin));
         var (estimates, checkpoint) = await estimating;
         estimates.SelectMany(new EventWatch(plant.Described).Take).ToList().ForEach(store.Record);
         store.Append(estimates, checkpoint);

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using Reactors.Plant;
 using Reactors.Plant.Description;
 using Reactors.Plant.Laboratory;
+using Reactors.Plant.Life;
 using Reactors.Plant.Scanning;
 using Reactors.Service.ScanLoop;
 using Reactors.Service.Store;
@@ -22,7 +23,8 @@ internal sealed class PageRoutes(
     HistoryReader history,
     ITwinControls? twin = null,
     TrueHistory? truth = null,
-    LabBook? laboratory = null) : IWebRoutes
+    LabBook? laboratory = null,
+    LiveCatalyst? catalyst = null) : IWebRoutes
 {
     private readonly LastResults results = new(plant, history, laboratory);
     private readonly LabPanel? form = laboratory is { Tags.Count: > 0 } ? new(laboratory) : null;
@@ -43,6 +45,13 @@ internal sealed class PageRoutes(
         if (twin is not null)
         {
             routes.MapPost("/page/twin", Answer((request, edition) => edition.Twin!.WriteAsync(request)));
+        }
+
+        if (catalyst is not null)
+        {
+            routes.MapGet("/page/catalyst", Answer((_, _) => PageJson.Of(catalyst.Panels)));
+            routes.MapGet("/page/what-if", Answer(async (request, _) =>
+                PageJson.Of(await catalyst.TryAsync([.. request.Query.Select(change => (change.Key, $"{change.Value}"))]))));
         }
 
         if (form is not null)

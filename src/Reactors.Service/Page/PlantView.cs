@@ -60,7 +60,8 @@ internal sealed record PlantView(
             unit.Decimals,
             unit.FromSi(limits.Max(limit => limit.Low) ?? double.NaN),
             unit.FromSi(limits.Min(limit => limit.High) ?? double.NaN),
-            catalogue.Plant.Limits.Any(limit => limit.Variable == variable.Name));
+            catalogue.Plant.Limits.Any(limit => limit.Variable == variable.Name),
+            variable.IsInput);
     }
 
     private static UnitView ViewOf(Catalogue catalogue, UnitSpec unit, string inlet) => unit switch
@@ -109,7 +110,7 @@ internal sealed record Thermocouple(string Tag, double Depth);
 /// <param name="Low">The limit, or NaN; so is <paramref name="High"/>.</param>
 /// <param name="HasAlarm">False also where the limit is only the end of a catalyst's range.</param>
 internal sealed record VariableView(
-    string Description, string Unit, string DifferenceUnit, int Decimals, double Low, double High, bool HasAlarm);
+    string Description, string Unit, string DifferenceUnit, int Decimals, double Low, double High, bool HasAlarm, bool IsInput);
 
 /// <param name="TypedIn">The unit of a manual tag; null for any other.</param>
 internal sealed record InstrumentView(string Tag, string? Description, string Variable, bool IsInput, bool IsSampled, string? TypedIn);

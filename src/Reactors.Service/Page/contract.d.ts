@@ -49,6 +49,7 @@ export interface Variable {
   high: Value;
   /** False also where the limit is only the end of a catalyst's range. */
   hasAlarm: boolean;
+  isInput: boolean;
 }
 
 export interface Instrument {
@@ -165,6 +166,44 @@ export interface EventList {
   events: PlantEvent[];
   /** The time of the next earlier event, if there is one. */
   earlier: Value;
+}
+
+export interface CatalystPanel {
+  title: string;
+  sentences: string[];
+  charts: Chart[];
+}
+
+export interface Chart {
+  title: string;
+  /** The title of the x axis; null for time. */
+  x: string | null;
+  y: string;
+  curves: Curve[];
+  /** A value that the y axis must reach. */
+  reaches: Value;
+}
+
+export interface Curve extends Trace {
+  /** Empty for one that goes with another of its colour. */
+  name: string;
+  /** 0 a line, 1 dashes, 2 markers. */
+  style: number;
+  colour: number;
+}
+
+export interface WhatIf {
+  time: number;
+  outcomes: Outcome[];
+  warnings: string[];
+}
+
+/** A variable's steady values, with the inputs held and changed, and its way there. */
+export interface Outcome {
+  variable: string;
+  held: Value;
+  changed: Value;
+  chart: Chart;
 }
 
 export interface Trace {

@@ -38,6 +38,14 @@ internal sealed partial class Checkpoints(HistoryStore store, TimeProvider time,
         return packed;
     }
 
+    /// <summary>Puts a new scanner where a stored checkpoint left off, and returns its time; or null if it cannot be read.</summary>
+    public static DateTimeOffset? Load(Scanner scanner, byte[] packed)
+    {
+        var time = MomentOf(packed)?.Time;
+        scanner.Resume(time is null ? [] : packed.AsSpan(HeaderSize), TimeSpan.Zero);
+        return time;
+    }
+
     /// <summary>Before the first scan, resumes from the store.</summary>
     /// <returns>The time of the checkpoint, or null if there is none.</returns>
     public DateTimeOffset? Resume(Scanner scanner, Moment now)

@@ -4,6 +4,7 @@ using Reactors.OpcUa.Security;
 using Reactors.Plant.Description;
 using Reactors.Plant.Events;
 using Reactors.Plant.Laboratory;
+using Reactors.Plant.Life;
 using Reactors.Plant.Scanning;
 using Reactors.Service.Hosting;
 using Reactors.Service.ScanLoop;
@@ -21,6 +22,7 @@ internal sealed class SoftSensor(
     Checkpoints checkpoints,
     HistoryReader history,
     LabBook laboratory,
+    LiveCatalyst catalyst,
     ResultFeed feed,
     Journal journal,
     ConsumerFaults faults,
@@ -49,6 +51,8 @@ internal sealed class SoftSensor(
             .AddSingleton<OutputWriter>()
             .AddSingleton<Checkpoints>()
             .AddSingleton<LabBook>()
+            .AddSingleton<LiveCatalyst>()
+            .AddHostedService<CatalystRenewal>()
             .AddSingleton<IScanSource, SoftSensor>();
         if (plant.Server is { } settings)
         {
@@ -99,7 +103,7 @@ internal sealed class SoftSensor(
 
         laboratory.HandNews(gate, moment.Time, journal.Record);
         var passed = gate.Pass(TagGate.Seconds(moment.Time), readings, moment.PlantSeconds);
-        var result = scanner.Scan(moment.Time, elapsed, passed, outputs.Refusals);
+        var result = catalyst.Complete(scanner, scanner.Scan(moment.Time, elapsed, passed, outputs.Refusals));
 
         // Before the result is posted, so that the store takes a scan and its events together.
         faults.Guard("Recording events", () => watch.Take(result).ForEach(journal.Record));

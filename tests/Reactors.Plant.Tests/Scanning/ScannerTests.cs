@@ -54,7 +54,14 @@ public sealed class ScannerTests
         var result = Scan();
 
         Assert.Equal(Status.Normal, result.Status);
-        Assert.All(result.Variables, variable => Assert.True(double.IsFinite(result[variable.Name]), variable.Name));
+
+        // Life and advice are not the scan's work.
+        Assert.Equal(
+            [
+                "HTS.PoisonedShare", "HTS.BestInletTemperature", "HTS.RemainingLife", "HTS.RemainingLife.Low", "HTS.RemainingLife.High",
+                "Feed.LeastSteamFlow",
+            ],
+            result.Variables.Select(variable => variable.Name).Where(name => !double.IsFinite(result[name])));
         Assert.InRange(result[$"{Run.Hotspot}.Sigma"], 1, 30);
         Assert.Equal(1, result["Heartbeat"]);
     }

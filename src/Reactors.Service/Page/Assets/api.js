@@ -1,7 +1,7 @@
 // @ts-check
 // Requests to the service. Addresses are relative, so the page also works under a proxy's prefix.
 
-/** @import { EventList, Plant, Scan, State, Trend } from "../contract.js" */
+/** @import { CatalystPanel, EventList, Plant, Scan, State, Trend, WhatIf } from "../contract.js" */
 
 /** @typedef {{ names: string[], from: number, to: number }} Query */
 
@@ -33,6 +33,15 @@ export const getEvents = (kind, to) => request(`page/events?kind=${kind}${to ===
  * @returns {Promise<Scan | null>}
  */
 export const getMoment = (time) => request(`page/moment?at=${time}`, TIMEOUT).then(({ scan }) => scan);
+
+/** @returns {Promise<CatalystPanel[]>} */
+export const getCatalyst = () => request("page/catalyst", TIMEOUT);
+
+/**
+ * @param {string[][]} changes Each an input's name and its value.
+ * @returns {Promise<WhatIf>}
+ */
+export const getWhatIf = (changes) => request(`page/what-if?${new URLSearchParams(changes)}`, TIMEOUT);
 
 /** @param {Query} query */
 export const csvAddress = (query) => `page/history.csv?${parameters(query)}`;

@@ -4,6 +4,7 @@
 /** @import { Part, Plant, Sight, State } from "../contract.js" */
 import { alarmList } from "./alarms.js";
 import { getPlant } from "./api.js";
+import { catalystView } from "./catalyst.js";
 import { byId, html, icon, put } from "./dom.js";
 import { engineerView } from "./engineer.js";
 import { eventsView } from "./events.js";
@@ -12,9 +13,10 @@ import { laboratoryView } from "./laboratory.js";
 import { operatorView } from "./operator.js";
 import { showStatus } from "./status.js";
 import { watch } from "./watch.js";
+import { whatIfView } from "./whatif.js";
 
 /** @type {Record<string, (plant: Plant) => Part | null>} A plant has no tab for a view that gives null. */
-const VIEWS = { operator: operatorView, engineer: engineerView, events: eventsView, laboratory: laboratoryView };
+const VIEWS = { operator: operatorView, engineer: engineerView, catalyst: catalystView, "what-if": whatIfView, events: eventsView, laboratory: laboratoryView };
 
 /** @type {{ edition: string, alarms: Part, views: { name: string, part: Part, link: HTMLElement }[] } | null} */
 let page = null;

@@ -34,6 +34,25 @@ const [DAY, MONTH] = [86400, 28 * 86400];
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 
+export const axisStyle = () => ({
+  stroke: colour("soft"),
+  font: FONT,
+  grid: { stroke: colour("grid"), width: 1 },
+  ticks: { show: false },
+  gap: 4,
+});
+
+/**
+ * Keeps a chart as large as its element.
+ * @param {uPlot} chart
+ * @param {Element} element
+ */
+export function fitToSize(chart, element) {
+  const observer = new ResizeObserver(([{ contentRect: size }]) => size.width > 0 && chart.setSize({ width: size.width, height: size.height }));
+  observer.observe(element);
+  return observer;
+}
+
 export class Plot {
   element = html("div", { class: "plot" });
 
@@ -52,13 +71,7 @@ export class Plot {
     this.#xUnit = xUnit;
     this.#chart = new uPlot(this.#options(), [[], [], [], [], [], [], []], this.element);
     this.#chart.over.append(this.#overlay);
-    new ResizeObserver(
-      ([
-        {
-          contentRect: { width, height },
-        },
-      ]) => width > 0 && this.#chart.setSize({ width, height }),
-    ).observe(this.element);
+    fitToSize(this.#chart, this.element);
   }
 
   /** Pixels between the axes. */
@@ -77,7 +90,7 @@ export class Plot {
 
   /** @returns {uPlot.Options} */
   #options() {
-    const axis = { stroke: colour("soft"), font: FONT, grid: { stroke: colour("grid"), width: 1 }, ticks: { show: false }, gap: 4 };
+    const axis = axisStyle();
     const line = { points: { show: false } };
     return {
       width: 300,
