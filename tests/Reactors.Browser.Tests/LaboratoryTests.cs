@@ -19,7 +19,7 @@ public sealed class LaboratoryTests(Chromium chromium)
         // The catalyst is weaker than the sensor was told, and the feed changes after the sample is drawn.
         await using var sensor = await Sensor.Serve(Plants.Laboratory);
         await using var tab = await chromium.NewTab();
-        sensor.Set("Bed.ActivityFactor", 0.7);
+        sensor.Set("Bed.ActivityFactor", 0.8);
         await sensor.Run(minutes: 40);
         double drawn = 100 * sensor.Truth(CO);
         sensor.Set("Feed.Temperature", 273.15 + 358);
@@ -33,18 +33,18 @@ public sealed class LaboratoryTests(Chromium chromium)
         await Enter(tab, 100 * drawn);
         await Expect(tab[".entry .refusal"]).ToContainTextAsync("is out of range");
 
-        await Enter(tab, drawn + 1);
+        await Enter(tab, drawn + 2);
         await Expect(tab.Button("Withdraw QL110")).ToBeVisibleAsync();
-        await sensor.Run(minutes: 1);
+        await sensor.Run(minutes: 2);
         Assert.True(100 * sensor.Latest[CO] > truth + 0.3, "The typing error was not used, so withdrawing it shows nothing.");
         await tab.Button("Withdraw QL110").ClickAsync();
-        await Expect(tab["tr.withdrawn"]).ToContainTextAsync("withdrawn 2 Mar 08:41");
-        await sensor.Run(minutes: 1);
+        await Expect(tab["tr.withdrawn"]).ToContainTextAsync("withdrawn 2 Mar 08:42");
+        await sensor.Run(minutes: 2);
         Assert.Equal(unaided, 100 * sensor.Latest[CO], 0.1 * error);
 
         await Enter(tab, drawn);
         await Expect(tab.Button("Withdraw QL110")).ToBeVisibleAsync();
-        await sensor.Run(minutes: 1);
+        await sensor.Run(minutes: 2);
         await tab.Switch("Operator");
         await tab.Shows(CO, truth, tolerance: 0.2 * error);
         Assert.Equal(Status.Normal, sensor.Latest.Status);

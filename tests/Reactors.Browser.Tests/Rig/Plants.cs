@@ -53,7 +53,7 @@ internal static class Plants
 
     /// <summary>A bed whose only measurement is the laboratory's.</summary>
     public static PlantSource Laboratory { get; } = NoInstruments.With(
-        new("Bed.catalyst.activity", "0.5"),
+        new("Bed.catalyst.activity", "0.3"),
         new("inputs", """[{ "variable": "Feed.Temperature", "tag": "TI100", "unit": "degC" }]"""),
         new("measurements", """
             [{ "variable": "Bed.Outlet.Dry.CO", "tag": "QL110", "unit": "%", "noise": 0.03,

@@ -42,10 +42,15 @@ public sealed class AnalyserTests(NodePeers peers) : IClassFixture<NodePeers>
         var before = await site.AfterScans(10);
         Assert.True(before.IsSound, before.Json.ToString());
 
-        // A result that agrees with the estimate narrows its sigma.
-        await plant.SetAsync("QI110.Time", Now, "Good");
+        double drawn = Math.Floor(Now) - 600;
         await plant.SetAsync("QI110", 100 * before[CO], "Good");
-        await site.ScanWhere(scan => scan.IsSound && scan[$"{CO}.Sigma"] < before[$"{CO}.Sigma"] / 2, "the result is used");
+        await plant.SetAsync("QI110.Time", drawn, "Good");
+        await Eventually.Holds(IsDated, "the result stands at its sampling time");
+
+        async Task<bool> IsDated() =>
+            JsonNode.Parse((await site.GetAsync("page/state")).Body)!["scan"]?["readings"]?["QI110"] is { } reading
+            && Math.Abs((double?)reading["sampledAt"] - drawn ?? double.NaN) < 0.01
+            && (string?)reading["health"] == "ok";
     }
 
     [Fact]
