@@ -5,7 +5,6 @@ using System.Security.Cryptography.X509Certificates;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using Reactors.Plant;
-using Reactors.Plant.Description;
 using Reactors.Plant.Events;
 using Reactors.Plant.Json;
 using Reactors.Plant.PlantFile;

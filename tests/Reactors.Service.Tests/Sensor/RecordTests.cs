@@ -12,8 +12,8 @@ public class RecordTests
     [Fact]
     public async Task Status_instruments_and_alarms_leave_the_same_events_in_the_log_and_the_store()
     {
-        await using var rig = new SensorRig(plant => plant with { Limits = [new("Feed.SteamFlow", 400, null, 0, TimeSpan.Zero)] });
-        foreach (double steam in new[] { 30, 25, 25, double.NaN, 30 })
+        await using var rig = new SensorRig(plant => plant with { Limits = [new("Feed.SteamFlow", 460, null, 0, TimeSpan.Zero)] });
+        foreach (double steam in new[] { 30, 29.7, 29.7, double.NaN, 30 })
         {
             rig.Tags.Steam = steam;
             await rig.ScanAsync();
@@ -21,7 +21,7 @@ public class RecordTests
 
         var events = Events(rig);
         Assert.Equal(
-            ["Feed.SteamFlow is low: 25 t/h, and its limit is 25.94 t/h.", "Feed.SteamFlow is back within its limits: 30 t/h."],
+            ["Feed.SteamFlow is low: 29.7 t/h, and its limit is 29.83 t/h.", "Feed.SteamFlow is back within its limits: 30 t/h."],
             events.Where(each => each.Kind == EventKind.Alarm).Select(each => each.Text));
         Assert.Equal(
             [("FI101 (Feed.SteamFlow): bad quality (not a number).", true), ("FI101 (Feed.SteamFlow): ok again.", false)],

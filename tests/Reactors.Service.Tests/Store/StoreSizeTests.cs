@@ -46,7 +46,8 @@ public class StoreSizeTests
     {
         string shipped = File.ReadAllText(Repository.PathOf("config", "shift-train.json"));
         var file = JsonNode.Parse(shipped, null, new() { CommentHandling = JsonCommentHandling.Skip })!;
-        foreach (var list in new[] { "units", "inputs", "measurements", "limits" }.Select(key => file[key]!.AsArray()))
+        string[] sections = ["units", "inputs", "measurements", "limits"];
+        foreach (var list in sections.Select(key => file[key]!.AsArray()))
         {
             string[] parts =
                 [.. list.Select(item => item!.ToJsonString()).Where(text => text.Contains("\"LTS") || text.Contains("\"Cooler"))];
