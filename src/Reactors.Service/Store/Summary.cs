@@ -51,9 +51,6 @@ internal sealed record Rollup(long Time, long Width, Layout Layout, Func<int, Su
             ? default
             : Summary.Of(scan.Column(column)));
 
-    /// <summary>The share of its scans in which a column had a value.</summary>
-    public double ShareOf(string column) => this[column].Count / Math.Max(1, this[SensorVariables.Status].Count);
-
     /// <summary>Joins rollups, oldest first, into wider ones on a grid. A stretch in which the layout changed gives one for each.</summary>
     public static IEnumerable<Rollup> Merge(IEnumerable<Rollup> rows, long width)
     {
