@@ -1,6 +1,5 @@
 using Reactors.Estimation.Assumptions;
 using Reactors.Estimation.Filtering;
-using Reactors.Estimation.Measurements;
 using Reactors.Estimation.Unknowns;
 
 namespace Reactors.Estimation.Diagnosis;

@@ -2,7 +2,6 @@ using Reactors.Estimation.Assumptions;
 using Reactors.Estimation.Checks;
 using Reactors.Estimation.Filtering;
 using Reactors.Estimation.Measurements;
-using Reactors.Estimation.Unknowns;
 using Reactors.Model;
 using Reactors.Thermo;
 

@@ -1,6 +1,5 @@
 using Reactors.Estimation.Checks;
 using Reactors.Estimation.Life;
-using Reactors.Model;
 using Reactors.Plant.Description;
 using Reactors.Plant.Scanning;
 

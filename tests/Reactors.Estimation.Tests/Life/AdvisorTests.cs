@@ -23,7 +23,13 @@ public sealed class AdvisorTests
 
     private static readonly BedSpec Iron = new()
     {
-        Name = "HTS", Diameter = 4, Length = 3.5, Catalyst = Catalyst.FeCr, PelletRadius = 0.003, Strips = 12, Shells = 3,
+        Name = "HTS",
+        Diameter = 4,
+        Length = 3.5,
+        Catalyst = Catalyst.FeCr,
+        PelletRadius = 0.003,
+        Strips = 12,
+        Shells = 3,
     };
 
     private static readonly BedSpec Copper = Iron with { Name = "LTS", Catalyst = Catalyst.CuZnO, PelletRadius = 0.002, Activity = 0.08 };

@@ -129,7 +129,7 @@ public sealed class TagGateTests
         var rig = new Rig("inputs=[]", $"measurements=[{Shared}]");
         foreach (int stream in new[] { 1, 0, 1, 0 })
         {
-            rig.Simulator.Advance(TimeSpan.FromMinutes(5));
+            rig.Simulator.Advance(TimeSpan.FromMinutes(5), TestContext.Current.CancellationToken);
             var shown = Assert.Single(rig.Simulator.Transmitters, each => each.Turn.IsOn(rig.Simulator.Time));
             Assert.Equal(rig.Plant.Measurements[stream], shown.Tag);
             Assert.Equal(TimeSpan.FromMinutes(7), rig.Simulator.Time - shown.DrawnAt(rig.Simulator.Time));

@@ -21,7 +21,7 @@ public sealed class MigrationTests
 
         foreach (double[] row in rows[1..].Select(row => Array.ConvertAll(row, cell => double.Parse(cell, CultureInfo.InvariantCulture))))
         {
-            simulator.Advance(TimeSpan.FromSeconds(row[0]) - simulator.Time);
+            simulator.Advance(TimeSpan.FromSeconds(row[0]) - simulator.Time, TestContext.Current.CancellationToken);
             Assert.All(rows[0].Zip(row).Skip(1), column =>
                 Assert.Equal(1, simulator[simulator.Variables.IndexOf(column.First.Split(" [")[0])] / column.Second, 1e-4));
         }
