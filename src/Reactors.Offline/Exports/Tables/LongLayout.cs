@@ -88,7 +88,7 @@ internal sealed class LongLayout : Layout
         }
 
         otherRows = (otherRows.Count == 0 ? row.Line : otherRows.First, otherRows.Count + 1);
-        if (!isMarker && !name.IsEmpty && others.Set.Count < MaxSpellings && others.Add(name))
+        if (!isMarker && !name.IsEmpty && others.Set.Count < MaxSpellings && others.Add(name) && Table.Intake.Names.IndexOf(name) < 0)
         {
             Table.Intake.AddOtherName(name.ToString(), hasNumbers: true);
         }
