@@ -3,6 +3,7 @@ using System.CommandLine;
 using System.Text;
 using System.Text.Json;
 using Reactors.Cli.Frame;
+using Reactors.Cli.Output;
 using Reactors.Estimation.Life;
 using Reactors.Model.Beds;
 using Reactors.Offline.Exports;
@@ -21,11 +22,8 @@ internal sealed class AssessCommand : ICommand
     // Four readings make an hour's mean.
     private static readonly TimeSpan Sampling = TimeSpan.FromMinutes(15);
 
-    private readonly Argument<string[]> histories = new("HISTORY")
-    {
-        Description = "A historian's exports, best of years. Default: the service's store.",
-        Arity = ArgumentArity.ZeroOrMore,
-    };
+    private readonly HistoryArgument histories =
+        new("HISTORY", "A historian's exports, best of years. Default: the service's store.", isRequired: false);
 
     private readonly Option<bool> json = new("--json") { Description = "Prints one object keyed by variable name, in SI." };
 
@@ -49,7 +47,7 @@ internal sealed class AssessCommand : ICommand
                 throw new BadInputException($"{source.Path}: an assessment needs a bed, and \"measurements\" that show what it does.");
             }
 
-            string[] paths = parsed.GetValue(histories) ?? [];
+            string[] paths = histories.Read(parsed);
             using var table = parsed.GetValue(output) is { } path ? OutputFile.Create(path, [source.Path, .. paths]) : null;
             using var page = reportOption.Open(parsed, [source.Path, parsed.GetValue(output), .. paths]);
             List<string> notes = [];

@@ -1,5 +1,5 @@
 using Reactors.Model;
-using Reactors.Offline.Results;
+using Reactors.Offline.Transients;
 using Reactors.Plant;
 using Reactors.Plant.Description;
 using Reactors.Plant.Files;

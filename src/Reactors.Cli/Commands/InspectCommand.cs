@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
+using Reactors.Cli.Output;
 using Reactors.Offline.Exports;
 using Reactors.Offline.Exports.Files;
 using Reactors.Offline.Fitting;
-using Reactors.Offline.Reports;
 
 namespace Reactors.Cli.Commands;
 
@@ -13,7 +13,10 @@ internal sealed class InspectCommand : ICommand
 
     public Command Create(Terminal terminal)
     {
-        var command = new Command("inspect", "Shows how a history will be read: each column, each tag, and all that is left out.") { history };
+        var command = new Command("inspect", "Shows how a history will be read: each column, each tag, and all that is left out.")
+        {
+            history,
+        };
         var plantOptions = new PlantOptions(command, terminal);
         var tableOptions = new TableFileOptions(command);
         command.SetAction((parsed, cancellation) =>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
+using Reactors.Cli.Output;
 using Reactors.Estimation.Linear;
 using Reactors.Model;
 using Reactors.Model.Units;

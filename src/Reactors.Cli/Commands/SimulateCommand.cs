@@ -2,7 +2,6 @@ using System.CommandLine;
 using Reactors.Cli.Frame;
 using Reactors.Offline.Exports.Files;
 using Reactors.Offline.Reports;
-using Reactors.Offline.Results;
 using Reactors.Offline.Transients;
 using Reactors.Plant;
 using Reactors.Plant.Control;
@@ -21,7 +20,8 @@ internal sealed class SimulateCommand : ICommand
 
     private readonly HistoryArgument moreInputs = new("MORE", "Further files of --inputs.", isRequired: false);
 
-    private readonly Option<bool> dates = new("--dates") { Description = "Gives each row the date of the history, in place of elapsed seconds." };
+    private readonly Option<bool> dates =
+        new("--dates") { Description = "Gives each row the date of the history, in place of elapsed seconds." };
 
     private readonly DurationOption until = new("--until", "When the run ends. Default: at the last row of inputs.");
 
@@ -70,7 +70,8 @@ internal sealed class SimulateCommand : ICommand
         string[] more = moreInputs.Read(parsed);
         return named.Length > 0 || (until.Read(parsed) is not null && more.Length == 0)
             ? [.. named, .. more]
-            : throw new BadInputException($"Give the inputs over time with {inputs.Name} CSV, or the run's length, as in {until.Name} \"2 h\".");
+            : throw new BadInputException(
+                $"Give the inputs over time with {inputs.Name} CSV, or the run's length, as in {until.Name} \"2 h\".");
     }
 
     private void Run(Job job, ResultOptions resultOptions, ReportOption reportOption, Terminal terminal)
@@ -132,5 +133,6 @@ internal sealed class SimulateCommand : ICommand
         return transient.Run(job.Cancellation);
     }
 
-    private sealed record Job(ParseResult Parsed, SimulationOptions Simulation, string[] Paths, ExportFiles? Files, CancellationToken Cancellation);
+    private sealed record Job(
+        ParseResult Parsed, SimulationOptions Simulation, string[] Paths, ExportFiles? Files, CancellationToken Cancellation);
 }

@@ -14,7 +14,7 @@ internal sealed class HistoryArgument : Argument<string[]>
         // Whatever is no option lands here, a misspelt option too.
         Validators.Add(result =>
         {
-            foreach (var token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal) && !File.Exists(token.Value)))
+            foreach (var token in result.Tokens.Where(token => token.Value is ['-', '-', ..] && !File.Exists(token.Value)))
             {
                 result.AddError($"Unrecognized command or argument '{token.Value}'.");
             }

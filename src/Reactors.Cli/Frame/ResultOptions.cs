@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Reactors.Offline.Results;
+using Reactors.Cli.Output;
 using static Reactors.Cli.Frame.TextOptions;
 
 namespace Reactors.Cli.Frame;
@@ -7,11 +7,12 @@ namespace Reactors.Cli.Frame;
 /// <summary>The file for a table of results, and how it is written.</summary>
 internal sealed class ResultOptions
 {
-    private readonly Option<string> output = new("--out") { Description = "The file for the results: CSV, or xlsx.", HelpName = "CSV", Required = true };
+    private readonly Option<string> output =
+        new("--out") { Description = "The file for the results: CSV, or xlsx.", HelpName = "CSV", Required = true };
     private readonly Option<string> zone = Text("--out-time-zone", "zone", "The zone of the results' times. Default: UTC.");
     private readonly Option<string> decimalMark = Text("--out-decimal", "point|comma", "The results' decimal mark. Default: point.");
     private readonly Option<string> separator =
-        Text("--out-separator", ",|;|tab", "What stands between the results' cells. Default: a comma, or a semicolon beside a decimal comma.");
+        Text("--out-separator", ",|;|tab", "Between the results' cells. Default: a comma, or ; beside a decimal comma.");
 
     public ResultOptions(Command command)
     {

@@ -14,15 +14,19 @@ internal sealed class TableFileOptions
         Text("--between", "hold|linear", "What a tag does between its samples. Default: hold. For compressed points: linear.");
     private readonly Option<string> timeZone =
         Text("--time-zone", "zone", "The zone of times that name none, such as Europe/Berlin or +01:00. Default: UTC.");
-    private readonly Option<string> dateOrder = Text("--date-order", "day-first|month-first|year-first", "How to read a date such as 02/03/26.");
-    private readonly Option<string> epoch = Text("--epoch", "date", "The date from which times that are numbers count, such as 1904-01-01.");
+    private readonly Option<string> dateOrder =
+        Text("--date-order", "day-first|month-first|year-first", "How to read a date such as 02/03/26.");
+    private readonly Option<string> epoch =
+        Text("--epoch", "date", "The date from which times that are numbers count, such as 1904-01-01.");
     private readonly Option<string> decimalMark = Text("--decimal", "point|comma", "The decimal mark, where the file does not show it.");
-    private readonly Option<string> separator = Text("--separator", "character|tab", "What stands between cells, if it is not , ; | or a tab.");
+    private readonly Option<string> separator =
+        Text("--separator", "character|tab", "What stands between cells, if it is not , ; | or a tab.");
     private readonly Option<string> encoding = Text("--encoding", "name", "The file's encoding, if it is not Unicode or Windows-1252.");
     private readonly Option<string[]> sheets = Texts("--sheet", "name", "A workbook's sheet to read. Default: all that have the tags.");
     private readonly Option<string[]> good = Texts("--good", "codes", "The quality codes of a good value, as in 100 or \"0,133\".");
     private readonly Option<string[]> units = Texts("--unit", "tag=unit", "The unit in which the files have a tag, as in PI100=barg.");
-    private readonly Option<string> tagPrefix = Text("--tag-prefix", "text", "What stands before each tag's name, as TrainA in TrainA\\TI100.");
+    private readonly Option<string> tagPrefix =
+        Text("--tag-prefix", "text", "What stands before each tag's name, as TrainA in TrainA\\TI100.");
     private readonly Option<string[]> conditions = Texts("--where", "column=value", "Reads only the rows with this value, as in Train=A.");
     private readonly (Role Role, Option<string[]> Option)[] columns =
     [
@@ -74,7 +78,8 @@ internal sealed class TableFileOptions
         Conditions = Pairs(parsed, conditions),
     };
 
-    private static Option<string[]> Texts(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string[]> Texts(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     // A tag's name may have = in it, as a node id has.
     private static (string, string)[] Pairs(ParseResult parsed, Option<string[]> option) =>
@@ -85,7 +90,8 @@ internal sealed class TableFileOptions
     ];
 
     private DateTime EpochOf(string text) =>
-        DateTime.TryParseExact(text, ["yyyy", "yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss", "s"], CultureInfo.InvariantCulture, default, out var date)
+        DateTime.TryParseExact(
+            text, ["yyyy", "yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss", "s"], CultureInfo.InvariantCulture, default, out var date)
             ? date
             : throw Wrong(epoch, text, "write it like 1904-01-01 or \"2026-03-17 08:00\"");
 

@@ -9,7 +9,8 @@ internal static class TextOptions
 {
     private static string ExampleZone => OperatingSystem.IsWindows() ? "\"W. Europe Standard Time\"" : "Europe/Berlin";
 
-    public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     public static BadInputException Wrong(Option option, string value, string advice) =>
         new($"{option.Name} is {Wording.Quote(value)}: {advice}.");

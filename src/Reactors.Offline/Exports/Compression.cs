@@ -1,5 +1,3 @@
-using Reactors.Offline.Exports.Samples;
-
 namespace Reactors.Offline.Exports;
 
 /// <summary>
@@ -11,11 +9,11 @@ internal static class Compression
     private const int EnoughChanges = 10;
     private const double LeastSteps = 2.5;
 
-    /// <param name="signals">The series of the tags that are no sampled analysers.</param>
+    /// <param name="signals">The tags that are no sampled analysers.</param>
     /// <param name="scan">Gaps of up to two scans cost little.</param>
-    public static bool IsLikely(History history, IReadOnlyList<Series> signals, TimeSpan scan)
+    public static bool IsLikely(History history, IEnumerable<BoundTag> signals, TimeSpan scan)
     {
-        var all = signals.Select(series => series.Summary).ToList();
+        var all = signals.Select(bound => bound.Series.Summary).ToList();
 
         // A full table was resampled, or typed.
         if (history.IsElapsed || (history.IsOneTable && all.TrueForAll(summary => summary.Count == all[0].Count)))

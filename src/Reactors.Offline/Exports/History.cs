@@ -149,6 +149,11 @@ internal sealed class History : IDisposable
                 + $"the first is {Wording.Quote(series.FaultOf(first)!)} in line {first.Line}");
         }
 
+        foreach (var series in cursors.Keys.Where(series => series.Summary.Count == 0 && !intake.IgnoresTime))
+        {
+            Notes.Add(series.Sources[0].Sheet.Place, $"the column of {series.Name} is empty");
+        }
+
         var torn = cursors.Keys.Where(series => series.Summary.Conflicts > 0).ToList();
         if (torn.Count > 0 && !(IsOneTable && IsElapsed))
         {

@@ -36,14 +36,14 @@ internal sealed class RecordedTags : IDisposable
         nextRow = history.NextTime;
 
         // A job that takes variables by name has the plant file's values as its rule, and says itself what it lacks.
-        var absent = binding.Plant.Instruments.ExceptBy(Plant.Instruments.Select(tag => (tag.Name, tag.Variable)), tag => (tag.Name, tag.Variable));
+        var absent = binding.Plant.Instruments.Where(tag => history[tag.Source] is null && history[tag.Variable] is null);
         absences = request.Variables.Count > 0 ? [] : [.. absent.Select(tag => Absence(tag, binding.Plant))];
 
         // An analyser's result, a flag and a mode hold, however the history was stored.
         var steps = request.Variables.Where(variable => variable.IsDiscrete).Select(variable => variable.Name).ToHashSet();
         bool[] isSignal = [.. tags.Select((bound, i) => i < instruments && !bound.Tag.IsSampled && !steps.Contains(bound.Tag.Variable))];
         isJoined = [.. isSignal.Select(signal => signal && isLinear == true && !ignoresTime)];
-        if (isLinear is null && Compression.IsLikely(history, [.. tags.Where((_, i) => isSignal[i]).Select(bound => bound.Series)], Plant.Scan))
+        if (isLinear is null && Compression.IsLikely(history, tags.Where((_, i) => isSignal[i]), Plant.Scan))
         {
             history.Notes.Add(
                 history.Place,
@@ -111,7 +111,7 @@ internal sealed class RecordedTags : IDisposable
         }
     }
 
-    /// <summary>The readings of the inputs and measurements of <see cref="Plant"/>, each in its tag's unit. The time may not go back.</summary>
+    /// <summary>The readings of the instruments of <see cref="Plant"/>, each in its tag's unit. The time may not go back.</summary>
     public ReadOnlySpan<TagReading> At(DateTimeOffset time)
     {
         while (nextRow <= time)
@@ -126,6 +126,7 @@ internal sealed class RecordedTags : IDisposable
     /// <param name="step">Where tags follow lines, more rows are put between those, so that none are further apart than this.</param>
     public IEnumerable<(DateTimeOffset Time, IReadOnlyList<TagReading> Readings)> Rows(TimeSpan? step = null)
     {
+        step = isJoined.Contains(true) ? step : null;
         while (nextRow is { } time)
         {
             TakeRow();
@@ -134,7 +135,7 @@ internal sealed class RecordedTags : IDisposable
 
             IsRecorded = false;
             FollowsHole = false;
-            for (var between = isJoined.Contains(true) ? time + step : null; between < nextRow && !silences.IsHole(between.Value); between += step)
+            for (var between = time + step; between < nextRow && !silences.IsHole(between.Value); between += step)
             {
                 yield return (between.Value, ReadingsAt(between.Value));
             }
@@ -194,5 +195,7 @@ internal sealed class RecordedTags : IDisposable
     private string Absence(Tag tag, PlantSpec whole) =>
         $"{History.Place}: it has no {Wording.Printable(tag.Source)}, "
         + (whole.Inputs.Contains(tag) ? $"so {tag.Variable} keeps the plant file's value." : "which is left out.")
-        + (Wording.Nearest(tag.Source, History.OtherNames.Keys) is { } other ? $" The nearest of its other names is {Wording.Quote(other)}." : "");
+        + (Wording.Nearest(tag.Source, History.OtherNames.Keys) is { } other
+            ? $" The nearest of its other names is {Wording.Quote(other)}."
+            : "");
 }

@@ -1,5 +1,4 @@
 using Reactors.Offline.Exports.Samples;
-using Reactors.Plant;
 using Reactors.Plant.Measures;
 using static System.FormattableString;
 
@@ -50,10 +49,10 @@ internal sealed class Silences
     public (int Count, DateTimeOffset First, TimeSpan Length) Holes { get; private set; }
 
     /// <summary>Of the tags that have been blank, as sentences.</summary>
-    public IEnumerable<string> Notes => watches.Where(watch => watch.FirstBlank is not null).DistinctBy(watch => watch.Bound.Series).Select(watch =>
+    public IEnumerable<string> Notes => watches.Where(watch => watch.FirstBlank is not null).Select(watch =>
         Invariant($"{history.Place}: {watch.Bound.Series.Name} has a value every {Figures.Duration(watch.Cycle!.Value)}, but is blank ")
         + Invariant($"for up to {Figures.Duration(watch.LongestBlank)}, first after {watch.FirstBlank:u}. ")
-        + (watch.IsNotOnChange ? "It counts as bad there." : "Its last value is held, as if it were stored on change."));
+        + (watch.IsNotOnChange ? "It counts as bad there." : "Its last value is held, as if it were stored on change.")).Distinct();
 
     /// <summary>Whether no tag has a value at a time after the last row.</summary>
     public bool IsHole(DateTimeOffset time) =>

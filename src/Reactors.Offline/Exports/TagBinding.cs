@@ -43,7 +43,7 @@ internal sealed class TagBinding
     public TagBinding(PlantSpec whole, TagRequest request)
     {
         this.request = request;
-        plant = request.IgnoresMeasurements ? whole with { Measurements = [] } : whole;
+        plant = whole with { Measurements = request.IgnoresMeasurements ? [] : whole.Measurements, Outputs = [] };
         design = new(plant.Train);
         var standIns = request.Variables.Count > 0 ? request.Variables : plant.Instruments.Select(tag => VariableOf(tag.Variable));
         var timeTags = plant.Instruments.Select(tag => tag.TimeTag).ToList();
@@ -126,6 +126,7 @@ internal sealed class TagBinding
         {
             Unit = unit,
             Noise = tag.Noise * (Converted(1) - Converted(0)),
+            Accuracy = tag.Accuracy is var (absolute, share) ? (absolute * (Converted(1) - Converted(0)), share) : null,
             Range = tag.Range is var (low, high) ? (Converted(low), Converted(high)) : null,
         };
 

@@ -34,7 +34,8 @@ internal sealed class HistoryCondenser
     private readonly FeedSpec feed;
     private readonly double step;
     private readonly List<Run> runs = [];
-    private readonly double[] lastResults;
+    private readonly ResultDetector?[] results;
+    private readonly bool[] wasGood;
 
     // The step that is being gathered. Its inputs are integrals over time.
     private readonly List<(double Time, double Value)>[] readings;
@@ -49,7 +50,8 @@ internal sealed class HistoryCondenser
         feed = plant.Feed;
         inputs = new double[channels.Gate.Instruments.Length];
         readings = [.. channels.Measurements.Select(_ => new List<(double, double)>())];
-        lastResults = [.. channels.Measurements.Select(_ => double.NaN)];
+        results = [.. channels.Measurements.Select(each => each.Tag.Period is { } period ? new ResultDetector(period.TotalSeconds) : null)];
+        wasGood = new bool[readings.Length];
     }
 
     /// <param name="chosenStep">s, or null for one that suits the history's length.</param>
@@ -132,7 +134,7 @@ internal sealed class HistoryCondenser
         {
             EndStep();
             run = null;
-            Array.Fill(lastResults, double.NaN);
+            Array.Clear(wasGood);
         }
 
         if (run is not null)
@@ -148,7 +150,7 @@ internal sealed class HistoryCondenser
         channels.Take(row, elapsed);
         for (int i = 0; i < readings.Length; i++)
         {
-            Measure(i, row[inputs.Length + i], tags.IsFresh(inputs.Length + i));
+            Measure(i, row[inputs.Length + i], tags.IsFresh(inputs.Length + i), elapsed);
         }
 
         bool isRunning = channels.Gate.IsUsable && !IsAtRest();
@@ -185,19 +187,15 @@ internal sealed class HistoryCondenser
         return feed.IsAtRest(flow);
     }
 
-    private void Measure(int i, TagReading reading, bool isFresh)
+    private void Measure(int i, TagReading reading, bool isFresh, TimeSpan elapsed)
     {
         var instrument = channels.Measurements[i];
-        if (reading.Kind is ReadingKind.Idle or ReadingKind.Withdrawal)
-        {
-            return;
-        }
+        bool isSilent = reading.Kind is ReadingKind.Idle or ReadingKind.Withdrawal;
+        double value = instrument.Health == Health.Ok && !isSilent ? instrument.Value : double.NaN;
 
-        double value = instrument.Health == Health.Ok ? instrument.Value : double.NaN;
-
-        // An analyser's result is new when it changes. Of its first, and its first after an outage, the age is unknown.
-        bool isNewResult = value != lastResults[i] && !double.IsNaN(lastResults[i]);
-        lastResults[i] = value;
+        // Of an analyser's first result, and its first after an outage, the age is unknown.
+        bool isNewResult = results[i]?.Take(value, elapsed.TotalSeconds) == true && wasGood[i];
+        wasGood[i] = isSilent || !double.IsNaN(value);
         if (run is null || double.IsNaN(value))
         {
             return;
@@ -208,7 +206,7 @@ internal sealed class HistoryCondenser
         {
             readings[i].Add((time, value));
         }
-        else if (instrument.Tag.IsSampled && (isNewResult || reading.Kind == ReadingKind.NewResult))
+        else if (instrument.Tag.HasOwnTimes ? reading.Kind == ReadingKind.NewResult : isNewResult)
         {
             run.Samples.Add((i, time, value));
         }

@@ -80,8 +80,8 @@ internal static class PointFile
         if (!ignoreOthers && history.OtherNames.FirstOrDefault(other => other.Value).Key is { } name)
         {
             throw new BadInputException(
-                $"{history.Place}: the column {Wording.Quote(name)} is unknown; the nearest is \"{Wording.Nearest(name, history.WantedNames)}\". "
-                + "To pass over such columns, add --ignore-unknown.");
+                $"{history.Place}: the column {Wording.Quote(name)} is unknown; the nearest is "
+                + $"\"{Wording.Nearest(name, history.WantedNames)}\". To pass over such columns, add --ignore-unknown.");
         }
     }
 

@@ -1,7 +1,7 @@
 using System.IO.Enumeration;
 using Reactors.Estimation.Life;
 using Reactors.Offline.Exports;
-using Reactors.Offline.Results;
+using Reactors.Offline.Transients;
 using Reactors.Plant;
 using Reactors.Plant.Files;
 using Reactors.Plant.Scanning;

@@ -117,8 +117,8 @@ internal sealed class InputSchedule : IDisposable
 
         if (tags.Holes is { Count: > 0 } holes && Origin is not null)
         {
-            notes.Add(Invariant($"{tags.History.Place}: it has {Notes.Counted(holes.Count, "hole")} of {Figures.Duration(holes.Length)} in all, ")
-                + Invariant($"first after {holes.First:u}. The inputs hold there."));
+            notes.Add(Invariant($"{tags.History.Place}: it has {Notes.Counted(holes.Count, "hole")} of ")
+                + Invariant($"{Figures.Duration(holes.Length)} in all, first after {holes.First:u}. The inputs hold there."));
         }
 
         return [.. notes, .. passedOver.Select(name => $"{tags.History.Place}: {Wording.Quote(name)} is no input, and is not read.")];

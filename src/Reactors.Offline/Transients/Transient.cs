@@ -1,5 +1,4 @@
 using Reactors.Model;
-using Reactors.Offline.Results;
 using Reactors.Plant;
 using Reactors.Plant.Files;
 using Reactors.Plant.Simulation;

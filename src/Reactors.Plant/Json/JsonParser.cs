@@ -56,7 +56,7 @@ internal ref struct JsonParser
     // In Shift-JIS, GBK and Big5 the second byte of a letter may be that of a backslash.
     private static bool IsMisdecoded(string text, JsonException exception) =>
         text.Split('\n').ElementAtOrDefault((int)(exception.LineNumber ?? 0)) is { } line
-        && line.Zip(line.Skip(1)).Any(pair => pair is ( >= '\u0080' and < '\u2200', '\\')) && line.Count(letter => !char.IsAscii(letter)) > 2
+        && line.Zip(line.Skip(1)).Any(pair => !char.IsAscii(pair.First) && pair.Second == '\\')
         && line.Any(letter => !char.IsAscii(letter) && !char.IsLetter(letter));
 
     // The reader's own words may quote a secret, and speak to programmers.

@@ -1,3 +1,4 @@
+using Reactors.Offline.Exports;
 using Reactors.Offline.Exports.Cells;
 using Reactors.Offline.Exports.Files;
 using Reactors.Plant;
@@ -136,9 +137,9 @@ public sealed class ExportCaseTests
             File.WriteAllBytes(folder.PathOf("a.csv"), Mutated(seeds, new(seed)));
             try
             {
-                using var tags = Offline.Exports.RecordedTags.Open(
+                using var tags = RecordedTags.Open(
                     [folder.PathOf("a.csv")], Reading.Aged, new() { IsLinear = seed % 2 == 0 }, TestContext.Current.CancellationToken);
-                Assert.NotEmpty(Offline.Reports.Inspection.Of(tags, TestContext.Current.CancellationToken).Tables);
+                Assert.Equal(tags.End, tags.Rows().Last().Time);
                 Assert.All(tags.Notes, note => Assert.Contains("a.csv", note));
             }
             catch (BadInputException refusal)

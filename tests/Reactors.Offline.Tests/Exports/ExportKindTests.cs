@@ -21,12 +21,15 @@ public sealed class ExportKindTests : IDisposable
     // Units
     [InlineData("time,TI100 (Reactor inlet) [K],FI101 (Steam; kg/h)|@0,625.65,30100|@1,626.65,30200|@2,627.65,30300")]
     [InlineData("time,TI100 K,FI101_t/h|@0,625.65,30.1|@1,626.65,30.2|@2,627.65,30.3")]
-    [InlineData("time,TI100,FI101,X1,X2,X3|,Inlet,Steam,a,b,c|,Avg,Avg,,,|,K,t/h,pH,rpm,mS|@0,625.65,30.1,1,1,1|@1,626.65,30.2,1,1,1|@2,627.65,30.3,1,1,1")]
-    [InlineData("Tag,Description,Unit|TI100,Reactor inlet,K|FI101,Steam,t/h||time,TI100,FI101|@0,625.65,30.1|@1,626.65,30.2|@2,627.65,30.3")]
+    [InlineData("time,TI100,FI101,X1,X2,X3|,Inlet,Steam,a,b,c|,Avg,Avg,,,|,K,t/h,pH,rpm,mS|@0,625.65,30.1,1,1,1|@1,626.65,30.2,1,1,1"
+        + "|@2,627.65,30.3,1,1,1")]
+    [InlineData("Tag,Description,Unit|TI100,Reactor inlet,K|FI101,Steam,t/h||time,TI100,FI101|@0,625.65,30.1|@1,626.65,30.2"
+        + "|@2,627.65,30.3")]
     [InlineData("time,TI100,Unit,FI101,Unit|@0,625.65,K,30.1,t/h|@1,353.5,°C,30200,kg/h|@2,627.65,K,30.3,t/h")]
     [InlineData("time;TI100;FI101|@0;352,5°C;30,1 t/h|@1;626,65 K;30200 kg/h|@2;354,5 °C;30,3 t/h")]
     [InlineData("time,TI100,FI101|,K,t/h|@0,625.65,30.1|time,TI100,FI101|@1,626.65,30.2|time,TI100,FI101|,°C,t/h|@2,354.5,30.3")]
-    [InlineData("Zeit,Messstelle,Messwert,Dim.|@0,TI100,625.65,K|@1,TI100,626.65,K|@2,TI100,354.5,°C|@0,FI101,30.1,t/h|@1,FI101,30.2,|@2,FI101,30.3,")]
+    [InlineData("Zeit,Messstelle,Messwert,Dim.|@0,TI100,625.65,K|@1,TI100,626.65,K|@2,TI100,354.5,°C|@0,FI101,30.1,t/h|@1,FI101,30.2,"
+        + "|@2,FI101,30.3,")]
     [InlineData("time,tag,value|@0,TI100 [K],625.65|@1,TI100 [K],626.65|@2,TI100 [K],627.65|@0,FI101,30.1|@1,FI101,30.2|@2,FI101,30.3")]
     // Several tables
     [InlineData("time,TI100|@0,352.5|@1,353.5|@2,354.5|time,XI7|@0,1.5|@1,2.5|Page 2 of 2|time,FI101|@0,30.1|@1,30.2|@2,30.3")]
@@ -36,13 +39,16 @@ public sealed class ExportKindTests : IDisposable
     [InlineData("time,TI100|@0,352.5|@1,353.5|time,FI101,TI100|@2,30.3,354.5|tag,time,value|FI101,@0,30.1|FI101,@1,30.2")]
     [InlineData("tag,time,value|TI100,@0,352.5|TI100,@1,353.5|TI100,@2,354.5|value,tag,time|30.1,FI101,@0|30.2,FI101,@1|30.3,FI101,@2")]
     // A time for each tag
-    [InlineData("TI100 Time;TI100 ValueY;XI7 Time;XI7 ValueY;FI101 Time;FI101 ValueY|@0;352,5;@1;1;@0;30,1|@1;353,5;@2;1;@1;30,2|@2;354,5;;;@2;30,3")]
+    [InlineData("TI100 Time;TI100 ValueY;XI7 Time;XI7 ValueY;FI101 Time;FI101 ValueY|@0;352,5;@1;1;@0;30,1|@1;353,5;@2;1;@1;30,2"
+        + "|@2;354,5;;;@2;30,3")]
     [InlineData("TI100,,FI101,|@0,352.5,@0,30.1|@0,352.5,@1,30.2|@1,353.5,@2,30.3|@2,354.5, , ")]
     [InlineData("TI100,Time,FI101,Time.1|352.5,@0,30.1,@0|352.5,@0,30.2,@1|353.5,@1,30.3,@2|354.5,@2,,")]
-    [InlineData("TI100,,,FI101,,|Time,Value,Quality,Time,Value,Quality|@0,352.5,Good,@0,30.1,Good|@1,353.5,Good,@1,30.2,Good|@2,354.5,Good,@2,30.3,Good")]
+    [InlineData("TI100,,,FI101,,|Time,Value,Quality,Time,Value,Quality|@0,352.5,Good,@0,30.1,Good|@1,353.5,Good,@1,30.2,Good"
+        + "|@2,354.5,Good,@2,30.3,Good")]
     // Columns that do not matter
     [InlineData("time,TI100,TI100.SP,Pump status,FI101,Remarks|@0,352.5,350,1,30.1,|@1,353.5,355,0,30.2,checked|@2,354.5,355,1,30.3,")]
-    [InlineData("id,tag,time,value,min,Comment|1,TI100,@0,352.5,1.5,|2,TI100,@1,353.5,2.5,a|3,TI100,@2,354.5,1.5,|4,FI101,@0,30.1,1.5,|5,FI101,@1,30.2,1.5,|6,FI101,@2,30.3,1.5,")]
+    [InlineData("id,tag,time,value,min,Comment|1,TI100,@0,352.5,1.5,|2,TI100,@1,353.5,2.5,a|3,TI100,@2,354.5,1.5,|4,FI101,@0,30.1,1.5,"
+        + "|5,FI101,@1,30.2,1.5,|6,FI101,@2,30.3,1.5,")]
     // Times
     [InlineData("Hora,Día,TI100,FI101|12:59:50,17/03/2026,352.5,30.1|13:00:00,17/03/2026,353.5,30.2|13:00:10,17/03/2026,354.5,30.3")]
     [InlineData("Date,Heure,TI100,FI101|2026-03-17,12:59:50,352.5,30.1|2026-03-17,13:00:00,353.5,30.2|2026-03-17,13:00:10,354.5,30.3")]
@@ -51,11 +57,15 @@ public sealed class ExportKindTests : IDisposable
     [InlineData(",TI100,FI101|1773752390,352.5,30.1|1773752400,353.5,30.2|1773752410,354.5,30.3")]
     [InlineData("TI100,FI101,epoch_us|352.5,30.1,1773752390000000|353.5,30.2,1773752400000000|354.5,30.3,1773752410000000")]
     [InlineData("time,TI100,FI101|639093491900000000,352.5,30.1|639093492000000000,353.5,30.2|639093492100000000,354.5,30.3")]
-    [InlineData("Date/Time (Asia/Tokyo),TI100,FI101|2026年3月17日 午後9時59分50秒,352.5,30.1|2026/03/17 午後 10:00:00,353.5,30.2|2026. 3. 17. 오후 10:00:10,354.5,30.3")]
+    [InlineData("Date/Time (Asia/Tokyo),TI100,FI101|2026年3月17日 午後9時59分50秒,352.5,30.1|2026/03/17 午後 10:00:00,353.5,30.2"
+        + "|2026. 3. 17. 오후 10:00:10,354.5,30.3")]
     [InlineData("Time UTC+5:30,TI100,FI101|2026-03-17 18:29:50,352.5,30.1|2026-03-17 18:30:00,353.5,30.2|2026-03-17 18:30:10,354.5,30.3")]
-    [InlineData("Time zone: Europe/Berlin|time,TI100,FI101|2026-03-17 13:59:50,352.5,30.1|2026-03-17 14:00:00,353.5,30.2|2026-03-17 14:00:10,354.5,30.3")]
-    [InlineData("time,TI100,FI101|2026-03-17 08:59:50 EDT,352.5,30.1|2026-03-17T14:00:00+01:00[Europe/Berlin],353.5,30.2|2026-03-17 14:00:10 Europe/Berlin,354.5,30.3")]
-    [InlineData("Date and time          TI100   FI101|-------------------   -----   -----|@0   352.5    30.1|@1   353.5    30.2|@2   354.5    30.3")]
+    [InlineData("Time zone: Europe/Berlin|time,TI100,FI101|2026-03-17 13:59:50,352.5,30.1|2026-03-17 14:00:00,353.5,30.2"
+        + "|2026-03-17 14:00:10,354.5,30.3")]
+    [InlineData("time,TI100,FI101|2026-03-17 08:59:50 EDT,352.5,30.1|2026-03-17T14:00:00+01:00[Europe/Berlin],353.5,30.2"
+        + "|2026-03-17 14:00:10 Europe/Berlin,354.5,30.3")]
+    [InlineData("Date and time          TI100   FI101|-------------------   -----   -----|@0   352.5    30.1|@1   353.5    30.2"
+        + "|@2   354.5    30.3")]
     public void It_reads_as_the_clean_one_without_a_warning(string text) => AssertReads(Clean, "", Read(text));
 
     [Theory]
@@ -63,14 +73,19 @@ public sealed class ExportKindTests : IDisposable
     [InlineData("time,Status,TI100,Status.1,FI101|@0,192,352.5,192,30.1|@1,24,0,192,30.2|@2,192,354.5,192,30.3")]
     [InlineData("time,TI100,FI101,FI101_Q,TI100_Q|@0,352.5,30.1,192,192|@1,,30.2,192,0|@2,354.5,30.3,192,192")]
     [InlineData("time,TI100,,FI101,Güte FI101|@0,352.5,Good,30.1,0|@1,0,Uncertain,30.2,0|@2,354.5,Good,30.3,0")]
+    [InlineData("time,TI100,TI100 (Quality),FI101,FI101Status|@0,352.5,0,30.1,0|@1,0,2,30.2,0|@2,354.5,0,30.3,0")]
     [InlineData("time,TI100,TI100 xq,FI101|@0,352.5,192,30.1|@1,0,8,30.2|@2,354.5,192,30.3")]
     [InlineData("time,TI100,TI100.valid,FI101|@0,352.5,1,30.1|@1,0,0,30.2|@2,354.5,1,30.3")]
-    [InlineData("t,n,v,x|@0,TI100,352.5,Good|@1,TI100,0,BadCommFailure|@2,TI100,354.5,Good|@0,FI101,30.1,Good|@1,FI101,30.2,Good|@2,FI101,30.3,Good")]
-    [InlineData("time,tag,value,StatusCode|@0,TI100,352.5,0x00000000|@1,TI100,0,0x80310000|@2,TI100,354.5,0x00960000|@0,FI101,30.1,0|@1,FI101,30.2,0|@2,FI101,30.3,0")]
+    [InlineData("t,n,v,x|@0,TI100,352.5,Good|@1,TI100,0,BadCommFailure|@2,TI100,354.5,Good|@0,FI101,30.1,Good|@1,FI101,30.2,Good"
+        + "|@2,FI101,30.3,Good")]
+    [InlineData("time,tag,value,StatusCode|@0,TI100,352.5,0x00000000|@1,TI100,0,0x80310000|@2,TI100,354.5,0x00960000|@0,FI101,30.1,0"
+        + "|@1,FI101,30.2,0|@2,FI101,30.3,0")]
     [InlineData("time,tag,value,Status|@0,TI100,352.5,0|@1,TI100,246,246|@2,TI100,354.5,0|@0,FI101,30.1,0|@1,FI101,30.2,0|@2,FI101,30.3,0")]
     [InlineData("time,tag,value,Status|@0,TI100,352.5,|@1,TI100,0,E|@2,TI100,354.5,|@0,FI101,30.1,|@1,FI101,30.2,|@2,FI101,30.3,")]
-    [InlineData("time,tag,value,Good,Questionable|@0,TI100,352.5,1,0|@1,TI100,0,1,1|@2,TI100,354.5,1,0|@0,FI101,30.1,1,0|@1,FI101,30.2,1,0|@2,FI101,30.3,1,0")]
-    [InlineData("time,tag,value,Quality,QualityDetail,OPCQuality|@0,TI100,352.5,133,192,192|@1,TI100,0,1,24,24|@2,TI100,354.5,0,192,192|@0,FI101,30.1,0,192,192|@1,FI101,30.2,0,192,192|@2,FI101,30.3,0,192,192")]
+    [InlineData("time,tag,value,Good,Questionable|@0,TI100,352.5,1,0|@1,TI100,0,1,1|@2,TI100,354.5,1,0|@0,FI101,30.1,1,0"
+        + "|@1,FI101,30.2,1,0|@2,FI101,30.3,1,0")]
+    [InlineData("time,tag,value,Quality,QualityDetail,OPCQuality|@0,TI100,352.5,133,192,192|@1,TI100,0,1,24,24|@2,TI100,354.5,0,192,192"
+        + "|@0,FI101,30.1,0,192,192|@1,FI101,30.2,0,192,192|@2,FI101,30.3,0,192,192")]
     public void A_bad_quality_is_a_bad_value_and_nothing_else_is_told(string text)
     {
         var reading = Read(text);

@@ -6,7 +6,6 @@ using Reactors.Offline.Exports.Cells;
 using Reactors.Offline.Exports.Files;
 using Reactors.Offline.Exports.Headers;
 using Reactors.Offline.Exports.Samples;
-using Reactors.Offline.Results;
 using Reactors.Plant;
 using Reactors.Plant.Files;
 using Reactors.Plant.Measures;
@@ -229,29 +228,6 @@ public sealed class HistoryTests : IDisposable
             values,
             lines[1..].Select(line => NumberText.TryParse(line, '.', out double value) ? value : double.NaN),
             (a, b) => Math.Abs(a - b) <= 5.1e-12 * Math.Abs(a));
-    }
-
-    [Fact]
-    public void A_workbook_that_is_written_reads_back_over_several_sheets_and_in_its_zone()
-    {
-        using (var file = File.Create(folder.PathOf("a.xlsx")))
-        {
-            var book = new WorkbookWriter(file, TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin"), rowsOfSheet: 3);
-            Array.ForEach(["time", "TI100", "FI100"], book.Write);
-            foreach (var (second, temperature, flow) in new[] { (-10, 352.5, 86766), (0, 353.25, double.NaN), (10, 353.25, 87000) })
-            {
-                book.EndRow();
-                book.Write(new DateTimeOffset(2026, 4, 15, 0, 0, 0, TimeSpan.Zero).AddSeconds(second));
-                book.Write(temperature);
-                Action write = double.IsNaN(flow) ? () => book.Write("=a<b") : () => book.Write(flow);
-                write();
-            }
-
-            book.EndRow();
-            book.Flush();
-        }
-
-        Assert.Equal(Expected, ReadFile(folder.PathOf("a.xlsx"), new()));
     }
 
     private static History Open(string path, TableOptions options)

@@ -38,7 +38,7 @@ internal sealed record Counting(string Name, double Ticks, DateTime? Epoch, bool
     /// <param name="seconds">In the unit that the heading names, if it names one.</param>
     public static Counting From(DateTime epoch, double count, double? seconds)
     {
-        var ways = Units.Select(unit => new Counting(FormattableString.Invariant($"{unit.Name} since {epoch:yyyy-MM-dd}"), unit.Ticks, epoch, true));
+        var ways = Units.Select(unit => new Counting($"{unit.Name} since {epoch.Year}", unit.Ticks, epoch, true));
         return seconds is { } stated
             ? new(FormattableString.Invariant($"time since {epoch:yyyy-MM-dd}"), stated * TimeSpan.TicksPerSecond, epoch, true)
             : ways.FirstOrDefault(way => way.YearOf(count) <= LastLikelyYear) ?? ways.Last();

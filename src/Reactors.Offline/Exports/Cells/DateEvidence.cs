@@ -28,7 +28,8 @@ internal sealed class DateEvidence
     {
         if (before is not { } last)
         {
-            RuleOut(order => (order == DateOrder.YearFirst && !time.HasShortYear) || (order == DateOrder.MonthFirst && time.Form == DateForm.Dotted));
+            RuleOut(order => order == DateOrder.YearFirst && !time.HasShortYear);
+            RuleOut(order => order == DateOrder.MonthFirst && time.Form == DateForm.Dotted);
             RuleOut(order => time.Local(order) is null);
         }
         else if ((last.Year, last.First, last.Second) != (time.Year, time.First, time.Second))

@@ -101,9 +101,9 @@ internal sealed class ExportFiles : IDisposable
                     break;
             }
         }
-        catch (Exception exception) when (exception is InvalidDataException or NotSupportedException or EndOfStreamException or ArgumentException)
+        catch (Exception fault) when (fault is InvalidDataException or NotSupportedException or EndOfStreamException or ArgumentException)
         {
-            throw file.Error($"this archive or workbook is damaged, cut short or encrypted ({Wording.Printable(exception.Message)})");
+            throw file.Error($"this archive or workbook is damaged, cut short or encrypted ({Wording.Printable(fault.Message)})");
         }
     }
 
@@ -140,8 +140,8 @@ internal sealed class ExportFiles : IDisposable
         }
 
         // Folders have no name, and macOS adds a hidden twin of each file.
-        var entries = zip.Entries.Where(entry => entry.Name is not ("" or ['.', ..])).OrderBy(entry => entry.FullName, StringComparer.Ordinal);
-        foreach (var entry in entries)
+        var entries = zip.Entries.Where(entry => entry.Name is not ("" or ['.', ..]));
+        foreach (var entry in entries.OrderBy(entry => entry.FullName, StringComparer.Ordinal))
         {
             var part = file with
             {
@@ -149,8 +149,8 @@ internal sealed class ExportFiles : IDisposable
                 Name = Path.GetFileNameWithoutExtension(entry.Name),
                 IsPacked = true,
             };
-            string ending = Path.GetExtension(entry.Name).TrimStart('.');
-            if (ending.All(char.IsLetter) && ending != "" && !TableEndings.Any(known => ending.StartsWith(known, StringComparison.OrdinalIgnoreCase)))
+            string ending = Path.GetExtension(entry.Name).TrimStart('.').ToLowerInvariant();
+            if (ending.All(char.IsLetter) && ending != "" && !TableEndings.Any(known => ending.StartsWith(known, StringComparison.Ordinal)))
             {
                 OtherFiles.Add(part.Place);
                 continue;

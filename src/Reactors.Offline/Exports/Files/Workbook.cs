@@ -59,7 +59,7 @@ internal sealed class Workbook : IDisposable
         }
         catch (Exception exception)
         {
-            throw file.Error($"this is no Excel workbook that can be read ({Wording.Printable(exception.Message)}). Save it as xlsx or CSV");
+            throw file.Error($"this Excel workbook cannot be read ({Wording.Printable(exception.Message)}). Save it as xlsx or CSV");
         }
     }
 

@@ -30,7 +30,7 @@ internal static class WorkbookParts
         }
 
         bool hasErrors = false;
-        foreach (var part in zip.Entries.Where(part => IsSheet(part) || part.Name.Equals("sharedStrings.xml", StringComparison.OrdinalIgnoreCase)))
+        foreach (var part in zip.Entries.Where(part => IsSheet(part) || part.Name is "sharedStrings.xml" or "SharedStrings.xml"))
         {
             long stretch = 0;
             foreach (var block in Blocks(part))

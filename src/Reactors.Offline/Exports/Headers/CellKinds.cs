@@ -20,8 +20,8 @@ internal static class CellKinds
 
     /// <summary>Whether it is a number, with or without a unit after it.</summary>
     public static bool IsMeasure(string cell) => NumberText.IsNumber(cell)
-        || (NumberText.LengthOfNumber(cell) is > 0 and var length && !IsUnit(cell)
-            && NumberText.IsNumber(cell.AsSpan(0, length)) && IsUnit(cell[length..].Trim()));
+        || (NumberText.LengthOfNumber(cell) is > 0 and var length && NumberText.IsNumber(cell.AsSpan(0, length))
+            && IsUnit(cell[length..].Trim()) && !IsUnit(cell));
 
     public static bool IsUnit(string cell) =>
         cell is not ("" or "1" or "-") && cell.Length <= 2 * LongestUnit && Array.Exists(Dimensions, kind => kind.Unit(cell) is not null);

@@ -15,7 +15,7 @@ internal sealed record Header(IReadOnlyList<Heading> Headings, IReadOnlyList<Kep
 
     /// <summary>Whether its words are those of a table with one row for each sample of each tag.</summary>
     public bool IsNamedLong =>
-        Headings.Any(heading => heading.Tag < 0 && heading.Is(Words.Value)) && Headings.Any(heading => heading.Tag < 0 && heading.Is(Words.Tag));
+        new[] { Words.Value, Words.Tag }.All(words => Headings.Any(heading => heading.Tag < 0 && heading.Is(words)));
 
     /// <summary>The header whose headings are one of these rows.</summary>
     public static Header At(List<KeptRow> rows, int index, NameIndex names)
@@ -30,7 +30,8 @@ internal sealed record Header(IReadOnlyList<Heading> Headings, IReadOnlyList<Kep
 
         // A title is a row of units only if it is plainly one, and no line of a list of tags.
         var values = header.ValueColumns;
-        var above = header.Titles.Where(title => NamesNoTag(title) && 2 * values.Count(i => CellKinds.IsUnit(Symbol(title, i))) >= values.Count);
+        var above = header.Titles.Where(NamesNoTag)
+            .Where(title => 2 * values.Count(i => CellKinds.IsUnit(Symbol(title, i))) >= values.Count);
         return above.Reverse().Aggregate(header, (known, title) => known.WithUnits(title, names) ?? known);
 
         bool NamesNoTag(KeptRow row) => row.Texts().All(cell => names.IndexOf(cell) < 0);

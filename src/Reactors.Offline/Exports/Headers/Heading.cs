@@ -32,6 +32,8 @@ internal sealed record Heading(string Text, string Name, string? Unit = null)
         var word => word,
     };
 
+    private bool HasRole => Is(Words.Quality) || Is(Words.Time) || Is(Words.Unit) || Is(Words.Value);
+
     // A tag named Status or T has no other role.
     private string Telling => Suffix == "" && Tag < 0 ? Name : Suffix;
 
@@ -63,7 +65,7 @@ internal sealed record Heading(string Text, string Name, string? Unit = null)
     public bool IsCalled(string text) =>
         text != "" && new[] { Text, Name, Suffix }.Contains(text, StringComparer.OrdinalIgnoreCase);
 
-    // As in "TI100 (Reactor inlet) [K]" or "TI100 (Reactor inlet, K)".
+    // As in "TI100 (Reactor inlet) [K]", "TI100 (Reactor inlet, K)" or "TI100 (Quality)".
     private static Heading? WithBrackets(Heading heading, NameIndex names)
     {
         string text = heading.Text;
@@ -73,7 +75,8 @@ internal sealed record Heading(string Text, string Name, string? Unit = null)
             {
                 string[] parts = text[open..].Split(['(', ')', '[', ']', ',', ';'], StringSplitOptions.TrimEntries);
                 string? unit = parts.Prepend(heading.Unit).FirstOrDefault(part => Fits(part, names.All[tag].Dimension));
-                return new(text, name, unit ?? heading.Unit) { Tag = tag };
+                var withWord = new Heading(text, name) { Tag = tag, Suffix = heading.Unit ?? "" };
+                return unit is null && withWord.HasRole ? withWord : new(text, name, unit ?? heading.Unit) { Tag = tag };
             }
         }
 
@@ -88,6 +91,13 @@ internal sealed record Heading(string Text, string Name, string? Unit = null)
         {
             if (char.IsLetterOrDigit(name[cut]))
             {
+                // Without a mark, as in TI100Quality, only a known word will do: TI100B is another instrument.
+                if (char.IsDigit(name[cut - 1]) && names.IndexOf(name.AsSpan(0, cut)) is >= 0 and var owner
+                    && heading with { Tag = owner, Spelling = name[..cut], Suffix = name[cut..] } is { HasRole: true } joined)
+                {
+                    return joined;
+                }
+
                 continue;
             }
 
@@ -105,7 +115,7 @@ internal sealed record Heading(string Text, string Name, string? Unit = null)
             }
 
             var reversed = heading with { Tag = names.IndexOf(after), Spelling = after, Suffix = before };
-            if (reversed.Tag >= 0 && (reversed.Is(Words.Quality) || reversed.Is(Words.Time) || reversed.Is(Words.Unit)))
+            if (reversed.Tag >= 0 && reversed.HasRole)
             {
                 return reversed;
             }

@@ -67,7 +67,8 @@ internal sealed class QualityCodes(Heading heading, Sheet sheet, Marks marks)
     private static bool IsGoodInOpcClassic(Code code) => code.Number is >= 0 and < UncertainInOpcUa and var bits && (bits & 0xC0) == 0xC0;
 
     // A good code of OPC UA may carry a reason, and the bits of a historian.
-    private static bool IsGoodInOpcUa(Code code) => code.Number is 0 or (>= 0x400 and < 0x800) or (> ushort.MaxValue and < UncertainInOpcUa);
+    private static bool IsGoodInOpcUa(Code code) =>
+        code.Number is 0 or (>= 0x400 and < 0x800) or (> ushort.MaxValue and < UncertainInOpcUa);
 
     private Func<Code, bool>? KnownRule(List<Code> all)
     {
@@ -79,7 +80,8 @@ internal sealed class QualityCodes(Heading heading, Sheet sheet, Marks marks)
             "validity" => code => code.Number == 1,
             "opcquality" => IsGoodInOpcClassic,
             _ when hasOpcClassic => IsGoodInOpcClassic,
-            _ when heading.Is(Words.Good) && all.TrueForAll(code => code.Number is null or (>= -1 and <= 1)) => code => code.Number is 1 or -1,
+            _ when heading.Is(Words.Good) && all.TrueForAll(code => code.Number is null or (>= -1 and <= 1)) =>
+                code => code.Number is 1 or -1,
             _ when commonest is null || commonest.Number == 0 => IsGoodInOpcUa,
             _ when all.Exists(code => code.IsPlainlyGood && (code.Text != "" || code == commonest)) => IsGoodInOpcUa,
             _ => null,
@@ -111,7 +113,8 @@ internal sealed class QualityCodes(Heading heading, Sheet sheet, Marks marks)
         public bool IsPlainlyBad => Number is < 0 or >= UncertainInOpcUa
             || BadWords.Any(word => Text.StartsWith(word, StringComparison.OrdinalIgnoreCase) && (word.Length > 2 || Text.Length == 2));
 
-        public bool Is(string text) => Text.Equals(text, StringComparison.OrdinalIgnoreCase) || (Number is not null && Number == NumberOf(text));
+        public bool Is(string text) =>
+            Text.Equals(text, StringComparison.OrdinalIgnoreCase) || (Number is not null && Number == NumberOf(text));
 
         private static long? NumberOf(string text)
         {

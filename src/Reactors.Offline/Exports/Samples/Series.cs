@@ -131,7 +131,7 @@ internal sealed class Series(Wanted wanted, Marks marks, Lazy<FileStream> scratc
             // One workbook often has its data twice: as they came, and as averages or a selection.
             var lesser = (first.Count, second.Index).CompareTo((second.Count, first.Index)) < 0 ? first : second;
             lesser.IsLeftOut = true;
-            notes.Add(lesser.Sheet.Place, "another sheet has its tags for the same time, so they are left out here. --sheet chooses", "sheet");
+            notes.Add(lesser.Sheet.Place, "another sheet has its tags for the same time, so these are left out. --sheet chooses", "sheet");
         }
     }
 

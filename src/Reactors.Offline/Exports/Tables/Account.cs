@@ -22,7 +22,8 @@ internal sealed class Account
     public IReadOnlyList<TableAccount> Tables => tables.Values;
 
     /// <summary>For each reason: how many rows or sheets it cost, and where the first stands.</summary>
-    public IEnumerable<(string What, long Count, string First)> LeftOut => leftOut.Select(each => (each.Key, each.Value.Count, each.Value.First));
+    public IEnumerable<(string What, long Count, string First)> LeftOut =>
+        leftOut.Select(each => (each.Key, each.Value.Count, each.Value.First));
 
     public void Add(TableAccount table, long rows)
     {

@@ -82,7 +82,7 @@ internal abstract class Layout
 
     protected abstract bool Read(Row row);
 
-    /// <summary>Counts a row as read, and refuses one that is wider than the header, since its values may stand in the wrong columns.</summary>
+    /// <summary>Counts a row as read. One that is wider than the header is refused: its values may be in the wrong columns.</summary>
     protected void Count(Row row)
     {
         if (row.Count > Table.Headings.Count)

@@ -20,7 +20,8 @@ internal sealed class LongLayout : Layout
     // Null for a name that is not wanted.
     private readonly Dictionary<string, TagReader?>.AlternateLookup<ReadOnlySpan<char>> readers =
         new Dictionary<string, TagReader?>().GetAlternateLookup<ReadOnlySpan<char>>();
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> others = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> others =
+        new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
     private (int First, long Count) otherRows;
 
     public LongLayout(Table table, TimeColumn? time)
@@ -31,15 +32,15 @@ internal sealed class LongLayout : Layout
         var namedTags = table.Named(Words.Tag).ToList();
         int tagColumn = table.Take(Role.Tag, namedTags.Concat(table.Free).Where(column => NamesTags(table, column)).Concat(namedTags));
         int namedValue = table.Take(Role.Value, table.Named(Words.Value).Concat(table.Named(Words.Mean)));
-        unitColumn = table.Take(Role.Unit, table.Named(Words.Unit).Where(MayHoldUnits).Concat(table.Free.Where(column => table[column].HasUnits)));
+        unitColumn = table.Take(Role.Unit, table.Named(Words.Unit).Where(MayHoldUnits).Concat(table.Holding(cells => cells.HasUnits)));
         TakeQualities();
         valueColumn = namedValue >= 0 ? namedValue : TakeValueByContent(out valueProblem);
 
-        var texts = table.Free.Where(column => table[column].HasText).OrderBy(column => !table[column].Cells.Any(CellKinds.MayBeTag));
+        var texts = table.Holding(cells => cells.HasText).OrderBy(column => !table[column].Cells.Any(CellKinds.MayBeTag));
         var alternatives = table.Chosen(Role.Tag).Count > 0 ? [] : namedTags.Concat(namedTags.Count == 0 && tagColumn < 0 ? texts : []);
         tagColumns = [.. alternatives.Prepend(tagColumn).Where(column => column >= 0).Distinct()];
         Problem ??= tagColumns.Length == 0 ? table.Sheet.Error("no column names the tags; say which does with --tag-column") : null;
-        Unread.AddRange(table.Free.Where(column => UnreadColumn.IsWorthWatching(table, column)).Select(column => new UnreadColumn(table, column)));
+        Unread.AddRange(UnreadColumn.Among(table, table.Free));
     }
 
     public override string Form => "a row for each sample";
@@ -102,7 +103,7 @@ internal sealed class LongLayout : Layout
     }
 
     private static bool NamesTags(Table table, int column) => !table[column].HasIntegers && !table[column].HasDates
-        && table[column].Cells.Distinct().Any(cell => !CellKinds.IsData(cell) && Heading.Parse(cell, table.Intake.Names) is { IsOfValues: true, Suffix: "" });
+        && table[column].Cells.Distinct().Any(cell => Heading.Parse(cell, table.Intake.Names) is { IsOfValues: true, Suffix: "" });
 
     private bool Read(Row row, TagReader reader)
     {
@@ -165,7 +166,7 @@ internal sealed class LongLayout : Layout
     {
         string[] stems = ["qual", "status", "valid"];
         var stemmed = Table.Free.Where(column => stems.Any(Table.Headings[column].Word.Contains) && !Table.Headings[column].Is(Words.Bad));
-        int main = Table.Take(Role.Quality, Table.Named(Words.Quality).Concat(Table.Free.Where(column => QualityCodes.AreIn(Table[column]))).Concat(stemmed));
+        int main = Table.Take(Role.Quality, Table.Named(Words.Quality).Concat(Table.Holding(QualityCodes.AreIn)).Concat(stemmed));
         foreach (int column in Table.Named(Words.Bad).Prepend(main).Where(column => column >= 0).ToList())
         {
             Table.Assign(column, "quality");
@@ -184,7 +185,7 @@ internal sealed class LongLayout : Layout
         var numbers = Table.Free.Where(column => Table[column].HasNumbers && !Table.Headings[column].Is(Words.Harmless)).ToList();
         var candidates = numbers.FindAll(column => !Table[column].HasIntegers) is { Count: > 0 } fractions ? fractions : numbers;
         problem = candidates.Count == 1 ? null : Table.Sheet.Error(
-            $"it is not clear which of its columns has the values ({Wording.List(Table.Free.Select(Table.Shown))}). Name it with --value-column");
+            $"the values may be in {Wording.List(Table.Free.Select(Table.Shown))}. Say where with --value-column");
         return Table.Take(Role.Value, candidates.Count == 1 ? candidates : []);
     }
 }

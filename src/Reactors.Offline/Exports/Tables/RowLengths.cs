@@ -2,7 +2,7 @@ using Reactors.Offline.Exports.Files;
 
 namespace Reactors.Offline.Exports.Tables;
 
-/// <summary>Watches a table for rows that are cut short. Some programs leave out a row's last empty cells; then many rows are short.</summary>
+/// <summary>Watches for rows that are cut short. Where many are short, their program just leaves out the last empty cells.</summary>
 internal sealed class RowLengths(Table table, bool isAligned)
 {
     private const int RareOneIn = 5;
@@ -54,7 +54,7 @@ internal sealed class RowLengths(Table table, bool isAligned)
         if (shortRows > 0 && RareOneIn * shortRows <= rows)
         {
             table.Note(
-                $"line {firstShortLine} has fewer cells than the other rows ({shortRows} such in all), and its last cells are taken as empty",
+                $"line {firstShortLine} has fewer cells than the others ({shortRows} such in all); its last cells count as empty",
                 "short rows");
         }
     }

@@ -5,7 +5,7 @@ using Reactors.Plant;
 
 namespace Reactors.Offline.Exports.Tables;
 
-/// <summary>Walks once through a sheet, table by table. Each row is data, a header, a title, a remark, or a cause to warn or refuse.</summary>
+/// <summary>Walks once through a sheet, table by table. Each row is data, a header, a title, a remark, or a fault.</summary>
 internal sealed class SheetReader : IDisposable
 {
     private readonly Intake intake;
@@ -47,7 +47,8 @@ internal sealed class SheetReader : IDisposable
             cancellation.ThrowIfCancellationRequested();
             var row = cursor.Current;
             long read = layout.RowsRead;
-            if (row is { IsUnended: true, IsComment: false } && (layout.IsData(row) || row.HasNumbers()) && stray is null && lengths.IsCut(row))
+            bool isLastData = row is { IsUnended: true, IsComment: false } && (layout.IsData(row) || row.HasNumbers());
+            if (isLastData && stray is null && lengths.IsCut(row))
             {
                 intake.Account.LeaveOut("rows that are cut short", sheet.Place, row.Line);
             }
@@ -92,7 +93,7 @@ internal sealed class SheetReader : IDisposable
     [MemberNotNull(nameof(layout), nameof(lengths))]
     private void Begin(Header header, bool isFirst)
     {
-        intake.Account.LeaveOut("titles above a header", sheet.Place, header.Titles.Count > 0 ? header.Titles[0].Line : 0, header.Titles.Count);
+        intake.Account.LeaveOut("titles above a header", sheet.Place, cursor.Current.Line, header.Titles.Count);
         cursor.Skip(header.Length);
         var table = new Table(intake, sheet, notation, header, cursor.Ahead()) { IsFirst = isFirst };
         layout = Layout.Of(table);
@@ -108,7 +109,8 @@ internal sealed class SheetReader : IDisposable
         if ((layout.Problem ?? (layout.RowsRead == 0 ? stray?.Error : null)) is { } why)
         {
             // Rows of totals and of tags' descriptions begin with a word.
-            bool hasSamples = table.FirstRows.Any(row => row.HasNumbers() && (row.Texts().Any(CellKinds.IsTime) || CellKinds.IsData(row.Texts()[0])));
+            bool hasSamples = table.FirstRows.Any(row => row.HasNumbers()
+                && (row.Texts().Any(CellKinds.IsTime) || CellKinds.IsData(row.Texts()[0])));
             bool mayBeOurs = layout is LongLayout or WideLayout { HasTags: true } || table.Header.Line == 0;
             Failures.Add(new(sheet, why, hasSamples && mayBeOurs) { IsAlone = table.IsFirst && !cursor.HasRow });
         }
@@ -174,8 +176,10 @@ internal sealed class SheetReader : IDisposable
         }
 
         // Another row of units, or another tag's title, goes with the same headings.
-        var bare = current with { Headings = [.. current.Headings.Select(heading => heading with { Unit = null })], Titles = block, Length = count };
-        var withUnits = block.Where(row => !row.IsComment).Select(row => bare.WithUnits(row, intake.Names)).OfType<Header>().FirstOrDefault();
+        Heading[] headings = [.. current.Headings.Select(heading => heading with { Unit = null })];
+        var bare = current with { Headings = headings, Titles = block, Length = count };
+        var withUnits = block.Where(row => !row.IsComment).Select(row => bare.WithUnits(row, intake.Names))
+            .OfType<Header>().FirstOrDefault();
         bool goesByTitles = layout is WideLayout { IsTitled: true } or WideLayout { HasTags: false };
         bool hasTitle = goesByTitles && block.Exists(row => row.Texts().SelectMany(cell => cell.Split(' ')).Any(CellKinds.MayBeTag));
         return count == ahead.Count ? null : withUnits ?? (hasTitle ? bare : null);
@@ -185,14 +189,16 @@ internal sealed class SheetReader : IDisposable
     {
         bool hasNumbers = row.HasNumbers();
         bool hasDigitsForTime = layout.Time is { } column && row[column.Index].ContainsAnyInRange('0', '9');
-        if (row.IsComment || layout.Time is not { } time || layout.Problem is not null || intake.IgnoresTime || !(hasNumbers || hasDigitsForTime))
+        bool isRemark = row.IsComment || !(hasNumbers || hasDigitsForTime);
+        if (isRemark || layout.Time is not { } time || layout.Problem is not null || intake.IgnoresTime)
         {
             intake.Account.LeaveOut("comments and rows of text", sheet.Place, row.Line);
             return;
         }
 
         intake.Account.LeaveOut("rows without a time", sheet.Place, row.Line);
-        var error = sheet.Error(row.Line, $"the time is {time.Shown(row)}; write it like 2026-03-02T14:30:00Z, or as a number under \"time [s]\"");
+        var error = sheet.Error(
+            row.Line, $"the time is {time.Shown(row)}; write it like 2026-03-02T14:30:00Z, or as a number under \"time [s]\"");
 
         // Rows such as Minimum and Maximum may stand above the data too.
         if (layout.RowsRead == 0 && !hasDigitsForTime && !row[time.Index].IsEmpty && layout.Table.FirstRows.Any(layout.IsData))

@@ -29,7 +29,7 @@ internal static class Survey
         intake.CheckColumnOptions();
         if (intake.RowCount == 0)
         {
-            throw failures.OrderBy(failure => !failure.Matters).FirstOrDefault(failure => failure.Why is not null)?.Why ?? Emptiness(intake);
+            throw failures.Where(each => each.Why is not null).MinBy(each => !each.Matters)?.Why ?? Emptiness(intake);
         }
 
         failures.ForEach(failure => Answer(failure, intake));
@@ -76,10 +76,13 @@ internal static class Survey
         }
     }
 
-    private static BadInputException Emptiness(Intake intake) => new(intake.OtherNames.Count > 0
-        ? $"{intake.Files.Place}: it has none of the tags that are needed. Its tags are {Wording.List(intake.OtherNames.Keys)}."
-        : $"{intake.Files.Place}: there are no rows of data below the header{(intake.Options.Conditions.Count > 0 ? " that --where chooses" : "")}"
-            + (intake.IgnoresTime ? ": no row has a number." : "."));
+    private static BadInputException Emptiness(Intake intake) => new($"{intake.Files.Place}: " + intake switch
+    {
+        { OtherNames.Count: > 0 } => $"it has none of the tags that are needed. Its tags are {Wording.List(intake.OtherNames.Keys)}.",
+        { Options.Conditions.Count: > 0 } => "--where chooses none of its rows.",
+        { IgnoresTime: true } => "no row has a number.",
+        _ => "there are no rows of data below the header.",
+    });
 }
 
 /// <summary>A table that could not be read.</summary>

@@ -51,7 +51,8 @@ internal sealed class Table
     /// <summary>The columns that have no role yet.</summary>
     public IEnumerable<int> Free => Enumerable.Range(0, Headings.Count).Where(IsFree);
 
-    public IReadOnlyList<(string Heading, string Role)> Roles => [.. Headings.Zip(roles, (heading, role) => (heading.Text, role ?? "not read"))];
+    public IReadOnlyList<(string Heading, string Role)> Roles =>
+        [.. Headings.Zip(roles, (heading, role) => (heading.Text, role ?? "not read"))];
 
     public ColumnContent this[int column] =>
         contents[column] ??= new([.. FirstRows.Select(row => row[column].ToString()).Where(cell => cell != "")]);
@@ -62,6 +63,10 @@ internal sealed class Table
 
     /// <summary>The columns that the user's option for a role names.</summary>
     public List<int> Chosen(Role role) => [.. chosen.Where(each => each.Role == role).Select(each => each.Column)];
+
+    public bool IsChosen(Role role, int column) => chosen.Contains((role, column));
+
+    public IEnumerable<int> Holding(Func<ColumnContent, bool> isSuch) => Free.Where(column => isSuch(this[column]));
 
     /// <summary>The free columns with one of the words, the best first.</summary>
     public IEnumerable<int> Named(string[] words) => Heading.FindAll(Headings, words).Where(IsFree);
@@ -79,7 +84,7 @@ internal sealed class Table
     }
 
     /// <summary>A column as messages call it.</summary>
-    public string Shown(int column) => Headings[column].Text == "" ? $"column {column + 1}" : $"the column {Wording.Quote(Headings[column].Text)}";
+    public string Shown(int column) => $"column {(Headings[column].Text is [_, ..] text ? Wording.Quote(text) : column + 1)}";
 
     /// <summary>Whether a row is the header again, as where two exports were joined.</summary>
     public bool Repeats(KeptRow row) => row.Texts().SequenceEqual(Header.Texts);

@@ -8,7 +8,7 @@ using Reactors.Plant.Measures;
 
 namespace Reactors.Offline.Exports.Tables;
 
-/// <summary>Turns one tag's cells of one table into samples. A cell's own unit comes first, then the table's, then the plant file's.</summary>
+/// <summary>Turns one tag's cells into samples. A cell's own unit comes first, then the table's, then the plant file's.</summary>
 internal sealed class TagReader
 {
     private const int MaxSymbols = 100;
@@ -61,7 +61,7 @@ internal sealed class TagReader
         var (value, its) = wanted.Kind switch
         {
             WantedAs.Time => ((dates ??= new(table, column)).Read(row, TimeTrack.Before(ticks)) / 1e7 ?? double.NaN, null),
-            WantedAs.Flag => (table.Notation.Number(row, column) is var flag && double.IsNaN(flag) ? QualityCodes.Truth(row[column]) : flag, null),
+            WantedAs.Flag => (double.MaxNumber(table.Notation.Number(row, column), QualityCodes.Truth(row[column])), null),
             _ => Measure(row, column),
         };
         bool isEmpty = double.IsNaN(value) && row.IsEmpty(column);
@@ -115,10 +115,11 @@ internal sealed class TagReader
     private UnitOfMeasure InPlaceOfUnknown(string text)
     {
         string option = $"--unit {Wording.Quote($"{wanted.Name}={(wanted.Unit ?? wanted.Dimension.Si).Symbol}")}";
-        bool isDescription = !CellKinds.MayBeUnit(text) && text.Split(' ').Any(word => word.Length >= WordLength && word.All(char.IsLetter));
+        bool isDescription = !CellKinds.MayBeUnit(text)
+            && text.Split(' ').Any(word => word.Length >= WordLength && word.All(char.IsLetter));
         if (!isDescription || wanted.Unit is null)
         {
-            throw table.Sheet.Error($"{series.Name} has the unit {Wording.Quote(text)}; {wanted.Dimension.Advice}. Name it, as in {option}");
+            throw table.Sheet.Error($"{series.Name} has the unit {Wording.Quote(text)}; {wanted.Dimension.Advice}. Add {option}");
         }
 
         table.Note(

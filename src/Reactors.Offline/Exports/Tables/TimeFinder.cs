@@ -31,7 +31,7 @@ internal static class TimeFinder
     public static List<TimeColumn> Others(Table table, TimeColumn main)
     {
         // Each takes its time of day out of the free columns, before the search reaches that.
-        var columns = table.Free.Where(column => table.Chosen(Role.Time).Contains(column) || IsLike(table, column, main.Index));
+        var columns = table.Free.Where(column => table.IsChosen(Role.Time, column) || IsLike(table, column, main.Index));
         return [.. columns.Select(column => At(table, column, [.. table.Free.Where(next => next == column + 1)]))];
     }
 
@@ -71,10 +71,10 @@ internal static class TimeFinder
             || (table[date].HasDaysOnly && (table[date].HasDates || hasDigitDates || table.Headings[date].Is(Words.Time)));
 
         // As a number it is the fraction of a day, or 125930 beside 20260317.
-        bool isNamedClock = table.Headings[clock].Is(Words.Clock) || table.Chosen(Role.Time).Contains(clock);
+        bool isNamedClock = table.Headings[clock].Is(Words.Clock) || table.IsChosen(Role.Time, clock);
         bool isCounted = isNamedClock && table[clock].HasNumbers
             && (hasDigitDates ? table[clock].HasIntegers : table[clock].Numbers.All(part => part is >= 0 and < 1));
-        bool isDotted = isNamedClock && table[clock].Cells is [var first, ..] && CellKinds.IsTime($"2000-01-01 {first}") && !table[clock].HasNumbers;
+        bool isDotted = isNamedClock && table[clock].HasText && CellKinds.IsTime($"2000-01-01 {table[clock].Cells[0]}");
         return isDate && (table[clock].HasClocks || isCounted || isDotted);
     }
 

@@ -17,9 +17,10 @@ internal sealed class UnreadColumn(Table table, int column)
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> values = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
     private long rows;
 
-    /// <summary>Whether a column could be such a one, by its heading and its first rows.</summary>
-    public static bool IsWorthWatching(Table table, int column) =>
-        !table.Headings[column].Is(Words.Harmless) && table[column] is { IsCounter: false } and ({ HasIntegers: true } or { HasText: true } or { IsEmpty: true });
+    /// <summary>Those of the columns that could be such, by their headings and their first rows.</summary>
+    public static IEnumerable<UnreadColumn> Among(Table table, IEnumerable<int> columns) => columns
+        .Where(column => table[column] is { HasIntegers: true, IsCounter: false } or { HasText: true } or { IsEmpty: true })
+        .Where(column => !table.Headings[column].Is(Words.Harmless)).Select(column => new UnreadColumn(table, column));
 
     /// <param name="quality">What only follows the quality that is read tells nothing new.</param>
     public void Watch(Row row, int tag, ushort quality)

@@ -48,7 +48,7 @@ internal sealed class WideColumns
     public bool IsTitled { get; private set; }
 
     /// <summary>Free columns that may be a quality after all.</summary>
-    public IEnumerable<int> Doubtful => table.Free.Where(column => UnreadColumn.IsWorthWatching(table, column) && table.Headings[column] switch
+    public IEnumerable<int> Doubtful => table.Free.Where(column => table.Headings[column] switch
     {
         { Tag: >= 0 } heading => IsCode(column) && Tags.Exists(tag => tag.Heading.Tag == heading.Tag && IsRead(tag)),
         { Text: "" } => Tags.Exists(tag => tag.Column == column - 1 && IsRead(tag)),
@@ -112,7 +112,7 @@ internal sealed class WideColumns
     {
         var heading = table.Headings[column];
         var content = table[column];
-        if (table.Chosen(Role.Unit).Contains(column) || (heading.Is(Words.Unit) && (content.IsEmpty || content.Cells.Any(CellKinds.MayBeUnit))))
+        if (table.IsChosen(Role.Unit, column) || (heading.Is(Words.Unit) && (content.IsEmpty || content.Cells.Any(CellKinds.MayBeUnit))))
         {
             return Role.Unit;
         }
@@ -121,7 +121,7 @@ internal sealed class WideColumns
         bool isAnonymous = heading.Tag >= 0 || heading.Text == "";
         bool isNamed = heading.Unit is null && (heading.Is(Words.Quality) || heading.Is(Words.Bad));
         bool hasQualities = QualityCodes.AreIn(content) && (isAnonymous || (content.HasText && !CellKinds.MayBeTag(heading.Name)));
-        if (table.Chosen(Role.Quality).Contains(column) || isNamed || hasQualities)
+        if (table.IsChosen(Role.Quality, column) || isNamed || hasQualities)
         {
             return Role.Quality;
         }
@@ -143,23 +143,24 @@ internal sealed class WideColumns
             return [];
         }
 
-        // One for several tags may be the row's quality, or the state of the plant.
+        // One for several tags may be a quality, or the state of the plant.
+        bool isSure = table.IsChosen(Role.Quality, column) || QualityCodes.AreIn(table[column]);
         if (values.Count > 1 && (plain[0] > values[^1] || plain[^1] < values[0]))
         {
-            bool isOfRow = table.Chosen(Role.Quality).Contains(column) || QualityCodes.AreIn(table[column])
-                || (heading.Word.StartsWith("qual", StringComparison.Ordinal) && !table[column].HasText);
-            return isOfRow ? Tags : null;
+            return isSure || (heading.Word.StartsWith("qual", StringComparison.Ordinal) && !table[column].HasText) ? Tags : null;
         }
 
-        int neighbour = plain[0] < values[0] ? values.FirstOrDefault(other => other > column, values[^1]) : values.Last(other => other < column);
-        bool isLoneAmongSeveral = plain.Count == 1 && values.Count > 1 && !table.Chosen(Role.Quality).Contains(column);
-        return isLoneAmongSeveral && !QualityCodes.AreIn(table[column]) && heading.Word == "status" ? null : Tags.FindAll(tag => tag.Column == neighbour);
+        bool standsBefore = plain[0] < values[0];
+        int neighbour = standsBefore ? values.FirstOrDefault(other => other > column, -1) : values.Last(other => other < column);
+        bool isLoneStatus = plain.Count == 1 && values.Count > 1 && heading.Word == "status";
+        return isLoneStatus && !isSure ? null : Tags.FindAll(tag => tag.Column == neighbour);
     }
 
     /// <param name="owners">Null if it is not known whose it is.</param>
     private void Attach(int column, Role role, List<TagColumns>? owners)
     {
-        if (owners is null || (role == Role.Quality && !table.Headings[column].Is(Words.Bad) && owners.Exists(tag => tag.Qualities.HasCodes)))
+        bool hasCodes = role == Role.Quality && !table.Headings[column].Is(Words.Bad);
+        if (owners is null || (hasCodes && owners.Exists(tag => tag.Qualities.HasCodes)))
         {
             return;
         }

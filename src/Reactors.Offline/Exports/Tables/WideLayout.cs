@@ -19,7 +19,7 @@ internal sealed class WideLayout : Layout
         var columns = new WideColumns(table);
         IsTitled = columns.IsTitled;
         groups = times.Count == 0 ? [new(null)] : [.. times.OrderBy(each => each.Index).Select(each => new Group(each))];
-        Unread.AddRange(columns.Doubtful.Select(column => new UnreadColumn(table, column)));
+        Unread.AddRange(UnreadColumn.Among(table, columns.Doubtful));
         foreach (int column in table.Free.Where(column => !table.Headings[column].Is(Words.Bookkeeping)))
         {
             intake.AddOtherName(table.Headings[column].Name, table[column].HasNumbers);
@@ -100,9 +100,11 @@ internal sealed class WideLayout : Layout
     }
 
     // Without times, rows are a second apart.
-    private long? TimeOf(Group group, Row row) => group.Time is null
-        ? IsData(row) ? Table.Intake.RowCount * TimeSpan.TicksPerSecond : null
-        : Order.Read(group.Time, row, group.Track);
+    private long? TimeOf(Group group, Row row) => group.Time switch
+    {
+        { } time => Order.Read(time, row, group.Track),
+        _ => IsData(row) ? Table.Intake.RowCount * TimeSpan.TicksPerSecond : null,
+    };
 
     private void ReadTags(Group group, Row row, long ticks)
     {
@@ -133,7 +135,7 @@ internal sealed class WideLayout : Layout
         if (tags.Count == 0 && Table.Header.Line == 0)
         {
             return Table.Sheet.Error(
-                $"there is no header above its data, within its first {HeaderSearch.MaxTitleRows} rows. The table needs a row that names its columns, "
+                $"there is no header above its data in the first {HeaderSearch.MaxTitleRows} rows. It needs a row that names its columns, "
                 + $"such as \"{string.Join(',', Table.Intake.Names.All.Take(2).Select(name => name.Name).Prepend("time"))}\"");
         }
 
@@ -153,10 +155,10 @@ internal sealed class WideLayout : Layout
             return only;
         }
 
-        var unnamed = groups.FindAll(group => Table.Headings[group.Time!.Index].Tag < 0);
-        bool timesFollow = firstValue < groups[0].Time!.Index;
-        return groups.Find(group => Table.Headings[group.Time!.Index].Tag == tag.Heading.Tag)
-            ?? (timesFollow ? unnamed.Find(group => group.Time!.Index > tag.Column) : unnamed.FindLast(group => group.Time!.Index < tag.Column))
+        var unnamed = groups.FindAll(group => Table.Headings[group.Column].Tag < 0);
+        bool timesFollow = firstValue < groups[0].Column;
+        return groups.Find(group => Table.Headings[group.Column].Tag == tag.Heading.Tag)
+            ?? unnamed.Where(group => (group.Column > tag.Column) == timesFollow).MinBy(group => Math.Abs(group.Column - tag.Column))
             ?? throw Table.Sheet.Error($"{Table.Shown(tag.Column)} has no time column of its own. Name one for all with --time-column");
     }
 
@@ -178,5 +180,9 @@ internal sealed class WideLayout : Layout
         public TimeTrack Track { get; } = new();
 
         public List<(TagColumns Columns, TagReader Reader)> Tags { get; } = [];
+
+        public int Column => Time!.Index;
+
+        public bool HasNumbersIn(Row row) => Tags.Exists(tag => CellKinds.IsMeasure(row[tag.Columns.Column].ToString()));
     }
 }

@@ -4,7 +4,7 @@ using Reactors.Plant;
 using Reactors.Plant.Files;
 using Reactors.Plant.Measures;
 
-namespace Reactors.Offline.Results;
+namespace Reactors.Offline.Transients;
 
 /// <summary>A variable as a column of a result.</summary>
 /// <param name="Index">Its place in its table.</param>

@@ -4,8 +4,9 @@ using Reactors.Offline.Exports.Tables;
 using Reactors.Plant;
 using Reactors.Plant.Measures;
 using static System.FormattableString;
+using Table = Reactors.Offline.Reports.Table;
 
-namespace Reactors.Offline.Reports;
+namespace Reactors.Cli.Output;
 
 /// <summary>How a history is read: each column's role, each tag's samples, and all that is left out.</summary>
 internal static class Inspection
@@ -36,7 +37,7 @@ internal static class Inspection
             .. history.Account.Tables.Select(Columns),
             new("Tags", header, [.. tags.Tags.Select(bound => Row(history, bound))]),
             new("Left out", ["What", "Count", "First"], [.. leftOut]),
-            new("Other names", ["Not read"], [.. history.OtherNames.Keys.Select(Wording.Printable).Chunk(8).Select(names => (string[])[string.Join(", ", names)])]),
+            new("Other names", ["Not read"], [.. history.OtherNames.Keys.Chunk(8).Select(names => (string[])[Wording.List(names)])]),
         ]);
     }
 
@@ -45,7 +46,8 @@ internal static class Inspection
             + (table.Tables > 1 ? $", and {Notes.Counted(table.Tables - 1, "table")} like it" : "")
             + $": {table.Form}; {Notes.Counted(table.Rows, "row")} read",
         ["Column", "Heading", "Read as"],
-        [.. table.Columns.Select((column, i) => (string[])[Invariant($"{i + 1}"), Wording.Printable(column.Heading), Wording.Printable(column.Role)])]);
+        [.. table.Columns.Select((column, i) =>
+            (string[])[Invariant($"{i + 1}"), Wording.Printable(column.Heading), Wording.Printable(column.Role)])]);
 
     private static string[] Row(History history, BoundTag bound)
     {
@@ -65,8 +67,8 @@ internal static class Inspection
             : $"{Figures.Rounded(summary.Least, 5)} to {Figures.Rounded(summary.Most, 5)} {series.Unit.Label}".TrimEnd();
         return
         [
-            series.Name, bound.Tag.Variable, string.Join(", ", units.Distinct().DefaultIfEmpty(Figures.None)), Invariant($"{summary.Count}"),
-            .. span, range, Invariant($"{summary.BadCount}"),
+            series.Name, bound.Tag.Variable, string.Join(", ", units.Distinct().DefaultIfEmpty(Figures.None)),
+            Invariant($"{summary.Count}"), .. span, range, Invariant($"{summary.BadCount}"),
         ];
     }
 

@@ -1,12 +1,14 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.IO.Compression;
 using System.Security;
 using Reactors.Plant.Files;
 
-namespace Reactors.Offline.Results;
+namespace Reactors.Cli.Output;
 
-/// <summary>Writes a table as an xlsx workbook, a row at a time. When a sheet is full, it goes on in the next under the same header.</summary>
+/// <summary>Writes a table as an xlsx workbook, a row at a time. A full sheet goes on in the next, under the same header.</summary>
 /// <param name="zone">Excel's dates have none, so the time's heading names it. Null for UTC.</param>
+[SuppressMessage("Design", "CA1001", Justification = "Flush ends the archive. The stream is the only resource, and the caller owns it.")]
 internal sealed class WorkbookWriter(Stream stream, TimeZoneInfo? zone, int rowsOfSheet = 1 << 20) : ITableWriter
 {
     private const string Schemas = "http://schemas.openxmlformats.org";
@@ -44,7 +46,9 @@ internal sealed class WorkbookWriter(Stream stream, TimeZoneInfo? zone, int rows
     public void Write(TimeSpan time) => Write(time.TotalSeconds);
 
     public void Write(double value) =>
-        Cell(double.IsFinite(value) ? $"<c><v>{value.ToString($"G{CsvWriter.SignificantDigits}", CultureInfo.InvariantCulture)}</v></c>" : "<c/>");
+        Cell(double.IsFinite(value)
+            ? $"<c><v>{value.ToString($"G{CsvWriter.SignificantDigits}", CultureInfo.InvariantCulture)}</v></c>"
+            : "<c/>");
 
     public void EndRow()
     {
@@ -75,8 +79,10 @@ internal sealed class WorkbookWriter(Stream stream, TimeZoneInfo? zone, int rows
             Relationships(Link(0, "styles", "styles.xml") + EachSheet(i => Link(i, "worksheet", $"worksheets/sheet{i}.xml"))));
         Part("xl/workbook.xml", $"<workbook {Main} xmlns:r=\"{Links}\"><sheets>"
             + EachSheet(i => $"<sheet name=\"Results {i}\" sheetId=\"{i}\" r:id=\"r{i}\"/>") + "</sheets></workbook>");
-        Part("xl/styles.xml", $"<styleSheet {Main}><numFmts count=\"1\"><numFmt numFmtId=\"164\" formatCode=\"yyyy\\-mm\\-dd\\ hh:mm:ss\"/></numFmts>"
-            + "<fonts count=\"1\"><font><sz val=\"11\"/><name val=\"Calibri\"/></font></fonts><fills count=\"2\"><fill><patternFill patternType=\"none\"/></fill>"
+        Part("xl/styles.xml", $"<styleSheet {Main}>"
+            + "<numFmts count=\"1\"><numFmt numFmtId=\"164\" formatCode=\"yyyy\\-mm\\-dd\\ hh:mm:ss\"/></numFmts>"
+            + "<fonts count=\"1\"><font><sz val=\"11\"/><name val=\"Calibri\"/></font></fonts>"
+            + "<fills count=\"2\"><fill><patternFill patternType=\"none\"/></fill>"
             + "<fill><patternFill patternType=\"gray125\"/></fill></fills><borders count=\"1\"><border/></borders>"
             + "<cellStyleXfs count=\"1\"><xf/></cellStyleXfs><cellXfs count=\"2\"><xf xfId=\"0\"/>"
             + "<xf numFmtId=\"164\" xfId=\"0\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>");
@@ -84,9 +90,11 @@ internal sealed class WorkbookWriter(Stream stream, TimeZoneInfo? zone, int rows
 
         string EachSheet(Func<int, string> xml) => string.Concat(Enumerable.Range(1, sheets).Select(xml));
 
-        static string Link(int id, string type, string target) => $"<Relationship Id=\"r{id}\" Type=\"{Links}/{type}\" Target=\"{target}\"/>";
+        static string Link(int id, string type, string target) =>
+            $"<Relationship Id=\"r{id}\" Type=\"{Links}/{type}\" Target=\"{target}\"/>";
 
-        static string Relationships(string links) => $"<Relationships xmlns=\"{Schemas}/package/2006/relationships\">{links}</Relationships>";
+        static string Relationships(string links) =>
+            $"<Relationships xmlns=\"{Schemas}/package/2006/relationships\">{links}</Relationships>";
     }
 
     // An inline text is never a formula.

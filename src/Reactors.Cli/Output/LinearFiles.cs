@@ -6,7 +6,7 @@ using Reactors.Plant.Description;
 using Reactors.Plant.Files;
 using Reactors.Plant.Measures;
 
-namespace Reactors.Offline.Reports;
+namespace Reactors.Cli.Output;
 
 /// <summary>A linear model for programs, in SI. Every matrix is a list of rows, so MATLAB and NumPy read it as it is.</summary>
 internal static class LinearFiles

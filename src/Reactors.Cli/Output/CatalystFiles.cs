@@ -2,7 +2,7 @@ using System.Text.Json;
 using Reactors.Estimation.Life;
 using Reactors.Plant.Files;
 
-namespace Reactors.Offline.Reports;
+namespace Reactors.Cli.Output;
 
 /// <summary>An assessment for programs, in SI. What the data cannot tell is left out.</summary>
 internal static class CatalystFiles

@@ -1,6 +1,6 @@
 using Reactors.Plant.Files;
 
-namespace Reactors.Offline.Results;
+namespace Reactors.Cli.Output;
 
 /// <summary>How the user wants a table of results written.</summary>
 /// <param name="Zone">Null for UTC.</param>
