@@ -19,11 +19,11 @@ internal static class CommandTimes
         ];
 
         int status = 0;
-        Console.WriteLine("Command                  Median, s  Goal, s");
+        Console.WriteLine("Command                  Processor s  Goal, s");
         foreach (var (name, goal, runs, arguments) in commands)
         {
             double seconds = (await Shell.Median(runs, () => Shell.Reactors(arguments))).TotalSeconds;
-            Console.WriteLine(Invariant($"{name,-23}  {seconds,9:0.00}  {goal,7}"));
+            Console.WriteLine(Invariant($"{name,-23}  {seconds,11:0.00}  {goal,7}"));
             status |= seconds <= goal ? 0 : 1;
         }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Reactors.Testing;
 using static System.FormattableString;
 
@@ -25,7 +24,7 @@ internal static class FmuSpeed
         await Shell.Run("gcc", "-O2", UnpackedFmu.ImporterSource, "-o", importer);
 
         string[] plant = [Repository.Case("verify.json"), "--set", "HTS.strips=40", "--set", "HTS.shells=6"];
-        await Shell.Run(program, ["fmu", .. plant, "--out", folder.PathOf("plant.fmu")]);
+        await Shell.Run([program, "fmu", .. plant, "--out", folder.PathOf("plant.fmu")]);
         var fmu = new UnpackedFmu(folder.PathOf("plant.fmu"), folder.PathOf("fmu"));
         var rows = NoisyFeed.Rows(Long);
 
@@ -65,16 +64,11 @@ internal static class FmuSpeed
 
     private static async Task<TimeSpan> ProcessorTimeAsync(string[] command, string input, string output, int steps)
     {
-        const string Script = """TIMEFORMAT='%3U %3S'; { time "${@:3}" <"$1" >"$2"; } 2>"$2.time" """;
-        await Shell.Run("env", ["LC_ALL=C", "bash", "-c", Script, "bash", input, output, .. command]);
+        var time = await Shell.Piped(input, output, command);
 
         // A heading, and the results at the start and after each step. A refused step would add lines.
-        if (File.ReadLines(output).Count() != steps + 2)
-        {
-            throw new InvalidOperationException($"{command[0]} did not make {steps} steps: {File.ReadLines(output).Last()}");
-        }
-
-        string[] times = File.ReadLines($"{output}.time").Last().Split(' ');
-        return TimeSpan.FromSeconds(times.Sum(time => double.Parse(time, CultureInfo.InvariantCulture)));
+        return File.ReadLines(output).Count() == steps + 2
+            ? time
+            : throw new InvalidOperationException($"{command[0]} did not make {steps} steps: {File.ReadLines(output).Last()}");
     }
 }

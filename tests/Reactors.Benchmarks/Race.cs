@@ -24,7 +24,7 @@ internal static class Race
             "-o", program, "-lsundials_cvode", "-lsundials_nvecserial", "-lsundials_sunlinsolklu", "-lsundials_sunmatrixsparse", "-lm");
 
         Task<TimeSpan> Baseline(string inputs, string output, string settings) =>
-            Shell.Run("sh", "-c", $"\"$0\" {settings} <\"$1\" >\"$2\"", program, inputs, output);
+            Shell.Piped(inputs, output, [program, .. settings.Split(' ')]);
 
         Task<TimeSpan> Simulate(string inputs, string output, string step) => Shell.Reactors(
             "simulate", Repository.Case("verify.json"), "--set", "HTS.strips=40", "--set", "HTS.shells=6",
@@ -41,7 +41,7 @@ internal static class Race
         var baseline = rounds.Select(round => round.Baseline).Order().ElementAt(Rounds / 2);
         var ours = rounds.Select(round => round.Ours).Order().ElementAt(Rounds / 2);
 
-        Console.WriteLine("Solver             µs for a second of plant  Worst error, K  Worst error in CO");
+        Console.WriteLine("Solver             Processor µs for a second of plant  Worst error, K  Worst error in CO");
         await Baseline(folder.Write("hours.txt", NoisyFeed.Plain(rows.Take(CheckedSeconds))), tight, "tolerance=1e-7");
         Show("CVODE and KLU", baseline, theirs, "CO", ["outlet", "hotspot", "T20", "T50", "T80"]);
         await Simulate(folder.Write("hours.csv", NoisyFeed.Csv(rows.Take(CheckedSeconds))), tight, "0.05 s");
@@ -55,7 +55,7 @@ internal static class Race
             var (run, truth) = (new Results(file), new Results(tight));
             var (kelvin, fraction) = (run.Errors(truth, temperatures).Max(), run.Errors(truth, co).Max());
             Console.WriteLine(
-                Invariant($"{solver,-17}  {time.TotalMicroseconds / Seconds,24:0.0}  {kelvin,14:0.000}  {fraction,17:0.0e0}"));
+                Invariant($"{solver,-17}  {time.TotalMicroseconds / Seconds,34:0.0}  {kelvin,14:0.000}  {fraction,17:0.0e0}"));
             return kelvin <= KelvinGoal && fraction <= FractionGoal;
         }
     }

@@ -1,23 +1,28 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace Reactors.Benchmarks;
 
-/// <summary>Runs whole processes, and times them from start to exit.</summary>
+/// <summary>Runs whole processes, one at a time, and gives the processor time of all their threads.</summary>
 internal static class Shell
 {
     public static Task<TimeSpan> Reactors(params string[] arguments) =>
-        Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "reactors.dll"), .. arguments]);
+        Run(["dotnet", Path.Combine(AppContext.BaseDirectory, "reactors.dll"), .. arguments]);
 
-    public static async Task<TimeSpan> Run(string program, params string[] arguments)
+    /// <summary>With files for its standard input and output.</summary>
+    public static Task<TimeSpan> Piped(string input, string output, params string[] command) =>
+        Run(["sh", "-c", """output=$1; shift; exec "$@" <"$0" >"$output" """, input, output, .. command]);
+
+    public static async Task<TimeSpan> Run(params string[] command)
     {
-        long start = Stopwatch.GetTimestamp();
+        var before = TimeOfChildren();
         using var process =
-            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         string[] said = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         return process.ExitCode == 0
-            ? Stopwatch.GetElapsedTime(start)
-            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} ended with {process.ExitCode}: {said[1]}");
+            ? TimeOfChildren() - before
+            : throw new InvalidOperationException($"{string.Join(' ', command)} ended with {process.ExitCode}: {said[1]}");
     }
 
     public static async Task<TimeSpan> Median(int runs, Func<Task<TimeSpan>> run)
@@ -30,4 +35,17 @@ internal static class Shell
 
         return times.Order().ElementAt(runs / 2);
     }
+
+    // Of those that have ended. A struct rusage begins with the user's and the system's time, each as seconds and microseconds.
+    private static TimeSpan TimeOfChildren()
+    {
+        const int Children = -1;
+        var usage = new long[18];
+        return GetUsage(Children, usage) == 0
+            ? TimeSpan.FromSeconds(usage[0] + usage[2], microseconds: usage[1] + usage[3])
+            : throw new InvalidOperationException("The system does not tell the processor time.");
+    }
+
+    [DllImport("libc", EntryPoint = "getrusage")]
+    private static extern int GetUsage(int who, [Out] long[] usage);
 }
