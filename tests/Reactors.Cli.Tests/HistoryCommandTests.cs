@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using Reactors.Plant.Events;
@@ -70,6 +71,20 @@ public sealed class HistoryCommandTests : IDisposable
             .Succeeded();
 
         Assert.Equal(["time,HTS.Hotspot [K],Status [1],Status.Usable [1]", .. expected], File.ReadLines(Out));
+    }
+
+    [Fact]
+    public async Task Means_are_written_as_the_users_spreadsheet_wants_them()
+    {
+        string[] hour = ["history", file, "--interval", "1 h", "--from", "2026-03-01T01:00Z", "--variables", "HTS.Hotspot"];
+
+        (await CommandLine.Run([.. hour, "--out", Out, "--out-decimal", "comma", "--out-time-zone", "+01:00"])).Succeeded();
+        (await CommandLine.Run([.. hour, "--out", folder.PathOf("out.xlsx")])).Succeeded();
+
+        Assert.Equal("2026-03-01T02:00:00+01:00;789,5;1", File.ReadLines(Out).ElementAt(1));
+        using var workbook = ZipFile.OpenRead(folder.PathOf("out.xlsx"));
+        using var sheet = new StreamReader(workbook.Entries.Single(entry => entry.Name == "sheet1.xml").Open());
+        Assert.Contains("<v>789.5</v>", sheet.ReadToEnd());
     }
 
     [Fact]

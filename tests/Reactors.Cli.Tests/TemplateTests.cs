@@ -81,6 +81,19 @@ public sealed class TemplateTests : IDisposable
     }
 
     [Fact]
+    public async Task A_template_brings_its_scenarios_and_replaces_none_of_the_users()
+    {
+        string own = folder.Write("faults.json", "mine");
+
+        string said = (await Run("init", Plant, "--template", "shift-train")).Succeeded();
+
+        Assert.Contains("faults.json exists already", said);
+        Assert.Equal("mine", File.ReadAllText(own));
+        string shipped = File.ReadAllText(Repository.PathOf("config", "scenarios", "feed-upset.json"));
+        Assert.Equal(shipped, File.ReadAllText(folder.PathOf("feed-upset.json")));
+    }
+
+    [Fact]
     public async Task An_unknown_template_is_refused_and_writes_nothing()
     {
         (await Run("init", Plant, "--template", "methanol")).Refused("hydrogen, ammonia, coal-gas");

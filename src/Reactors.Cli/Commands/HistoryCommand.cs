@@ -24,7 +24,6 @@ internal sealed class HistoryCommand : ICommand
            select $"yyyy-MM-dd{separator}{clock}K",
     ];
 
-    private readonly Option<string> output = new("--out") { Description = "The file for the scans, or their means.", HelpName = "CSV" };
     private readonly Option<bool> resend = new("--resend") { Description = "Sends the stored scans and events to InfluxDB again." };
 
     private readonly Option<string> from = new("--from")
@@ -46,15 +45,16 @@ internal sealed class HistoryCommand : ICommand
     {
         var command = new Command("history", "Exports the local store, or sends it to InfluxDB again. The service may be running.")
         {
-            output, resend, from, to, interval, variables,
+            resend, from, to, interval, variables,
         };
+        var results = new ResultOptions(command, isRequired: false);
         var plantOptions = new PlantOptions(command, terminal);
         command.SetAction(async (parsed, cancellation) =>
         {
             var source = plantOptions.Source(parsed);
             var plant = source.Load();
             var span = SpanOf(parsed);
-            CheckJob(parsed);
+            CheckJob(parsed, results.HasPath(parsed));
             using var history = HistoryReader.Open(plant, warning => terminal.Error.WriteLine($"warning: {warning}"));
             if (parsed.GetValue(resend))
             {
@@ -69,13 +69,14 @@ internal sealed class HistoryCommand : ICommand
                 return;
             }
 
-            string path = parsed.GetRequiredValue(output);
+            string path = results.Path(parsed);
+            var format = results.Format(parsed);
             var table = new HistoryTable(plant, parsed.GetValue(variables) ?? []);
-            using var file = OutputFile.Create(path, source.Path, StorePath(plant));
-            var csv = new CsvWriter(file.Writer.BaseStream);
+            using var file = OutputFile.CreateTable(path, source.Path, StorePath(plant));
+            var writer = format.WriterOf(path, file.Writer.BaseStream);
             long rows = interval.Read(parsed) is { } length
-                ? table.WriteMeans(csv, history.Summaries(span.From, span.To.AddMilliseconds(-1), length), cancellation)
-                : table.WriteScans(csv, history.Scans(span.From, span.To), cancellation);
+                ? table.WriteMeans(writer, history.Summaries(span.From, span.To.AddMilliseconds(-1), length), cancellation)
+                : table.WriteScans(writer, history.Scans(span.From, span.To), cancellation);
             if (rows == 0)
             {
                 throw NothingStored(history);
@@ -83,7 +84,7 @@ internal sealed class HistoryCommand : ICommand
 
             file.Commit();
             terminal.Out.WriteLine(Invariant($"Wrote {rows} rows to {path}."));
-            if (rows > SpreadsheetRows)
+            if (rows > SpreadsheetRows && !OutputFile.IsWorkbook(path))
             {
                 terminal.Error.WriteLine(
                     Invariant($"warning: a spreadsheet takes only {SpreadsheetRows} rows. For means, add --interval \"1 min\" or longer."));
@@ -121,9 +122,9 @@ internal sealed class HistoryCommand : ICommand
         return start < end ? (start, end) : throw new BadInputException("--from must be earlier than --to.");
     }
 
-    private void CheckJob(ParseResult parsed)
+    private void CheckJob(ParseResult parsed, bool hasOutput)
     {
-        if (parsed.GetValue(resend) == (parsed.GetValue(output) is not null))
+        if (parsed.GetValue(resend) == hasOutput)
         {
             throw new BadInputException("Give either --out with a file, or --resend.");
         }

@@ -8,7 +8,7 @@ using Reactors.Service.Store;
 
 namespace Reactors.Cli.Commands;
 
-/// <summary>The store's scans or their means as CSV: the plant file's variables, then what each of its instruments read.</summary>
+/// <summary>The store's scans or their means as a table: the plant file's variables, then what each of its instruments read.</summary>
 internal sealed class HistoryTable
 {
     private readonly OutputColumn[] columns;
@@ -29,16 +29,16 @@ internal sealed class HistoryTable
     }
 
     /// <returns>The number of rows.</returns>
-    public long WriteScans(CsvWriter csv, IEnumerable<StoredScan> scans, CancellationToken cancellation) =>
-        Write(csv, scans.Select(scan => (scan.Time, (Func<string, double>)(name => scan[name]))), columns, cancellation);
+    public long WriteScans(ITableWriter table, IEnumerable<StoredScan> scans, CancellationToken cancellation) =>
+        Write(table, scans.Select(scan => (scan.Time, (Func<string, double>)(name => scan[name]))), columns, cancellation);
 
     /// <summary>Each row stands at the start of its interval, and ends with the share of it that was usable.</summary>
     /// <returns>The number of rows.</returns>
-    public long WriteMeans(CsvWriter csv, IEnumerable<Rollup> summaries, CancellationToken cancellation)
+    public long WriteMeans(ITableWriter table, IEnumerable<Rollup> summaries, CancellationToken cancellation)
     {
         var usable = new OutputColumn(Layout.Usable, -1, new("", 1));
         var rows = Intervals(summaries).Select(parts => (parts[0].Time, (Func<string, double>)(name => ValueOf(parts, name))));
-        return Write(csv, rows, [.. columns, usable], cancellation);
+        return Write(table, rows, [.. columns, usable], cancellation);
     }
 
     // An interval in which the plant file changed has a part for each layout.
@@ -77,22 +77,25 @@ internal sealed class HistoryTable
     }
 
     private static long Write(
-        CsvWriter csv, IEnumerable<(long Time, Func<string, double> ValueOf)> rows, OutputColumn[] columns, CancellationToken cancellation)
+        ITableWriter table,
+        IEnumerable<(long Time, Func<string, double> ValueOf)> rows,
+        OutputColumn[] columns,
+        CancellationToken cancellation)
     {
-        csv.Write("time");
-        Array.ForEach(columns, column => csv.Write(column.Heading));
-        csv.EndRow();
+        table.Write("time");
+        Array.ForEach(columns, column => table.Write(column.Heading));
+        table.EndRow();
         long count = 0;
         foreach (var (time, valueOf) in rows)
         {
             cancellation.ThrowIfCancellationRequested();
-            csv.Write(Database.ToTime(time));
-            Array.ForEach(columns, column => csv.Write(column.Unit.FromSi(valueOf(column.Name))));
-            csv.EndRow();
+            table.Write(Database.ToTime(time));
+            Array.ForEach(columns, column => table.Write(column.Unit.FromSi(valueOf(column.Name))));
+            table.EndRow();
             count++;
         }
 
-        csv.Flush();
+        table.Flush();
         return count;
     }
 }

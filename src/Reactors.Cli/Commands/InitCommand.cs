@@ -10,22 +10,30 @@ internal sealed class InitCommand : ICommand
     private const string Usual = "plant.json";
     private const string Schema = "plant.schema.json";
 
-    private static readonly (string Name, string Resource)[] Templates =
-        [("bed", "starter.json"), ("hydrogen", "hydrogen.json"), ("ammonia", "ammonia.json"), ("coal-gas", "coal-gas.json")];
+    private static readonly Template[] Templates =
+    [
+        new("bed", "starter.json"),
+        new("hydrogen", "hydrogen.json"),
+        new("ammonia", "ammonia.json"),
+        new("coal-gas", "coal-gas.json"),
+        new("shift-train", "shift-train.json", "feed-upset.json", "faults.json"),
+        new("controlled-train", "controlled-train.json", "feed-upset.json"),
+    ];
 
     public Command Create(Terminal terminal)
     {
         var file = new Argument<string>("PLANT") { Description = "The file to write.", DefaultValueFactory = _ => Usual };
         var template = new Option<string>("--template")
         {
-            Description = "One shift bed; a hydrogen or an ammonia plant from its natural gas on; or three beds on coal gas.",
+            Description = "One shift bed; a hydrogen or an ammonia plant from its natural gas on; three beds on coal gas; "
+                + "or the manual's two beds with their scenarios, without or with controllers.",
             HelpName = string.Join('|', Templates.Select(known => known.Name)),
             DefaultValueFactory = _ => Templates[0].Name,
         };
         var command = new Command("init", "Writes a commented plant file to start from, with its schema for editors.") { file, template };
         command.SetAction(parsed =>
         {
-            string resource = Resource(parsed.GetRequiredValue(template));
+            var (_, resource, scenarios) = Find(parsed.GetRequiredValue(template));
             string path = parsed.GetRequiredValue(file);
             path = Directory.Exists(path) ? Path.Combine(path, Usual) : path;
             if (Path.Exists(path))
@@ -35,12 +43,14 @@ internal sealed class InitCommand : ICommand
             }
 
             Copy(resource, path);
-            if (Path.Combine(Path.GetDirectoryName(path) ?? "", Schema) is var schema && !Path.Exists(schema))
+            terminal.Out.WriteLine($"Wrote {path}. Describe your plant in it, then try: reactors steady \"{path}\"");
+            CopyBeside(path, Schema);
+            foreach (string scenario in scenarios)
             {
-                Copy(Schema, schema);
+                terminal.Out.WriteLine(
+                    CopyBeside(path, scenario) ? $"Wrote the scenario {scenario} beside it." : $"{scenario} exists already, and is kept.");
             }
 
-            terminal.Out.WriteLine($"Wrote {path}. Describe your plant in it, then try: reactors steady \"{path}\"");
             if (parsed.GetResult(template) is null or { Implicit: true })
             {
                 var plants = Templates.Skip(1).Select(known => known.Name);
@@ -50,10 +60,23 @@ internal sealed class InitCommand : ICommand
         return command;
     }
 
-    private static string Resource(string template) =>
-        Array.Find(Templates, known => known.Name.Equals(template, StringComparison.OrdinalIgnoreCase)).Resource
+    private static Template Find(string template) =>
+        Array.Find(Templates, known => known.Name.Equals(template, StringComparison.OrdinalIgnoreCase))
         ?? throw new BadInputException(
             $"--template is {Wording.Quote(template)}: it must be one of {Wording.List(Templates.Select(known => known.Name))}.");
+
+    /// <returns>False if that file exists already.</returns>
+    private static bool CopyBeside(string plant, string resource)
+    {
+        string path = Path.Combine(Path.GetDirectoryName(plant) ?? "", resource);
+        bool isNew = !Path.Exists(path);
+        if (isNew)
+        {
+            Copy(resource, path);
+        }
+
+        return isNew;
+    }
 
     private static void Copy(string resource, string path)
     {
@@ -62,4 +85,6 @@ internal sealed class InitCommand : ICommand
         content.CopyTo(file.Writer.BaseStream);
         file.Commit();
     }
+
+    private sealed record Template(string Name, string Resource, params string[] Scenarios);
 }

@@ -7,20 +7,22 @@ namespace Reactors.Cli.Frame;
 /// <summary>The file for a table of results, and how it is written.</summary>
 internal sealed class ResultOptions
 {
-    private readonly Option<string> output =
-        new("--out") { Description = "The file for the results: CSV, or xlsx.", HelpName = "CSV", Required = true };
+    private readonly Option<string> output = new("--out") { Description = "The file for the results: CSV, or xlsx.", HelpName = "CSV" };
     private readonly Option<string> zone = Text("--out-time-zone", "zone", "The zone of the results' times. Default: UTC.");
     private readonly Option<string> decimalMark = Text("--out-decimal", "point|comma", "The results' decimal mark. Default: point.");
     private readonly Option<string> separator =
         Text("--out-separator", ",|;|tab", "Between the results' cells. Default: a comma, or ; beside a decimal comma.");
 
-    public ResultOptions(Command command)
+    public ResultOptions(Command command, bool isRequired = true)
     {
+        output.Required = isRequired;
         foreach (var option in (Option[])[output, zone, separator, decimalMark])
         {
             command.Add(option);
         }
     }
+
+    public bool HasPath(ParseResult parsed) => parsed.GetValue(output) is not null;
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(output);
 

@@ -44,7 +44,9 @@ public sealed class LiveTests(NodePeers peers) : IClassFixture<NodePeers>
         }
 
         Assert.NotEmpty(await influx.QueryAsync("SELECT * FROM profile WHERE unit = 'HTS' AND strip = '1'", "reactors"));
-        Assert.DoesNotContain("warning", service.Error);
+
+        // For a few seconds, so large a step could be a spike.
+        Assert.Matches("Status 3.*FI101.*spike", Assert.Single(service.Error.Split('\n'), line => line.Contains("warning")));
     }
 
     [Fact]
