@@ -1,5 +1,5 @@
 // @ts-check
-// A PI controller outside Reactors, which drives a twin of config/controlled-train.json in lockstep. It prints CSV.
+// A PI controller outside Reactors, which drives a twin of the template controlled-train in lockstep. It prints CSV.
 //   node lockstep-controller.js URL [SECONDS]
 const { OPCUAClient, AttributeIds, DataType, setWarningLogger } = require("node-opcua");
 
