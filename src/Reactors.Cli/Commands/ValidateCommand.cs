@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Reactors.Cli.Frame;
+using Reactors.Cli.Output;
 using Reactors.Offline.Validation;
 using Reactors.Plant.Json;
 using Reactors.Plant.PlantFile;

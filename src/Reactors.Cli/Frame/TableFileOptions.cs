@@ -91,7 +91,8 @@ internal sealed class TableFileOptions
 
     private DateTime EpochOf(string text) =>
         DateTime.TryParseExact(
-            text, ["yyyy", "yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss", "s"], CultureInfo.InvariantCulture, default, out var date)
+            text, ["yyyy", "yyyy-MM-dd", "yyyy-MM-dd HH:mm", "yyyy-MM-dd HH:mm:ss", "s"],
+            CultureInfo.InvariantCulture, default, out var date)
             ? date
             : throw Wrong(epoch, text, "write it like 1904-01-01 or \"2026-03-17 08:00\"");
 

@@ -81,7 +81,7 @@ internal sealed class History : IDisposable
         ? series.PlaceOf(sample)
         : $"{Place}, line {Line}";
 
-    public IEnumerable<string> WantedNames => intake.Names.All.Select(wanted => wanted.Name);
+    public NameIndex Names => intake.Names;
 
     /// <summary>The series of a wanted name, or null if no file has it.</summary>
     public Series? this[string name] => intake.Names.IndexOf(name) is >= 0 and var tag ? intake.Series[tag] : null;

@@ -36,6 +36,9 @@ internal sealed record BoundTag(Tag Tag, Series Series, UnitOfMeasure? Unit = nu
 /// </summary>
 internal sealed class TagBinding
 {
+    private const double FarKelvin = 200;
+    private const double FarFactor = 8;
+
     private readonly PlantSpec plant;
     private readonly TagRequest request;
     private readonly Train design;
@@ -75,15 +78,37 @@ internal sealed class TagBinding
         List<BoundTag> measured = [.. Bind(plant.Measurements, history), .. Bind(variables.Where(variable => !variable.IsInput), history)];
         if (inputs.GroupBy(input => input.Tag.Variable).FirstOrDefault(drivers => drivers.Count() > 1) is { } twice)
         {
-            throw new BadInputException(
-                $"{history.Place}: both {twice.Key} and its tag {twice.First().Series.Name} have a column; keep one, or add --ignore-column.");
+            throw new BadInputException($"{history.Place}: both {twice.Key} and its tag {twice.First().Series.Name} have a column; "
+                + "keep one, or add --ignore-column.");
         }
 
-        var found = plant with { Inputs = [.. inputs.Select(each => each.Tag)], Measurements = [.. measured.Select(each => each.Tag)], Outputs = [] };
+        foreach (var (tag, series, _) in inputs.Where(input => input.Series.HasAssumedUnit && IsFarAbove(input)))
+        {
+            history.Notes.Add(
+                history.Place,
+                $"{series.Name} is never below {Figures.Rounded(series.Summary.Least, 4)} {tag.Unit.Label}, which is far above "
+                + $"the plant file's {tag.Variable}. If the history has it in another unit, name that with --unit");
+        }
+
+        var found = plant with { Inputs = [.. inputs.Select(each => each.Tag)], Measurements = [.. measured.Select(each => each.Tag)] };
         var companions = found.Companions.Select(tag => new BoundTag(tag, history[tag.Source] ?? throw new BadInputException(
             $"{history.Place}: it has no {Wording.Printable(tag.Source)}, without which it is not known when "
             + $"{found.Instruments.First(user => user.TimeTag == tag || user.ValidWhen?.Tag == tag).Name} counts. Export that tag too.")));
         return (found, [.. inputs, .. measured, .. companions]);
+    }
+
+    // As where K or °F is taken for °C, or kg/h for t/h. Far below is only a plant that stands.
+    private bool IsFarAbove(BoundTag input)
+    {
+        var variable = VariableOf(input.Tag.Variable);
+        double least = input.Series.Unit.ToSi(input.Series.Summary.Least, WantedOf(variable).MolarMass);
+        double usual = design[variable.Name];
+        return variable.Quantity switch
+        {
+            Quantity.Temperature => least > usual + FarKelvin,
+            Quantity.Pressure or Quantity.Flow => usual > 0 && least > FarFactor * usual,
+            _ => false,
+        };
     }
 
     private IEnumerable<BoundTag> Bind(IEnumerable<Tag> tags, History history)

@@ -19,8 +19,11 @@ internal sealed class Channels
         string place = tags.History.Place;
         if (tags.Plant.Measurements.Count == 0)
         {
-            string example = whole.Measurements is [var first, ..] ? first.Source : $"{whole.Train.Units[^1].Name}.Outlet.Temperature [degC]";
-            throw new BadInputException($"{place}: no column holds a measurement of this plant. Add one, such as {Wording.Quote(example)}.");
+            string example = whole.Measurements is [var first, ..]
+                ? first.Source
+                : $"{whole.Train.Units[^1].Name}.Outlet.Temperature [degC]";
+            throw new BadInputException(
+                $"{place}: no column holds a measurement of this plant. Add one, such as {Wording.Quote(example)}.");
         }
 
         var train = new Train(whole.Train);

@@ -106,7 +106,8 @@ internal sealed class HistoryCondenser
         if (used < 0.999 * span)
         {
             notes.Add(
-                Invariant($"{path}: the inputs are bad or missing, or no gas flows, for {100 * (1 - used / span):0.#} % of the time, which is left out."));
+                Invariant($"{path}: the inputs are bad or missing, or no gas flows, ")
+                + Invariant($"for {100 * (1 - used / span):0.#} % of the time, which is left out."));
         }
 
         if (history.OtherNames.Count > 0)

@@ -81,7 +81,8 @@ internal static class PointFile
         {
             throw new BadInputException(
                 $"{history.Place}: the column {Wording.Quote(name)} is unknown; the nearest is "
-                + $"\"{Wording.Nearest(name, history.WantedNames)}\". To pass over such columns, add --ignore-unknown.");
+                + $"\"{Wording.Nearest(name, history.Names.All.Select(wanted => wanted.Name))}\". "
+                + "To pass over such columns, add --ignore-unknown.");
         }
     }
 

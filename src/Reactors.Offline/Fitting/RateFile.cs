@@ -24,7 +24,8 @@ internal static class RateFile
 
     /// <summary>Every name that a column may have.</summary>
     public static Wanted[] Wanted { get; } =
-        [.. Fractions.Concat([Temperature, Pressure, Rate]).SelectMany(column => column.Names.Select(name => new Wanted(name, column.Dimension)))];
+        [.. Fractions.Concat([Temperature, Pressure, Rate])
+            .SelectMany(column => column.Names.Select(name => new Wanted(name, column.Dimension)))];
 
     /// <summary>Whether these are the names of such a table's columns.</summary>
     public static bool Has(IReadOnlyList<string> names) => Rate.IsAmong(names) && Fractions.Any(fraction => fraction.IsAmong(names));

@@ -37,13 +37,15 @@ internal sealed class Replayer
         Instruments = [.. tags.Plant.Inputs.Concat(tags.Plant.Measurements).Select(tag => new InstrumentRecord(tag))];
 
         // Every tag's health closes the row, unless the user names some.
-        var choices = OutputColumn.Split(variables).ToLookup(choice => choice.EndsWith(SensorVariables.Health, StringComparison.OrdinalIgnoreCase));
+        var choices = OutputColumn.Split(variables)
+            .ToLookup(choice => choice.EndsWith(SensorVariables.Health, StringComparison.OrdinalIgnoreCase));
         columns = choices[true].Any() && !choices[false].Any() ? [] : OutputColumn.Choose(scanner.Variables, choices[false]);
         healthColumns = [.. choices[true].DefaultIfEmpty("*").SelectMany(HealthMatching).DistinctBy(HealthName)];
         if (choices.Count == 0)
         {
             // Life and advice come from an assessment of the whole history, and would be empty here.
-            columns = [.. columns.ExceptBy(LifeVariables.Of(new(tags.Plant.Train)).Select(variable => variable.Name), column => column.Name)];
+            var ofLife = LifeVariables.Of(new(tags.Plant.Train)).Select(variable => variable.Name);
+            columns = [.. columns.ExceptBy(ofLife, column => column.Name)];
         }
     }
 

@@ -40,7 +40,8 @@ internal static class ProfileReport
                 ("Catalyst, hottest shell", point => point.CatalystTemperature)),
             Plot("CO in the dry gas", Quantity.Fraction, ("", point => point.Composition.Dry()[Species.CO])),
             Plot("Wet gas", Quantity.Fraction, Array.ConvertAll(Reactants, Share)),
-            Plot(units.Of(Quantity.Pressure).Offset == 0 ? "Absolute pressure" : "Gauge pressure", Quantity.Pressure, ("", point => point.Pressure)),
+            Plot(units.Of(Quantity.Pressure).Offset == 0 ? "Absolute pressure" : "Gauge pressure",
+                Quantity.Pressure, ("", point => point.Pressure)),
         ];
 
         static (string, Func<ProfilePoint, double>) Share(Species species) => ($"{species}", point => point.Composition[species]);

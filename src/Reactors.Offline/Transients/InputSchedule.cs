@@ -28,7 +28,8 @@ internal sealed class InputSchedule : IDisposable
     public InputSchedule(ExportFiles files, PlantSpec plant, Simulator simulator, bool ignoreOthers, CancellationToken cancellation)
     {
         this.simulator = simulator;
-        var request = new TagRequest { Variables = [.. simulator.Variables.Where(variable => variable.IsInput)], IgnoresMeasurements = true };
+        var inputs = simulator.Variables.Where(variable => variable.IsInput);
+        var request = new TagRequest { Variables = [.. inputs], IgnoresMeasurements = true };
         tags = RecordedTags.Read(files, plant, request, cancellation);
         rows = tags.Rows(simulator.Step).GetEnumerator();
         passedOver = ignoreOthers ? [] : [.. tags.History.OtherNames.Keys];
@@ -109,7 +110,8 @@ internal sealed class InputSchedule : IDisposable
 
         List<string> notes = [.. tags.Notes];
         notes.AddRange(drives.Where(drive => drive.Impossible > 0).Select(drive => $"{drive.FirstImpossible!.Message} "
-            + $"It has {Notes.Counted(drive.Impossible, "such value")}. Noise at a limit is taken as the limit; else the last good value holds."));
+            + $"It has {Notes.Counted(drive.Impossible, "such value")}. "
+            + "Noise at a limit is taken as the limit; else the last good value holds."));
         if (wrongSums.Count > 0)
         {
             notes.Add($"{wrongSums.First} The last good fractions hold in {Notes.Counted(wrongSums.Count, "such row")}.");
@@ -149,7 +151,8 @@ internal sealed class InputSchedule : IDisposable
             return $"{simulator.Variables[twice.Index].Name} has a column, and the scenario sets it too; keep one";
         }
 
-        return drives.Select(drive => drive.Bound.Series).FirstOrDefault(each => each.Summary is { BadCount: > 0, Least: double.NaN }) is { } idle
+        return drives.Select(drive => drive.Bound.Series)
+            .FirstOrDefault(each => each.Summary is { BadCount: > 0, Least: double.NaN }) is { } idle
             ? $"{idle.Name} has no number at all, only text such as {Wording.Quote(idle.FaultOf(idle.Summary.FirstBad)!)}"
             : null;
     }

@@ -141,7 +141,8 @@ internal static class ThermoComparisons
             new("Temperature [K]"),
             new("Dry mole fraction [%]") { Includes = 0 },
             [
-                .. SupercriticalCases.Where(mixture => mixture.IsReal).SelectMany(mixture => new[] { H2, CO }.Select((species, i) => new Series(
+                .. SupercriticalCases.Where(mixture => mixture.IsReal)
+                    .SelectMany(mixture => new[] { H2, CO }.Select((species, i) => new Series(
                     $"{(species == H2 ? "H2 and CO2 each" : "CO")}, H2O/CO = {mixture.Steam}",
                     Curve(650, 1400, t => 100 * mixture.Moles(t).Dry()[species]),
                     mixture.Steam == 1 ? SeriesStyle.Line : SeriesStyle.Dashed) { Colour = i })),

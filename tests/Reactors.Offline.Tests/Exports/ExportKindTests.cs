@@ -31,6 +31,9 @@ public sealed class ExportKindTests : IDisposable
     [InlineData("Zeit,Messstelle,Messwert,Dim.|@0,TI100,625.65,K|@1,TI100,626.65,K|@2,TI100,354.5,°C|@0,FI101,30.1,t/h|@1,FI101,30.2,"
         + "|@2,FI101,30.3,")]
     [InlineData("time,tag,value|@0,TI100 [K],625.65|@1,TI100 [K],626.65|@2,TI100 [K],627.65|@0,FI101,30.1|@1,FI101,30.2|@2,FI101,30.3")]
+    [InlineData("time,TI100 in K,FI101 {kg/h}|@0,625.65,30100|@1,626.65,30200|@2,627.65,30300")]
+    [InlineData("Pen 1: TI100 (K)|Pen 2: FI101 (t/h)|time,TI100,FI101|@0,625.65,30.1|@1,626.65,30.2|@2,627.65,30.3")]
+    [InlineData(Clean + "||Tag,Unit|TI100,°C|FI101,t/h")]
     // Several tables
     [InlineData("time,TI100|@0,352.5|@1,353.5|@2,354.5|time,XI7|@0,1.5|@1,2.5|Page 2 of 2|time,FI101|@0,30.1|@1,30.2|@2,30.3")]
     [InlineData("Fecha,XI7|@0,1.5|@1,2.5|Fecha,TI100|@0,352.5|@1,353.5|@2,354.5|Fecha,XI8|@2,7.5|Fecha,FI101|@0,30.1|@1,30.2|@2,30.3")]
@@ -49,7 +52,10 @@ public sealed class ExportKindTests : IDisposable
     [InlineData("time,TI100,TI100.SP,Pump status,FI101,Remarks|@0,352.5,350,1,30.1,|@1,353.5,355,0,30.2,checked|@2,354.5,355,1,30.3,")]
     [InlineData("id,tag,time,value,min,Comment|1,TI100,@0,352.5,1.5,|2,TI100,@1,353.5,2.5,a|3,TI100,@2,354.5,1.5,|4,FI101,@0,30.1,1.5,"
         + "|5,FI101,@1,30.2,1.5,|6,FI101,@2,30.3,1.5,")]
+    [InlineData("time,TI100 (Min),TI100 (Avg),FI101.SP,FI101.PV|@0,1,352.5,9,30.1|@1,1,353.5,9,30.2|@2,1,354.5,9,30.3")]
+    [InlineData("time,TI100,FI101,Mode,Pump|@0,352.5,30.1,Auto,1|@1,353.5,30.2,Manual,0|@2,354.5,30.3,Auto,1")]
     // Times
+    [InlineData("time,TI100,FI101|20260317_125950,352.5,30.1|17/03/2026 01:00:00 p. m.,353.5,30.2|2026-03-17-13.00.10,354.5,30.3")]
     [InlineData("Hora,Día,TI100,FI101|12:59:50,17/03/2026,352.5,30.1|13:00:00,17/03/2026,353.5,30.2|13:00:10,17/03/2026,354.5,30.3")]
     [InlineData("Date,Heure,TI100,FI101|2026-03-17,12:59:50,352.5,30.1|2026-03-17,13:00:00,353.5,30.2|2026-03-17,13:00:10,354.5,30.3")]
     [InlineData("Date,Time,TI100,FI101|20260317,125950,352.5,30.1|20260317,130000,353.5,30.2|20260317,130010,354.5,30.3")]
@@ -86,6 +92,10 @@ public sealed class ExportKindTests : IDisposable
         + "|@1,FI101,30.2,1,0|@2,FI101,30.3,1,0")]
     [InlineData("time,tag,value,Quality,QualityDetail,OPCQuality|@0,TI100,352.5,133,192,192|@1,TI100,0,1,24,24|@2,TI100,354.5,0,192,192"
         + "|@0,FI101,30.1,0,192,192|@1,FI101,30.2,0,192,192|@2,FI101,30.3,0,192,192")]
+    [InlineData("time,TI100,Zustand,FI101,Zustand|@0,352.5,gut,30.1,gut|@1,0,gestört,30.2,gut|@2,354.5,gut,30.3,gut")]
+    [InlineData("time,TI100,Kvalitet,FI101,Kvalitet.1|@0,352.5,192,30.1,192|@1,0,500,30.2,192|@2,354.5,192,30.3,192")]
+    [InlineData("time,TI100,TI100 State,FI101|@0,352.5,OK,30.1|@1,0,Fault,30.2|@2,354.5,OK,30.3")]
+    [InlineData(";Time,Marker,TI100,Sts_00,FI101,Sts_01|@0,B,352.5,,30.1,|@1,,0,E,30.2,|@2,,354.5,,30.3,|")]
     public void A_bad_quality_is_a_bad_value_and_nothing_else_is_told(string text)
     {
         var reading = Read(text);
@@ -106,6 +116,18 @@ public sealed class ExportKindTests : IDisposable
     [InlineData("Tag: TI100|Time,Value|@0,352.5|Tag: XI7|Time,Value|@1,1.5", "names none of the plant's tags")]
     [InlineData("time,TI100|827067590,352.5", "--epoch")]
     [InlineData("time,PI100 (kPa)|@0,2700", "read as absolute")]
+    [InlineData("time,TI100,Trust,FI101,Trust|@0,352.5,100.0,30,100.0|@1,0,0.0,30,100.0|@2,354.5,100.0,30,100.0", "--quality-column")]
+    [InlineData("time,TI100,FI101,Etat TI100|@0,352.5,30,a|@1,0,30,b|@2,354.5,30,a", "--quality-column \"Etat TI100\"")]
+    [InlineData("time,TI100,FI101,Daten|@0,352.5,30,OK|@1,0,0,Fault|@2,354.5,30,OK", "--quality-column \"Daten\"")]
+    [InlineData("time,TI100,Jakość|@0,352.5,Dobra|@1,0,Zła|@2,354.5,Dobra", "--quality-column")]
+    [InlineData("time,TI100 - Reactor inlet (K)|@0,625.65", "is read as TI100")]
+    [InlineData("time,TI100|@0,625.65|@1,626.65", "TI100 is never below 625.")]
+    [InlineData("time,FI101|@0,30100", "name that with --unit")]
+    [InlineData("time,PI100|@0,26.5||Tag,Description,Unit|PI100,Inlet,psig", "PI100 is in psig in one place")]
+    [InlineData("time,PI100,FI101|@0,26.5,30|Unit,psig,t/h", "units below the data")]
+    [InlineData("Exported,Tag,Sampled,Value|@2,TI100,@0,352.5", "--time-column")]
+    [InlineData("Tag,Time,Value,Tag,Time,Value|TI100,@0,352.5,FI101,@0,30.1", "side by side")]
+    [InlineData("time,TI100|@0+01:00,352.5|time,FI101|@1,30.1", "--time-zone")]
     public void What_may_matter_is_told(string text, string note) => Assert.Contains(note, Read(text).Notes);
 
     [Theory]
@@ -119,6 +141,8 @@ public sealed class ExportKindTests : IDisposable
     [InlineData("time,TI100,time,FI101|@0,352.5,@0,30.1|@1,352.5,,30.1", "column 3")]
     [InlineData("@0,352.5,30.1|@1,353.5,30.2", "no header")]
     [InlineData("time                  TI100   FI101|@0   352.5    30.1|@1            30.2|", "lacks a cell")]
+    [InlineData("tag,time,value|Site/Shift/TI100,@0,352.5", "--tag-prefix \"Site/Shift/\"")]
+    [InlineData("time,Site.TI100|@0,352.5", "--tag-prefix \"Site.\"")]
     public void What_cannot_be_settled_is_refused(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Read(text)).Message);
 
@@ -138,6 +162,14 @@ public sealed class ExportKindTests : IDisposable
         AssertReads(WithBad, "\"quality n\"", Read(Text, options));
         Assert.Contains("--unit-column names \"h\"", Refusal([Write("a.csv", Clean)], new() { Columns = [(Role.Unit, "h")] }));
     }
+
+    [Fact]
+    public void A_unit_that_the_user_names_is_not_doubted() =>
+        Assert.Equal("", Read("time,TI100|@0,625.65||TI100,K", new() { Units = [("TI100", "degC")] }).Notes);
+
+    [Fact]
+    public void The_time_of_the_source_wins_over_that_of_the_server() => Assert.StartsWith(
+        "2026-03-17 12:59:50", Read("NodeId,ServerTimestamp,SourceTimestamp,Value|TI100,@2,@0,352.5").Scans.Single());
 
     [Fact]
     public void Files_for_each_tag_or_day_are_one_history()

@@ -45,7 +45,7 @@ internal readonly record struct TimeText(int Year, int First, int Second, DateFo
                 return false;
             }
 
-            text = rest.TrimStart(" ,Tt_:\u00A0").TrimStart('.').TrimStart();
+            text = rest.TrimStart(" ,Tt_:-\u00A0").TrimStart('.').TrimStart();
         }
 
         return text.IsEmpty || (TakeClock(ref text, ref time) && TakeZone(text, ref time));
@@ -93,7 +93,7 @@ internal readonly record struct TimeText(int Year, int First, int Second, DateFo
             isDotted |= i == 1 && rest is ['.', ..];
             rest = i > 0 || rest.Length < start.Length ? rest.TrimStart(" -/.,") : rest;
             lengths[i] = Digits(ref rest, out values[i]);
-            if (i == 0 && lengths[0] == 8 && rest is ['T' or ' ', ..])
+            if (i == 0 && lengths[0] == 8 && rest is ['T' or ' ' or '_' or '-', ..])
             {
                 time = new(values[0] / 10_000, values[0] / 100 % 100, values[0] % 100, DateForm.Known, default, null);
                 return time.Year is >= FirstYear and <= LastYear;
@@ -144,11 +144,10 @@ internal readonly record struct TimeText(int Year, int First, int Second, DateFo
         }
 
         rest = rest.TrimStart();
-        if (rest is ['a' or 'A' or 'p' or 'P', 'm' or 'M', ..] or ['a' or 'A' or 'p' or 'P', '.', 'm' or 'M', '.', ..]
-            && hour <= 12)
+        if (rest is ['a' or 'A' or 'p' or 'P', .. var mark] && mark.TrimStart(". \u00A0") is ['m' or 'M', .. var after] && hour <= 12)
         {
             hour = hour % 12 + (rest[0] is 'p' or 'P' ? 12 : 0);
-            rest = rest[(rest[1] == '.' ? 4 : 2)..].TrimStart();
+            rest = after.TrimStart('.').TrimStart();
         }
 
         time = time with { Clock = new TimeSpan(hour, minute, second) + TimeSpan.FromTicks(fraction) };

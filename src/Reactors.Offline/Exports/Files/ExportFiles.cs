@@ -134,8 +134,8 @@ internal sealed class ExportFiles : IDisposable
 
         if (WorkbookParts.AreIn(zip))
         {
-            bool hasErrors = WorkbookParts.Check(zip, file, limit);
-            AddWorkbook(hasErrors ? Keep(target => WorkbookParts.CopyWithErrorsAsText(zip, target)) : bytes, file);
+            WorkbookParts.Check(zip, file, limit);
+            AddWorkbook(bytes, file);
             return;
         }
 
@@ -205,22 +205,18 @@ internal sealed class ExportFiles : IDisposable
         }
     }
 
-    private FileWindow Keep(Stream stream, UnpackingLimit? limit) => Keep(target =>
+    private FileWindow Keep(Stream stream, UnpackingLimit? limit)
     {
+        var file = FileWindow.Scratch();
+        opened.Add(file);
         var buffer = new byte[1 << 16];
         for (int read; (read = stream.Read(buffer)) > 0;)
         {
             cancellation.ThrowIfCancellationRequested();
             limit?.Take(read);
-            target.Write(buffer, 0, read);
+            file.Write(buffer, 0, read);
         }
-    });
 
-    private FileWindow Keep(Action<Stream> write)
-    {
-        var file = FileWindow.Scratch();
-        opened.Add(file);
-        write(file);
         return new(file, file.Length);
     }
 }

@@ -35,13 +35,20 @@ internal sealed partial class SheetRows(Workbook book, int sheet) : Rows
         (uint)column < (uint)Count && reader.GetValue(column) is double number && double.IsFinite(number) ? number : null;
 
     public override bool IsPercent(int column) =>
-        Stored(column) is not null && reader.GetNumberFormatString(column) is { } format && PercentFormat.IsMatch(format);
+        Stored(column) is not null && reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) is { } format
+        && PercentFormat.IsMatch(format);
 
     public override void Dispose() => book.Return(reader, sheet);
 
     private string Text(int column) => reader.GetValue(column) switch
     {
-        null => "",
+        null => reader.GetCellError(column) switch
+        {
+            null => "",
+            CellError.NA => "#N/A",
+            CellError.DIV0 => "#DIV/0!",
+            var error => $"#{error}!",
+        },
         DateTime { Year: < 1901 } clock => clock.ToString("HH:mm:ss.fff", CultureInfo.InvariantCulture),
         DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ss.fff", CultureInfo.InvariantCulture),
         TimeSpan span => string.Create(CultureInfo.InvariantCulture, $"{(long)span.TotalHours}:{span:mm\\:ss\\.fff}"),

@@ -3,21 +3,18 @@ using Reactors.Plant;
 
 namespace Reactors.Offline.Exports.Files;
 
-/// <summary>What is done to an xlsx file's parts before the library sees them.</summary>
+/// <summary>Checks an xlsx file's parts before the library sees them.</summary>
 internal static class WorkbookParts
 {
     // The library holds these in memory: all parts but the sheets, and one row of a sheet.
     private const int MaxPartBytes = 128 << 20;
     private const int MaxRowBytes = 8 << 20;
 
-    private static readonly byte[][] ErrorTypes = [" t=\"e\""u8.ToArray(), " t='e'"u8.ToArray()];
-
     public static bool AreIn(ZipArchive zip) => zip.Entries.Any(part => part.FullName.Replace('\\', '/').ToUpperInvariant()
         is "XL/WORKBOOK.XML" or "XL/WORKBOOK.BIN" or "[CONTENT_TYPES].XML");
 
     /// <summary>Refuses a workbook that would fill the memory.</summary>
-    /// <returns>Whether it has cells with a formula's error.</returns>
-    public static bool Check(ZipArchive zip, Sheet file, UnpackingLimit limit)
+    public static void Check(ZipArchive zip, Sheet file, UnpackingLimit limit)
     {
         foreach (var part in zip.Entries)
         {
@@ -29,45 +26,16 @@ internal static class WorkbookParts
             }
         }
 
-        bool hasErrors = false;
         foreach (var part in zip.Entries.Where(part => IsSheet(part) || part.Name is "sharedStrings.xml" or "SharedStrings.xml"))
         {
             long stretch = 0;
             foreach (var block in Blocks(part))
             {
-                hasErrors |= Array.Exists(ErrorTypes, type => block.Span.IndexOf(type) >= 0);
                 stretch = HasElement(block.Span, IsSheet(part) ? "row"u8 : "si>"u8) ? 0 : stretch + block.Length;
                 if (stretch > MaxRowBytes)
                 {
                     throw file.Error($"one of its rows or texts is longer than the limit of {MaxRowBytes >> 20} MiB. Save it as CSV");
                 }
-            }
-        }
-
-        return hasErrors;
-    }
-
-    /// <summary>
-    /// The library reads a cell of the type "e", such as #N/A, as empty, and one of a type that it does not know as its text.
-    /// So this copies the workbook with another letter there.
-    /// </summary>
-    public static void CopyWithErrorsAsText(ZipArchive zip, Stream target)
-    {
-        using var copy = new ZipArchive(target, ZipArchiveMode.Create, leaveOpen: true);
-        foreach (var part in zip.Entries)
-        {
-            using var written = copy.CreateEntry(part.FullName, CompressionLevel.Fastest).Open();
-            foreach (var block in Blocks(part))
-            {
-                foreach (var type in IsSheet(part) ? ErrorTypes : [])
-                {
-                    for (var rest = block.Span; rest.IndexOf(type) is >= 0 and var at; rest = rest[(at + 1)..])
-                    {
-                        rest[at + type.Length - 2] = (byte)'x';
-                    }
-                }
-
-                written.Write(block.Span);
             }
         }
     }

@@ -27,6 +27,9 @@ internal sealed class ColumnContent(IReadOnlyList<string> cells)
     /// <summary>Whole numbers only, as codes and counters are.</summary>
     public bool HasIntegers => !IsEmpty && cells.All(cell => long.TryParse(cell, out _));
 
+    /// <summary>Words or whole numbers, which may be written as 100.0.</summary>
+    public bool MayHaveCodes => IsEmpty || HasText || (HasNumbers && !IsCounter && Numbers.All(double.IsInteger));
+
     /// <summary>Whole numbers that rise by one from row to row.</summary>
     public bool IsCounter => cells.Count > 2 && HasIntegers && Numbers.Zip(Numbers.Skip(1)).All(pair => pair.Second == pair.First + 1);
 

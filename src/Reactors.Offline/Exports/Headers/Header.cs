@@ -76,8 +76,9 @@ internal sealed record Header(IReadOnlyList<Heading> Headings, IReadOnlyList<Kep
     /// <param name="isOnlyTag">Whether the table has no other, so that "Unit: K" is enough.</param>
     public string? UnitInTitles(int tag, NameIndex names, bool isOnlyTag) => Titles
         .Select(title => title.Texts().SelectMany(cell => cell.Split([':', '='], StringSplitOptions.TrimEntries)).ToList())
-        .Where(cells => cells.Exists(cell => names.IndexOf(cell) == tag || (isOnlyTag && new Heading(cell, cell).Is(Words.Unit))))
-        .SelectMany(cells => cells.Select(CellKinds.Unbracketed))
+        .SelectMany(cells => cells.Select(cell => Heading.Parse(cell, names))
+            .Where(heading => (heading.Tag == tag && heading.IsOfValues) || (isOnlyTag && heading.Is(Words.Unit)))
+            .SelectMany(heading => cells.Select(CellKinds.Unbracketed).Prepend(heading.Unit ?? "")))
         .FirstOrDefault(cell => CellKinds.IsUnit(cell) && names.All[tag].Dimension.Unit(cell) is not null);
 
     private static string Symbol(KeptRow row, int column) => CellKinds.Unbracketed(row[column].ToString());

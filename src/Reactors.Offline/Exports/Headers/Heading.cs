@@ -22,7 +22,13 @@ internal sealed record Heading(string Text, string Name, string? Unit = null)
     public string Spelling { get; init; } = Name;
 
     /// <summary>Whether it is the heading of a wanted tag's values.</summary>
-    public bool IsOfValues => Tag >= 0 && (Suffix == "" || Is(Words.Value) || Is(Words.Mean));
+    public bool IsOfValues => Tag >= 0 && (Suffix == "" || Is(Words.Value) || Is(Words.Mean) || IsDescribed);
+
+    /// <summary>Whether a description follows the name, as in "TI100 - Reactor inlet".</summary>
+    public bool IsDescribed { get; private init; }
+
+    /// <summary>Of a tag's columns the least is read: a plain name wins over "TI100 Value", and that over "TI100 Avg".</summary>
+    public int Distance => Suffix == "" ? 0 : Array.IndexOf([Is(Words.Value), Is(Words.Mean), IsDescribed], true) + 1;
 
     /// <summary>The word that tells its role: without spaces, marks, capitals, or the number that keeps repeated headings apart.</summary>
     public string Word => string.Concat(Telling.Where(char.IsLetterOrDigit)).ToLowerInvariant() switch
@@ -32,7 +38,8 @@ internal sealed record Heading(string Text, string Name, string? Unit = null)
         var word => word,
     };
 
-    private bool HasRole => Is(Words.Quality) || Is(Words.Time) || Is(Words.Unit) || Is(Words.Value);
+    private bool HasRole => Is(Words.Quality) || Is(Words.Time) || Is(Words.Unit) || Is(Words.Value)
+        || Is(Words.Mean) || Is(Words.Beside);
 
     // A tag named Status or T has no other role.
     private string Telling => Suffix == "" && Tag < 0 ? Name : Suffix;
@@ -104,14 +111,13 @@ internal sealed record Heading(string Text, string Name, string? Unit = null)
             var (before, after) = (name[..cut], name[cut..].TrimStart([.. " _.,:;/|-\\"]));
             if (after != "" && names.IndexOf(before) is >= 0 and var tag)
             {
-                bool isUnit = (after.Length > 1 || name[cut] is ' ' or ',') && after != "1" && Fits(after, names.All[tag].Dimension);
-                return heading with
-                {
-                    Tag = tag,
-                    Spelling = before,
-                    Suffix = isUnit ? Words.Value[1] : after,
-                    Unit = isUnit ? after : heading.Unit,
-                };
+                string symbol = after is ['i', 'n', ' ', ..] ? after[3..] : after.Trim('{', '}');
+                bool isUnit = (after.Length > 1 || name[cut] is ' ' or ',') && after != "1" && Fits(symbol, names.All[tag].Dimension);
+                var split = heading with { Tag = tag, Spelling = before, Suffix = after };
+                bool isSetOff = name[cut..] is [' ', '-', ' ', ..] or ['\r' or '\n', ..];
+                return isUnit
+                    ? split with { Suffix = Words.Value[1], Unit = symbol }
+                    : split with { IsDescribed = isSetOff && after.Contains(' ') && !split.HasRole };
             }
 
             var reversed = heading with { Tag = names.IndexOf(after), Spelling = after, Suffix = before };

@@ -1,3 +1,4 @@
+using Reactors.Plant;
 using Reactors.Plant.Measures;
 
 namespace Reactors.Offline.Exports.Headers;
@@ -61,6 +62,12 @@ internal sealed class NameIndex
         int[] found = [.. anyCase.Dictionary.Where(name => HasWord(text, name.Key)).Select(name => name.Value)];
         return found is [var only] ? only : -1;
     }
+
+    /// <summary>A sentence, after a space, if one of a file's other names ends in a wanted one; else empty.</summary>
+    public string PrefixAdvice(IEnumerable<string> others) => others
+        .SelectMany(other => All.Where(wanted => other.Length > wanted.Name.Length && other.EndsWith(wanted.Name, StringComparison.Ordinal))
+            .Select(wanted => $" If {Wording.Quote(other)} is one, add --tag-prefix {Wording.Quote(other[..^wanted.Name.Length])}."))
+        .FirstOrDefault("");
 
     private static bool HasWord(string text, string word) =>
         text.IndexOf(word, StringComparison.OrdinalIgnoreCase) is >= 0 and var at

@@ -8,7 +8,7 @@ internal static class Words
 {
     public static readonly string[] Time =
     [
-        "_time", "timestamp", "datetime", "iptrendtime", "timestring", "zeitstempel", "datumzeit", "datumuhrzeit",
+        "_time", "sourcetimestamp", "timestamp", "datetime", "iptrendtime", "timestring", "zeitstempel", "datumzeit", "datumuhrzeit",
         "dateandtime", "timeutc", "utctime", "timestamputc", "localtime",
         "time", "zeit", "uhrzeit", "date", "datum", "elapsed", "elapsedtime", "ts",
     ];
@@ -24,10 +24,13 @@ internal static class Words
     ];
 
     public static readonly string[] Value =
-        ["_value", "value", "varvalue", "iptrendvalue", "val", "wert", "reading", "valuey", "yvalue", "values", "valor", "valeur"];
+        ["_value", "value", "varvalue", "iptrendvalue", "val", "wert", "reading", "valuey", "yvalue", "values", "valor", "valeur", "pv"];
 
     /// <summary>Of a summary's columns, the one that stands for the value.</summary>
     public static readonly string[] Mean = ["average", "avg", "mean", "mittelwert"];
+
+    /// <summary>What historians keep beside a tag's value.</summary>
+    public static readonly string[] Beside = ["min", "max", "minimum", "maximum", "stddev", "sp", "setpoint", "op", "out"];
 
     public static readonly string[] Unit = ["unit", "units", "engunits", "uom", "einheit", "eu", "engunit", "engineeringunits"];
 
@@ -42,7 +45,7 @@ internal static class Words
 
     public static readonly string[] Quality =
     [
-        .. VendorsQuality, "quality", "status", "statuscode", .. Good, "qualitycode", "dataquality", "qual", "q", "qc", "flag", "flags",
+        .. VendorsQuality, "quality", "status", "statuscode", .. Good, "qualitycode", "dataquality", "qual", "q", "qc", "flag", "flags", "sts",
         "qualität", "qualitaet", "güte", "qualité", "calidad", "qualidade", "qualità", "kwaliteit", "качество", "质量", "品质", "品質", "状态",
     ];
 

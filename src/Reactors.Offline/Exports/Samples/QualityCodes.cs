@@ -18,17 +18,23 @@ internal sealed class QualityCodes(Heading heading, Sheet sheet, Marks marks)
     // In an OPC UA status code, one of the two top bits is set unless it is good.
     private const long UncertainInOpcUa = 0x4000_0000;
 
-    private static readonly string[] GoodWords = ["good", "ok", "true", "valid", "yes", "gut", "wahr", "bon", "bueno", "良好", "正常"];
+    // These tell a quality under any heading. A column of True and False may be any flag.
+    private static readonly string[] GoodWords = ["ok", "valid", "gut", "bon", "bueno", "buono", "goed", "良好", "正常"];
     private static readonly string[] BadWords =
-        ["bad", "uncertain", "false", "invalid", "no", "questionable", "suspect", "doubtful", "error", "schlecht", "falsch"];
+    [
+        "bad", "uncertain", "invalid", "questionable", "suspect", "doubtful", "error", "fault", "fail",
+        "schlecht", "gestört", "mauvais", "malo",
+    ];
 
     private readonly Dictionary<string, Code>.AlternateLookup<ReadOnlySpan<char>> codes =
         new Dictionary<string, Code>(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     /// <summary>Whether a column holds qualities, whatever its name: Good and Bad, or the codes of OPC Classic.</summary>
-    public static bool AreIn(ColumnContent content) =>
-        (content.HasText && content.Cells.Any(cell => cell.StartsWith("good", StringComparison.OrdinalIgnoreCase)))
-        || (content.HasIntegers && 2 * content.Cells.Count(cell => cell == "192") > content.Cells.Count);
+    public static bool AreIn(ColumnContent content) => content.HasText
+        ? content.Cells.Any(SaysGood) || (content.Cells.Any(IsGoodWord) && content.Cells.Where(cell => !IsBadWord(cell)).All(IsGoodWord))
+        : content.HasIntegers && 2 * content.Cells.Count(cell => cell == "192") > content.Cells.Count;
+
+    public static bool SaysGood(string text) => text.StartsWith("good", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>1 for a word such as True or On, 0 for its opposite; otherwise NaN.</summary>
     public static double Truth(ReadOnlySpan<char> word) => word.ToString().ToUpperInvariant() switch
@@ -63,8 +69,13 @@ internal sealed class QualityCodes(Heading heading, Sheet sheet, Marks marks)
         }
     }
 
-    // Both top bits of the low byte are set; the others tell of limits, overrides and the vendor's own matters.
-    private static bool IsGoodInOpcClassic(Code code) => code.Number is >= 0 and < UncertainInOpcUa and var bits && (bits & 0xC0) == 0xC0;
+    private static bool IsGoodWord(string text) => SaysGood(text) || GoodWords.Contains(text, StringComparer.OrdinalIgnoreCase);
+
+    private static bool IsBadWord(string text) => BadWords.Any(word => text.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+
+    // Good, or good with a local override. The two low bits tell of limits, and the high byte is the vendor's.
+    private static bool IsGoodInOpcClassic(Code code) =>
+        code.Number is >= 0 and < UncertainInOpcUa and var bits && (bits & 0xFC) is 0xC0 or 0xD8;
 
     // A good code of OPC UA may carry a reason, and the bits of a historian.
     private static bool IsGoodInOpcUa(Code code) =>
@@ -72,14 +83,13 @@ internal sealed class QualityCodes(Heading heading, Sheet sheet, Marks marks)
 
     private Func<Code, bool>? KnownRule(List<Code> all)
     {
-        bool hasOpcClassic = all.Exists(code => code.Number is >= 0 and < UncertainInOpcUa and var bits && (bits & 0xFC) is 0xC0 or 0xD8);
         var commonest = all.Find(code => !code.IsPlainlyBad);
         return heading.Word switch
         {
             "iptrendqstatus" => code => code.Number == 0,
             "validity" => code => code.Number == 1,
             "opcquality" => IsGoodInOpcClassic,
-            _ when hasOpcClassic => IsGoodInOpcClassic,
+            _ when all.Exists(IsGoodInOpcClassic) => IsGoodInOpcClassic,
             _ when heading.Is(Words.Good) && all.TrueForAll(code => code.Number is null or (>= -1 and <= 1)) =>
                 code => code.Number is 1 or -1,
             _ when commonest is null || commonest.Number == 0 => IsGoodInOpcUa,
@@ -107,11 +117,9 @@ internal sealed class QualityCodes(Heading heading, Sheet sheet, Marks marks)
 
         public long? Number { get; } = NumberOf(Text);
 
-        public bool IsPlainlyGood =>
-            Text == "" || Text.StartsWith("good", StringComparison.OrdinalIgnoreCase) || GoodWords.Contains(Text.ToLowerInvariant());
+        public bool IsPlainlyGood => Text == "" || IsGoodWord(Text) || Truth(Text) == 1;
 
-        public bool IsPlainlyBad => Number is < 0 or >= UncertainInOpcUa
-            || BadWords.Any(word => Text.StartsWith(word, StringComparison.OrdinalIgnoreCase) && (word.Length > 2 || Text.Length == 2));
+        public bool IsPlainlyBad => Number is < 0 or >= UncertainInOpcUa || IsBadWord(Text) || Truth(Text) == 0;
 
         public bool Is(string text) =>
             Text.Equals(text, StringComparison.OrdinalIgnoreCase) || (Number is not null && Number == NumberOf(text));

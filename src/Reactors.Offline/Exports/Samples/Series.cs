@@ -15,7 +15,6 @@ internal sealed class Series(Wanted wanted, Marks marks, Lazy<FileStream> scratc
     private readonly List<Source> sources = [];
     private UnitOfMeasure? unit;
     private UnitOfMeasure? otherUnit;
-    private bool hasAssumedUnit;
 
     public Wanted Wanted => wanted;
 
@@ -31,6 +30,9 @@ internal sealed class Series(Wanted wanted, Marks marks, Lazy<FileStream> scratc
 
     /// <summary>Why its unit is not known, or null. It matters only to a job that uses the series.</summary>
     public BadInputException? Problem { get; set; }
+
+    /// <summary>Whether any value has the plant file's unit for want of its own.</summary>
+    public bool HasAssumedUnit { get; private set; }
 
     public SeriesSummary Summary { get; } = new();
 
@@ -82,15 +84,16 @@ internal sealed class Series(Wanted wanted, Marks marks, Lazy<FileStream> scratc
         }
 
         unit ??= wanted.Unit?.ByMass == given.ByMass ? wanted.Unit : given;
-        hasAssumedUnit |= ReferenceEquals(given, wanted.Unit);
+        HasAssumedUnit |= ReferenceEquals(given, wanted.Unit);
         otherUnit ??= wanted.Unit is null || AreAlike(given, wanted.Unit) ? null : given;
         double molarMass = wanted.MolarMass;
         sorter.Add(AreAlike(given, unit) ? sample : sample with { Value = unit.FromSi(given.ToSi(sample.Value, molarMass), molarMass) });
     }
 
     /// <summary>After the last file: settles which sources count, and sums up the samples.</summary>
+    /// <param name="listedUnit">What a list of tags says, away from the samples.</param>
     /// <exception cref="BadInputException">Two instruments go by its name.</exception>
-    public void Close(TableOptions options, Notes notes, CancellationToken cancellation)
+    public void Close(TableOptions options, Notes notes, UnitOfMeasure? listedUnit, CancellationToken cancellation)
     {
         var overlaps = Overlaps().ToList();
         overlaps.ForEach(pair => Choose(pair.First, pair.Second, options, notes));
@@ -106,11 +109,11 @@ internal sealed class Series(Wanted wanted, Marks marks, Lazy<FileStream> scratc
             notes.Add(one.Sheet.Place, $"{other.Sheet.Place} has {Name} for the same time, and the samples of both are mixed", "mixed");
         }
 
-        if (hasAssumedUnit && otherUnit is not null)
+        if (HasAssumedUnit && (otherUnit ?? listedUnit) is { } named && !AreAlike(named, wanted.Unit!))
         {
             notes.Add(
                 sources[0].Sheet.Place,
-                $"{Name} is in {Wording.Printable(otherUnit.Symbol)} in one place. Where no unit is named it is taken to be in "
+                $"{Name} is in {Wording.Printable(named.Symbol)} in one place. Where no unit is named it is taken to be in "
                 + $"{wanted.Unit!.Symbol}, as in the plant file; --unit says otherwise");
         }
     }

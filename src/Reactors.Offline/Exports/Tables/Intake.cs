@@ -3,6 +3,7 @@ using Reactors.Offline.Exports.Files;
 using Reactors.Offline.Exports.Headers;
 using Reactors.Offline.Exports.Samples;
 using Reactors.Plant;
+using Reactors.Plant.Measures;
 
 namespace Reactors.Offline.Exports.Tables;
 
@@ -13,6 +14,7 @@ internal sealed class Intake : IDisposable
 
     private readonly Lazy<FileStream> scratch = new(FileWindow.Scratch);
     private readonly Series?[] series;
+    private readonly UnitOfMeasure?[] listedUnits;
     private readonly Dictionary<string, QualityCodes> qualities = [];
     private readonly Dictionary<Sheet, Func<Rows>> readings = [];
     private readonly HashSet<string> columnsFound = [];
@@ -24,6 +26,7 @@ internal sealed class Intake : IDisposable
         Search = new(Names, Options);
         RowTimes = new(scratch);
         series = new Series?[wanted.Count];
+        listedUnits = new UnitOfMeasure?[wanted.Count];
     }
 
     public ExportFiles Files { get; }
@@ -61,6 +64,10 @@ internal sealed class Intake : IDisposable
     /// <summary>Whether the times count from a start; null before the first.</summary>
     public bool? IsElapsed { get; set; }
 
+    public bool HasTimesWithoutZone { get; set; }
+
+    public bool HasZonedTimes { get; set; }
+
     /// <summary>What all sheets together show of the order in their dates, once that was needed.</summary>
     public DateEvidence? CommonDates { get; set; }
 
@@ -70,6 +77,17 @@ internal sealed class Intake : IDisposable
 
     public QualityCodes CodesOf(Heading heading, Sheet sheet) =>
         qualities.TryGetValue(heading.Word, out var codes) ? codes : qualities[heading.Word] = new(heading, sheet, Marks);
+
+    /// <summary>Takes a row that gives no sample. It may be of a list of tags, below the data or in another sheet.</summary>
+    public void LookForUnit(Row row)
+    {
+        string[] cells = row.Texts();
+        if (cells.Select(cell => Names.IndexOf(cell)).Where(tag => tag >= 0).ToList() is [var tag])
+        {
+            var units = cells.Where(CellKinds.IsUnit).Select(Names.All[tag].Dimension.Unit);
+            listedUnits[tag] ??= units.OfType<UnitOfMeasure>().FirstOrDefault();
+        }
+    }
 
     public void AddOtherName(string name, bool hasNumbers)
     {
@@ -104,6 +122,11 @@ internal sealed class Intake : IDisposable
             codes.Settle(Options.GoodCodes, Notes);
         }
 
+        if (HasTimesWithoutZone && HasZonedTimes)
+        {
+            Notes.Add(Files.Place, "some times are local, and others name no zone and are read as UTC. Name theirs with --time-zone");
+        }
+
         if (Options.GoodCodes.Count > 0 && qualities.Count == 0)
         {
             throw new BadInputException($"{Files.Place}: --good has no quality column to act on. Name it with --quality-column.");
@@ -115,9 +138,9 @@ internal sealed class Intake : IDisposable
                 + $"the nearest is \"{Wording.Nearest(stranger, Names.All.Select(name => name.Name))}\".");
         }
 
-        foreach (var each in series.OfType<Series>())
+        foreach (var (each, listedUnit) in series.Zip(listedUnits))
         {
-            each.Close(Options, Notes, cancellation);
+            each?.Close(Options, Notes, listedUnit, cancellation);
         }
     }
 

@@ -98,6 +98,6 @@ internal abstract class Layout
     }
 
     protected BadInputException NoTime() => Table.Sheet.Error(
-        $"there is no time column among {Wording.List(Table.Headings.Select(heading => heading.Name))}. "
+        $"there is no time column among {Wording.List(Table.Headings.Select((each, i) => each.Name is "" ? $"{i + 1}" : each.Name))}. "
         + "Name it \"time [s]\" for elapsed seconds, or \"time\" for dates; or say which it is with --time-column");
 }

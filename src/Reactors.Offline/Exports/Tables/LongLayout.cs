@@ -40,6 +40,16 @@ internal sealed class LongLayout : Layout
         var alternatives = table.Chosen(Role.Tag).Count > 0 ? [] : namedTags.Concat(namedTags.Count == 0 && tagColumn < 0 ? texts : []);
         tagColumns = [.. alternatives.Prepend(tagColumn).Where(column => column >= 0).Distinct()];
         Problem ??= tagColumns.Length == 0 ? table.Sheet.Error("no column names the tags; say which does with --tag-column") : null;
+        bool hasOtherTimes = time is not null && table.Holding(cells => cells.HasDates).Any();
+        if (hasOtherTimes && table.Named(Words.Value).Any() && table.Free.Any(column => NamesTags(table, column)))
+        {
+            table.Note("of tables side by side only the first is read. Put them below each other, or on sheets of their own");
+        }
+        else if (hasOtherTimes && !table.Headings[time!.Index].Is(Words.Time) && table.Chosen(Role.Time).Count == 0)
+        {
+            table.Note($"of its columns of times, {table.Shown(time.Index)} is read. --time-column names another");
+        }
+
         Unread.AddRange(UnreadColumn.Among(table, table.Free));
     }
 

@@ -47,6 +47,11 @@ internal sealed class SheetReader : IDisposable
             cancellation.ThrowIfCancellationRequested();
             var row = cursor.Current;
             long read = layout.RowsRead;
+            if (layout.Problem is not null)
+            {
+                intake.LookForUnit(row);
+            }
+
             bool isLastData = row is { IsUnended: true, IsComment: false } && (layout.IsData(row) || row.HasNumbers());
             if (isLastData && stray is null && lengths.IsCut(row))
             {
@@ -94,6 +99,7 @@ internal sealed class SheetReader : IDisposable
     private void Begin(Header header, bool isFirst)
     {
         intake.Account.LeaveOut("titles above a header", sheet.Place, cursor.Current.Line, header.Titles.Count);
+        cursor.Ahead()[..header.Length].ForEach(intake.LookForUnit);
         cursor.Skip(header.Length);
         var table = new Table(intake, sheet, notation, header, cursor.Ahead()) { IsFirst = isFirst };
         layout = Layout.Of(table);
@@ -135,6 +141,7 @@ internal sealed class SheetReader : IDisposable
     {
         var ahead = cursor.Ahead();
         int count = 1 + ahead.Skip(1).TakeWhile(row => !layout.IsData(row)).Count();
+        ahead[..count].ForEach(intake.LookForUnit);
         if (NextHeader(ahead, count) is not { } header)
         {
             ahead[..count].ForEach(PassOver);
@@ -182,6 +189,11 @@ internal sealed class SheetReader : IDisposable
             .OfType<Header>().FirstOrDefault();
         bool goesByTitles = layout is WideLayout { IsTitled: true } or WideLayout { HasTags: false };
         bool hasTitle = goesByTitles && block.Exists(row => row.Texts().SelectMany(cell => cell.Split(' ')).Any(CellKinds.MayBeTag));
+        if (count == ahead.Count && withUnits is not null && !withUnits.Headings.SequenceEqual(current.Headings))
+        {
+            layout.Table.Note("units below the data are not read. Put them below the header, or give them with --unit");
+        }
+
         return count == ahead.Count ? null : withUnits ?? (hasTitle ? bare : null);
     }
 

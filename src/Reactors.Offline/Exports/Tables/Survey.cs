@@ -78,7 +78,8 @@ internal static class Survey
 
     private static BadInputException Emptiness(Intake intake) => new($"{intake.Files.Place}: " + intake switch
     {
-        { OtherNames.Count: > 0 } => $"it has none of the tags that are needed. Its tags are {Wording.List(intake.OtherNames.Keys)}.",
+        { OtherNames.Count: > 0 } => $"it has none of the tags that are needed. Its tags are {Wording.List(intake.OtherNames.Keys)}."
+            + intake.Names.PrefixAdvice(intake.OtherNames.Keys),
         { Options.Conditions.Count: > 0 } => "--where chooses none of its rows.",
         { IgnoresTime: true } => "no row has a number.",
         _ => "there are no rows of data below the header.",

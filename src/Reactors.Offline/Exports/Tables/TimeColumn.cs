@@ -41,6 +41,9 @@ internal sealed class TimeColumn
     /// <summary>Whether the last time was a local one that was taken for UTC, for want of a zone.</summary>
     public bool LacksZone { get; private set; }
 
+    /// <summary>Whether a time has named an offset from UTC that is not zero.</summary>
+    public bool IsAwayFromUtc { get; private set; }
+
     /// <summary>How it was read, in words.</summary>
     public string Description => string.Join(", ", new[] { "time", counting?.Name, Zone.Description }.OfType<string>());
 
@@ -103,6 +106,7 @@ internal sealed class TimeColumn
         var local = time.Local(table.Notation.OrderOf(time, row, textOf));
         if (time.Offset is { } offset)
         {
+            IsAwayFromUtc |= offset != TimeSpan.Zero;
             return (local - DateTime.UnixEpoch - offset)?.Ticks;
         }
 

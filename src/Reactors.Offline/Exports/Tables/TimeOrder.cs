@@ -28,6 +28,8 @@ internal sealed class TimeOrder(Table table)
             throw table.Sheet.Error(row.Line, $"the time is {column.Shown(row)}; either every time has a date, or none has");
         }
 
+        table.Intake.HasTimesWithoutZone |= column.LacksZone;
+        table.Intake.HasZonedTimes |= column.IsAwayFromUtc;
         long step = ticks - (track.Last ?? ticks);
         bool mayBeClockChange = step <= 0 && column.LacksZone && IsWhenClocksGoBack(DateTime.UnixEpoch.AddTicks(ticks));
         if (mayBeClockChange && step == 0 && Math.Abs(track.Step) == TimeSpan.TicksPerHour)

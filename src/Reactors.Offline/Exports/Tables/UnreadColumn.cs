@@ -14,13 +14,14 @@ internal sealed class UnreadColumn(Table table, int column)
     private const int MostValues = 16;
 
     private readonly Dictionary<(int Tag, ushort Quality), string> firstValues = [];
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> values = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> values =
+        new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
     private long rows;
 
     /// <summary>Those of the columns that could be such, by their headings and their first rows.</summary>
     public static IEnumerable<UnreadColumn> Among(Table table, IEnumerable<int> columns) => columns
-        .Where(column => table[column] is { HasIntegers: true, IsCounter: false } or { HasText: true } or { IsEmpty: true })
-        .Where(column => !table.Headings[column].Is(Words.Harmless)).Select(column => new UnreadColumn(table, column));
+        .Where(column => table[column].MayHaveCodes && !table.Headings[column].Is(Words.Harmless))
+        .Select(column => new UnreadColumn(table, column));
 
     /// <param name="quality">What only follows the quality that is read tells nothing new.</param>
     public void Watch(Row row, int tag, ushort quality)
@@ -49,8 +50,9 @@ internal sealed class UnreadColumn(Table table, int column)
             string name = table.Headings[column].Text == "" ? $"{column + 1}" : table.Headings[column].Text;
             table.Note(
                 $"{table.Shown(column)} is not read, though it changes ({Wording.List(values.Set.Select(Wording.Quote))}). "
-                + $"If it tells good values from bad, add --quality-column {Wording.Quote(name)}; if it tells sources apart, add "
-                + $"--where {Wording.Quote($"{name}={values.Set.First()}")}; if it does not matter, add --ignore-column {Wording.Quote(name)}",
+                + $"If it tells good values from bad, add --quality-column {Wording.Quote(name)}; "
+                + $"if it tells sources apart, add --where {Wording.Quote($"{name}={values.Set.First()}")}; "
+                + $"if it does not matter, add --ignore-column {Wording.Quote(name)}",
                 $"unread {name}");
         }
     }

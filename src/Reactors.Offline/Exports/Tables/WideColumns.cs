@@ -31,10 +31,11 @@ internal sealed class WideColumns
         this.table = table;
         TakeTags();
         var helpers = table.Free.Select(column => (Column: column, Role: RoleOf(column))).Where(each => each.Role is not null).ToList();
-        values = [.. table.Free.Except(helpers.Select(each => each.Column)).Where(HoldsValues).Concat(Tags.Select(tag => tag.Column)).Order()];
+        var unwanted = table.Free.Except(helpers.Select(each => each.Column)).Where(HoldsValues);
+        values = [.. unwanted.Concat(Tags.Select(tag => tag.Column)).Order()];
         foreach (var role in helpers.GroupBy(each => each.Role!.Value, each => each.Column))
         {
-            foreach (int column in role.OrderBy(column => !table.Chosen(role.Key).Contains(column)))
+            foreach (int column in role.OrderBy(column => !table.IsChosen(role.Key, column)))
             {
                 Attach(column, role.Key, OwnersOf(column, [.. role.Where(other => table.Headings[other].Suffix == "")]));
             }
@@ -51,8 +52,9 @@ internal sealed class WideColumns
     public IEnumerable<int> Doubtful => table.Free.Where(column => table.Headings[column] switch
     {
         { Tag: >= 0 } heading => IsCode(column) && Tags.Exists(tag => tag.Heading.Tag == heading.Tag && IsRead(tag)),
-        { Text: "" } => Tags.Exists(tag => tag.Column == column - 1 && IsRead(tag)),
-        { Unit: null, Suffix: "" } heading => Tags.Exists(IsRead) && (IsTitled || heading.Is(Words.Quality)),
+        _ when IsAnonymous(column) => Tags.Exists(tag => tag.Column == column - 1 && IsRead(tag)),
+        { Unit: null, Suffix: "" } heading => Tags.Exists(IsRead) && (heading.Is(Words.Quality) || MentionsTag(heading)
+            || (!CellKinds.MayBeTag(heading.Name) && (Tags.Count == 1 || QualityCodes.AreIn(table[column])))),
         _ => false,
     });
 
@@ -69,16 +71,21 @@ internal sealed class WideColumns
     // A set point is a whole number too, but no small one.
     private bool IsCode(int column) => table[column].Numbers.All(code => code < 10 || code is 24 or 64 or 100 or 192 or 255);
 
-    private bool HoldsValues(int column) => table.Headings[column].Text != "" && !table.Headings[column].Is(Words.Bookkeeping)
+    // A heading that comes with each tag, as State or State.1, names no instrument.
+    private bool IsAnonymous(int column) => table.Headings[column] is var heading && (heading.Text == "" || heading.Tag >= 0
+        || (heading.Word.All(char.IsLetter) && table.Headings.Count(other => other.Word == heading.Word) >= Math.Max(2, Tags.Count)));
+
+    private bool MentionsTag(Heading heading) => table.Intake.Names.MentionedIn(heading.Text) >= 0;
+
+    private bool HoldsValues(int column) => !IsAnonymous(column) && !table.Headings[column].Is(Words.Bookkeeping)
         && (table[column].HasNumbers || CellKinds.MayBeTag(table.Headings[column].Name));
 
     private void TakeTags()
     {
-        // A plain name wins over "TI100 Value", and that over "TI100 Avg".
-        var named = table.Free.Where(column => table.Headings[column].IsOfValues).GroupBy(column => table.Headings[column].Tag).ToList();
+        var named = table.Free.Where(column => table.Headings[column].IsOfValues).ToLookup(column => table.Headings[column].Tag);
         foreach (var columns in named)
         {
-            var best = columns.GroupBy(column => (table.Headings[column].Suffix != "", table.Headings[column].Is(Words.Mean))).MinBy(rank => rank.Key)!;
+            var best = columns.GroupBy(column => table.Headings[column].Distance).MinBy(rank => rank.Key)!;
             if (best.DistinctBy(column => table.Headings[column].Spelling.ToUpperInvariant()).Count() < best.Count())
             {
                 throw table.Sheet.Error(
@@ -105,6 +112,10 @@ internal sealed class WideColumns
         {
             string name = table.Intake.Names.All[tag.Heading.Tag].Name;
             table.Assign(tag.Column, IsRead(tag) ? $"values of {name}" : "not needed");
+            if (tag.Heading.IsDescribed && IsRead(tag))
+            {
+                table.Note($"{table.Shown(tag.Column)} is read as {name}. If it is something else, add --ignore-column", "described");
+            }
         }
     }
 
@@ -118,9 +129,10 @@ internal sealed class WideColumns
         }
 
         // Under another tag's name, Good and 192 are that tag's own values; and "Status [1]" is a variable.
-        bool isAnonymous = heading.Tag >= 0 || heading.Text == "";
+        bool isAnonymous = IsAnonymous(column);
         bool isNamed = heading.Unit is null && (heading.Is(Words.Quality) || heading.Is(Words.Bad));
-        bool hasQualities = QualityCodes.AreIn(content) && (isAnonymous || (content.HasText && !CellKinds.MayBeTag(heading.Name)));
+        bool saysGood = content.Cells.Any(QualityCodes.SaysGood) && !CellKinds.MayBeTag(heading.Name);
+        bool hasQualities = QualityCodes.AreIn(content) && (isAnonymous || saysGood);
         if (table.IsChosen(Role.Quality, column) || isNamed || hasQualities)
         {
             return Role.Quality;
@@ -135,7 +147,8 @@ internal sealed class WideColumns
         var heading = table.Headings[column];
         if (heading.Suffix != "")
         {
-            return Tags.FindAll(tag => tag.Heading.Tag == heading.Tag && tag.Heading.Spelling.Equals(heading.Spelling, StringComparison.OrdinalIgnoreCase));
+            return Tags.FindAll(tag => tag.Heading.Tag == heading.Tag
+                && tag.Heading.Spelling.Equals(heading.Spelling, StringComparison.OrdinalIgnoreCase));
         }
 
         if (values.Count == 0)

@@ -80,7 +80,7 @@ internal sealed class WideLayout : Layout
                 ReadTags(group, row, ticks);
                 isRead = true;
             }
-            else if (group.Time is not null && (group.Time.IsIn(row) || group.Tags.Exists(tag => CellKinds.IsMeasure(row[tag.Columns.Column].ToString()))))
+            else if (group.Time is not null && (group.Time.IsIn(row) || group.HasNumbersIn(row)))
             {
                 timeless = group;
             }
@@ -88,7 +88,7 @@ internal sealed class WideLayout : Layout
 
         if (isRead && timeless is not null)
         {
-            throw Table.Sheet.Error(row.Line, $"the time in column {timeless.Time!.Index + 1} is {timeless.Time.Shown(row)}, which cannot be read");
+            throw Table.Sheet.Error(row.Line, $"the time {timeless.Time!.Shown(row)} in column {timeless.Column + 1} cannot be read");
         }
 
         if (isRead)

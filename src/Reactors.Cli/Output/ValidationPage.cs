@@ -1,7 +1,8 @@
 using System.Text;
 using Reactors.Model;
+using Reactors.Offline.Validation;
 
-namespace Reactors.Offline.Validation;
+namespace Reactors.Cli.Output;
 
 /// <summary>Every comparison with published figures, and the page of the manual that shows them.</summary>
 internal static class ValidationPage
