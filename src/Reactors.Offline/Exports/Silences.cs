@@ -1,4 +1,5 @@
 using Reactors.Offline.Exports.Samples;
+using Reactors.Plant;
 using Reactors.Plant.Measures;
 using static System.FormattableString;
 
@@ -24,6 +25,7 @@ internal sealed class Silences
     private readonly Watch[] watches;
     private readonly Queue<TimeSpan> spacings = new();
     private DateTimeOffset lastRow;
+    private long completeRows;
 
     /// <param name="tags">The plant's instruments, of which the first <paramref name="inputs"/> are its inputs.</param>
     public Silences(History history, IReadOnlyList<BoundTag> tags, int inputs)
@@ -49,14 +51,17 @@ internal sealed class Silences
     public (int Count, DateTimeOffset First, TimeSpan Length) Holes { get; private set; }
 
     /// <summary>Of the tags that have been blank, as sentences.</summary>
-    public IEnumerable<string> Notes => watches.Where(watch => watch.FirstBlank is not null).Select(watch =>
-        Invariant($"{history.Place}: {watch.Bound.Series.Name} has a value every {Figures.Duration(watch.Cycle!.Value)}, but is blank ")
-        + Invariant($"for up to {Figures.Duration(watch.LongestBlank)}, first after {watch.FirstBlank:u}. ")
-        + (watch.IsNotOnChange ? "It counts as bad there." : "Its last value is held, as if it were stored on change.")).Distinct();
+    public IEnumerable<string> Notes =>
+        from watch in watches
+        where watch.FirstBlank is not null
+        group watch.Bound.Series.Name by (watch.Cycle, watch.LongestBlank, watch.FirstBlank, watch.IsNotOnChange) into alike
+        select $"{history.Place}: {(alike.Distinct().Count() > 1 ? "each of " : "")}{Wording.List(alike.Distinct())} has a value every "
+            + $"{Figures.Duration(alike.Key.Cycle!.Value)}, but is blank for up to {Figures.Duration(alike.Key.LongestBlank)}, "
+            + Invariant($"first after {alike.Key.FirstBlank:u}. ")
+            + (alike.Key.IsNotOnChange ? "It counts as bad there." : "Its last value is held, as if it were stored on change.");
 
     /// <summary>Whether no tag has a value at a time after the last row.</summary>
-    public bool IsHole(DateTimeOffset time) =>
-        time - lastRow is var silence && silence > ShortestSilence && spacings.Count == RegularRows && silence > Cycles * spacings.Max();
+    public bool IsHole(DateTimeOffset time) => completeRows >= RegularRows && IsUnusual(time - lastRow);
 
     /// <summary>Whether an instrument's last value is too old at a time after the last row.</summary>
     public bool IsBlank(int tag, DateTimeOffset time) => watches[tag].IsBlank(time) && watches[tag].IsNotOnChange;
@@ -83,8 +88,18 @@ internal sealed class Silences
         if (hasSignal)
         {
             Holes = isHole ? (Holes.Count + 1, Holes.Count == 0 ? lastRow : Holes.First, Holes.Length + (time - lastRow)) : Holes;
+            if (!isHole && !wasMissing && !history.IsElapsed && time - lastRow > Hour && IsUnusual(time - lastRow))
+            {
+                history.Notes.Add(
+                    history.Place,
+                    Invariant($"no tag has a sample for {Figures.Duration(time - lastRow)} after {lastRow:u}, and the plant is taken to ")
+                    + "have run on evenly. If data are missing there, use the times before and after apart",
+                    "silence");
+            }
+
+            completeRows = isComplete ? completeRows + 1 : 0;
             spacings.Enqueue(time - lastRow);
-            while (spacings.Count > (isComplete ? RegularRows : 0))
+            if (spacings.Count > RegularRows)
             {
                 spacings.Dequeue();
             }
@@ -94,6 +109,9 @@ internal sealed class Silences
 
         return wasMissing;
     }
+
+    private bool IsUnusual(TimeSpan silence) =>
+        silence > ShortestSilence && spacings.Count == RegularRows && silence > Cycles * spacings.Max();
 
     /// <param name="Cycle">Null for a tag that is not expected in each row.</param>
     /// <param name="IsNotOnChange">Whether the history stores a value again that has not changed.</param>

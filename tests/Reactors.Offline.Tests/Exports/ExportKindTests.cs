@@ -253,6 +253,16 @@ public sealed class ExportKindTests : IDisposable
     }
 
     [Fact]
+    public void Six_silent_hours_among_irregular_samples_are_told()
+    {
+        Assert.Contains("no tag has a sample for 6.0", Read(Samples(6 * 3600), new() { IsLinear = true }).Notes);
+        Assert.Equal("", Read(Samples(600), new() { IsLinear = true }).Notes);
+
+        static string Samples(int silence) => "tag,time,value|" + string.Join('|', Enumerable.Range(0, 80).Select(i => Invariant(
+            $"{(i % 2 == 0 ? "TI100" : "FI101")},{1773752390 + 60 * i + i * i % 53 + (i < 40 ? 0 : silence)},{30 + i % 7}")));
+    }
+
+    [Fact]
     public void Flags_time_tags_and_laboratory_results_are_read()
     {
         var plant = PlantSource.Read(Repository.Case("aged.json")).With(
