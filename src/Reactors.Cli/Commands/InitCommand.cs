@@ -18,6 +18,7 @@ internal sealed class InitCommand : ICommand
         new("coal-gas", "coal-gas.json"),
         new("shift-train", "shift-train.json", "feed-upset.json", "faults.json"),
         new("controlled-train", "controlled-train.json", "feed-upset.json"),
+        new("lab-reactor", "lab-reactor.json", "lab-reactor-points.csv", "simulated-rates.csv"),
     ];
 
     public Command Create(Terminal terminal)
@@ -26,14 +27,14 @@ internal sealed class InitCommand : ICommand
         var template = new Option<string>("--template")
         {
             Description = "One shift bed; a hydrogen or an ammonia plant from its natural gas on; three beds on coal gas; "
-                + "or the manual's two beds with their scenarios, without or with controllers.",
+                + "the manual's two beds with their scenarios, without or with controllers; or a laboratory reactor with data to fit.",
             HelpName = string.Join('|', Templates.Select(known => known.Name)),
             DefaultValueFactory = _ => Templates[0].Name,
         };
         var command = new Command("init", "Writes a commented plant file to start from, with its schema for editors.") { file, template };
         command.SetAction(parsed =>
         {
-            var (_, resource, scenarios) = Find(parsed.GetRequiredValue(template));
+            var (_, resource, examples) = Find(parsed.GetRequiredValue(template));
             string path = parsed.GetRequiredValue(file);
             path = Directory.Exists(path) ? Path.Combine(path, Usual) : path;
             if (Path.Exists(path))
@@ -45,10 +46,10 @@ internal sealed class InitCommand : ICommand
             Copy(resource, path);
             terminal.Out.WriteLine($"Wrote {path}. Describe your plant in it, then try: reactors steady \"{path}\"");
             CopyBeside(path, Schema);
-            foreach (string scenario in scenarios)
+            foreach (string example in examples)
             {
                 terminal.Out.WriteLine(
-                    CopyBeside(path, scenario) ? $"Wrote the scenario {scenario} beside it." : $"{scenario} exists already, and is kept.");
+                    CopyBeside(path, example) ? $"Wrote {example} beside it." : $"{example} exists already, and is kept.");
             }
 
             if (parsed.GetResult(template) is null or { Implicit: true })
@@ -86,5 +87,5 @@ internal sealed class InitCommand : ICommand
         file.Commit();
     }
 
-    private sealed record Template(string Name, string Resource, params string[] Scenarios);
+    private sealed record Template(string Name, string Resource, params string[] Examples);
 }

@@ -132,6 +132,11 @@ internal sealed class WideLayout : Layout
 
     private BadInputException? ProblemWith(List<TagColumns> tags)
     {
+        if (Table.Header is { Length: 0, Headings.Count: 0 })
+        {
+            return Table.Sheet.Error("it is empty, without even a header");
+        }
+
         if (tags.Count == 0 && Table.Header.Line == 0)
         {
             return Table.Sheet.Error(
