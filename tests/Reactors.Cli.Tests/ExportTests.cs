@@ -30,7 +30,8 @@ public sealed class ExportTests : IDisposable
     public async Task Replay_takes_a_pattern_and_writes_chosen_healths_at_an_interval()
     {
         string[] options = ["--out", Result, "--interval", "20 s", "--variables", "TI1*.Health,Feed.Temperature [degC]"];
-        (await Run(["replay", Plant, Export("several-*.csv"), .. options, "--out-decimal", "comma", "--out-time-zone", "+01:00"])).Succeeded();
+        (await Run(["replay", Plant, Export("several-*.csv"), .. options, "--out-decimal", "comma", "--out-time-zone", "+01:00"]))
+            .Succeeded();
 
         string[] lines = File.ReadAllLines(Result);
         Assert.Equal("time;Feed.Temperature [degC];TI100.Health;TI110.Health", lines[0]);
@@ -62,7 +63,8 @@ public sealed class ExportTests : IDisposable
     public async Task A_dated_workbook_of_results_reads_back_as_a_history()
     {
         string book = folder.PathOf("out.xlsx");
-        await Simulate("--inputs", Export("several-1.csv"), Export("several-2.csv"), "--dates", "--out", book, "--out-time-zone", "Asia/Tokyo");
+        await Simulate(
+            "--inputs", Export("several-1.csv"), Export("several-2.csv"), "--dates", "--out", book, "--out-time-zone", "Asia/Tokyo");
 
         Assert.Equal("PK"u8, File.ReadAllBytes(book).AsSpan(0, 2));
         Assert.Matches("degC +6 +2026-03-17 12:59:30 +2026-03-17 13:00:20 .* 352.76 to 355.02", (await Run("inspect", Plant, book)).Out);
@@ -88,7 +90,8 @@ public sealed class ExportTests : IDisposable
             book.Flush();
         }
 
-        Assert.Matches(@"(?s)and 2 tables like it.*<&>.*TI100 .* 5 .* 350 to 354", (await Run("inspect", Plant, folder.PathOf("a.xlsx"))).Out);
+        Assert.Matches(
+            @"(?s)and 2 tables like it.*<&>.*TI100 .* 5 .* 350 to 354", (await Run("inspect", Plant, folder.PathOf("a.xlsx"))).Out);
     }
 
     [Theory]
@@ -103,7 +106,8 @@ public sealed class ExportTests : IDisposable
         Assert.Matches(@"for 75(\.\d)? % of the time", outcome.Error);
 
         string Hours(int from, int to, string flows) => folder.Write($"{from}.csv", "time [min],FI100,FI101,TI110\n" + string.Concat(
-            Enumerable.Range(60 * from, 60 * (to - from)).Select(minute => string.Create(CultureInfo.InvariantCulture, $"{minute},{flows},430\n"))));
+            Enumerable.Range(60 * from, 60 * (to - from))
+                .Select(minute => string.Create(CultureInfo.InvariantCulture, $"{minute},{flows},430\n"))));
     }
 
     private static string Export(string name) => Repository.Case(Path.Combine("exports", name));

@@ -88,7 +88,7 @@ internal sealed class RecordedTags : IDisposable
             var others = tags.Plant.Measurements.Select(tag => tag.Name).Concat(tags.History.OtherNames.Keys);
             throw new BadInputException(
                 $"{files.Place}: it has none of the plant's input tags ({Wording.List(plant.Inputs.Select(tag => tag.Name))}). "
-                + $"It has {Wording.List(others.DefaultIfEmpty("no others"))}.{tags.History.Names.PrefixAdvice(tags.History.OtherNames.Keys)}");
+                + $"It has {Wording.List(others.DefaultIfEmpty("no others"))}." + tags.History.Names.PrefixAdvice(others));
         }
 
         return tags;

@@ -94,7 +94,8 @@ public sealed class ExportCaseTests
     [Fact]
     public void Hourly_rows_over_the_end_of_summer_time_are_six_hours()
     {
-        var reading = Reading.Of([PathOf("dst-hourly.csv")], new() { TimeZone = Berlin }, Reading.Aged with { Scan = TimeSpan.FromHours(1) });
+        var hourly = Reading.Aged with { Scan = TimeSpan.FromHours(1) };
+        var reading = Reading.Of([PathOf("dst-hourly.csv")], new() { TimeZone = Berlin }, hourly);
 
         Assert.Equal(Read("clean.csv").Scans.Select(scan => scan[19..]), reading.Scans.Select(scan => scan[19..]));
     }
@@ -121,8 +122,8 @@ public sealed class ExportCaseTests
     public void Twelve_digits_are_a_date() => Assert.StartsWith("2026-03-17 12:59:00 TI100=352.76", Read("digit-date.csv").Scans[0]);
 
     [Fact]
-    public void A_plant_file_in_an_Asian_code_page_is_told_so() =>
-        Assert.Contains("save it as UTF-8", Assert.Throws<BadInputException>(() => PlantSource.Read(PathOf("codepage.json")).Load()).Message);
+    public void A_plant_file_in_an_Asian_code_page_is_told_so() => Assert.Contains(
+        "save it as UTF-8", Assert.Throws<BadInputException>(() => PlantSource.Read(PathOf("codepage.json")).Load()).Message);
 
     // REACTORS_MUTATIONS gives a longer run.
     [Fact]

@@ -34,6 +34,8 @@ public sealed class ExportKindTests : IDisposable
     [InlineData("time,TI100 in K,FI101 {kg/h}|@0,625.65,30100|@1,626.65,30200|@2,627.65,30300")]
     [InlineData("Pen 1: TI100 (K)|Pen 2: FI101 (t/h)|time,TI100,FI101|@0,625.65,30.1|@1,626.65,30.2|@2,627.65,30.3")]
     [InlineData(Clean + "||Tag,Unit|TI100,°C|FI101,t/h")]
+    [InlineData("time,TI100,FI101|,Reactor inlet [K],Steam to the reformer|@0,625.65,30.1|@1,626.65,30.2|@2,627.65,30.3")]
+    [InlineData(",Reactor inlet,Steam to the reformer (kg/h)|time,TI100,FI101|@0,352.5,30100|@1,353.5,30200|@2,354.5,30300")]
     // Several tables
     [InlineData("time,TI100|@0,352.5|@1,353.5|@2,354.5|time,XI7|@0,1.5|@1,2.5|Page 2 of 2|time,FI101|@0,30.1|@1,30.2|@2,30.3")]
     [InlineData("Fecha,XI7|@0,1.5|@1,2.5|Fecha,TI100|@0,352.5|@1,353.5|@2,354.5|Fecha,XI8|@2,7.5|Fecha,FI101|@0,30.1|@1,30.2|@2,30.3")]
@@ -54,7 +56,12 @@ public sealed class ExportKindTests : IDisposable
         + "|5,FI101,@1,30.2,1.5,|6,FI101,@2,30.3,1.5,")]
     [InlineData("time,TI100 (Min),TI100 (Avg),FI101.SP,FI101.PV|@0,1,352.5,9,30.1|@1,1,353.5,9,30.2|@2,1,354.5,9,30.3")]
     [InlineData("time,TI100,FI101,Mode,Pump|@0,352.5,30.1,Auto,1|@1,353.5,30.2,Manual,0|@2,354.5,30.3,Auto,1")]
+    [InlineData("Sample,Sampled,Analyte,Result,Limit|7,@0,TI100,352.5,400.5|8,@1,TI100,353.5,400.5|9,@2,TI100,354.5,400.5"
+        + "|7,@0,FI101,30.1,40.5|8,@1,FI101,30.2,40.5|9,@2,FI101,30.3,40.5")]
     // Times
+    [InlineData("Reported,Sampled,TI100,FI101|@2,@0,352.5,30.1|@2,@1,353.5,30.2|@2,@2,354.5,30.3")]
+    [InlineData("Trend (UTC+01:00)|time,TI100,FI101|2026-03-17 13:59:50,352.5,30.1|2026-03-17 14:00:00,353.5,30.2"
+        + "|2026-03-17 14:00:10,354.5,30.3")]
     [InlineData("time,TI100,FI101|20260317_125950,352.5,30.1|17/03/2026 01:00:00 p. m.,353.5,30.2|2026-03-17-13.00.10,354.5,30.3")]
     [InlineData("Hora,Día,TI100,FI101|12:59:50,17/03/2026,352.5,30.1|13:00:00,17/03/2026,353.5,30.2|13:00:10,17/03/2026,354.5,30.3")]
     [InlineData("Date,Heure,TI100,FI101|2026-03-17,12:59:50,352.5,30.1|2026-03-17,13:00:00,353.5,30.2|2026-03-17,13:00:10,354.5,30.3")]
@@ -125,13 +132,15 @@ public sealed class ExportKindTests : IDisposable
     [InlineData("time,FI101|@0,30100", "name that with --unit")]
     [InlineData("time,PI100|@0,26.5||Tag,Description,Unit|PI100,Inlet,psig", "PI100 is in psig in one place")]
     [InlineData("time,PI100,FI101|@0,26.5,30|Unit,psig,t/h", "units below the data")]
-    [InlineData("Exported,Tag,Sampled,Value|@2,TI100,@0,352.5", "--time-column")]
+    [InlineData("Timestamp,Sample time,Tag,Value|@2,@0,TI100,352.5", "not of column \"Sample time\"")]
+    [InlineData("Exported,Tag,Logged,Value|@2,TI100,@0,352.5", "--time-column")]
     [InlineData("Tag,Time,Value,Tag,Time,Value|TI100,@0,352.5,FI101,@0,30.1", "side by side")]
     [InlineData("time,TI100|@0+01:00,352.5|time,FI101|@1,30.1", "--time-zone")]
     public void What_may_matter_is_told(string text, string note) => Assert.Contains(note, Read(text).Notes);
 
     [Theory]
     [InlineData("time,tag,value,Quality|@0,TI100,352.5,1|@1,TI100,0,2", "--good")]
+    [InlineData("time,tag,Istwert,Toleranz|@0,TI100,352,0.5|@1,TI100,353,0.5", "--value-column")]
     [InlineData("time,tag,low,high|@0,TI100,352.5,353.5", "--value-column")]
     [InlineData("time,TI100|,Nm3/h|@0,352.5", "--unit \"TI100=degC\"")]
     [InlineData("time,FI100|,m³/h|@0,352.5", "--unit \"FI100=Nm3/h\"")]
@@ -149,8 +158,8 @@ public sealed class ExportKindTests : IDisposable
     [Fact]
     public void Options_name_the_columns()
     {
-        const string Text = "a,b,c,d,e,f,g|@2,@0,TI100,1.5,625.65,y,A|@2,@1,TI100,1.5,0,n,A|@2,@2,TI100,1.5,627.65,y,A|@2,@2,TI100,1.5,9,y,B"
-            + "|@2,@0,FI101,1.5,30.1,y,A|@2,@1,FI101,1.5,30.2,y,A|@2,@2,FI101,1.5,30.3,y,A";
+        const string Text = "a,b,c,d,e,f,g|@2,@0,TI100,1.5,625.65,y,A|@2,@1,TI100,1.5,0,n,A|@2,@2,TI100,1.5,627.65,y,A"
+            + "|@2,@2,TI100,1.5,9,y,B|@2,@0,FI101,1.5,30.1,y,A|@2,@1,FI101,1.5,30.2,y,A|@2,@2,FI101,1.5,30.3,y,A";
         var options = new TableOptions
         {
             Columns = [(Role.Time, "b"), (Role.Tag, "3"), (Role.Value, "E"), (Role.Quality, "f")],
@@ -174,8 +183,10 @@ public sealed class ExportKindTests : IDisposable
     [Fact]
     public void Files_for_each_tag_or_day_are_one_history()
     {
-        string[] byTag = [Write("TI100.csv", "Time,Value [K]|@0,625.65|@1,626.65|@2,627.65"), Write("x_fi101_march.csv", "@0;30,1|@1;30,2|@2;30,3")];
-        string[] overlapping = [Write("1.csv", Clean[..Clean.LastIndexOf('|')]), Write("2.csv", "time,FI101,TI100|@1,30.2,353.5|@2,30.3,354.5")];
+        string[] byTag =
+            [Write("TI100.csv", "Time,Value [K]|@0,625.65|@1,626.65|@2,627.65"), Write("x_fi101_march.csv", "@0;30,1|@1;30,2|@2;30,3")];
+        string[] overlapping =
+            [Write("1.csv", Clean[..Clean.LastIndexOf('|')]), Write("2.csv", "time,FI101,TI100|@1,30.2,353.5|@2,30.3,354.5")];
 
         AssertReads(Clean, "", Reading.Of(byTag));
         AssertReads(Clean, "", Reading.Of(overlapping));
@@ -190,7 +201,7 @@ public sealed class ExportKindTests : IDisposable
         string[] days = [Write("a.csv", "time,TI100|02/04/2026 23:59:50,1"), Write("b.csv", "time,TI100|03/04/2026 00:00:00,2")];
 
         Assert.Equal(["2026-04-02 23:59:50 TI100=1", "2026-04-03 00:00:00 TI100=2"], Reading.Of(days).Scans);
-        Assert.Equal(["2026-04-02 23:59:50 TI100=1", "2026-04-03 00:00:00 TI100=2"], Read("time,TI100|26/04/02 23:59:50,1|26/04/03 00:00:00,2").Scans);
+        Assert.Equal(Reading.Of(days).Scans, Read("time,TI100|26/04/02 23:59:50,1|26/04/03 00:00:00,2").Scans);
     }
 
     [Fact]
@@ -213,7 +224,8 @@ public sealed class ExportKindTests : IDisposable
     [Fact]
     public void Archives_are_unpacked_and_a_torn_one_is_refused()
     {
-        string zip = Reading.Zip(folder.PathOf("a.zip"), ("d/export.csv", Text(Clean)), ("__MACOSX/._export.csv", "\0"), ("plot.pdf", "\"x"));
+        string zip = Reading.Zip(
+            folder.PathOf("a.zip"), ("d/export.csv", Text(Clean)), ("__MACOSX/._export.csv", "\0"), ("plot.pdf", "\"x"));
         string gzip = Gzip(File.ReadAllBytes(zip));
 
         AssertReads(Clean, "plot.pdf: it is no table", Reading.Of([gzip]));
@@ -267,9 +279,11 @@ public sealed class ExportKindTests : IDisposable
     {
         var plant = PlantSource.Read(Repository.Case("aged.json")).With(
             new("measurements[0].validWhen", """{ "tag": "XS1", "equals": true }"""),
-            new("measurements[5]", """{ "variable": "HTS.Outlet.Dry.CO", "tag": "LAB1", "unit": "%", "source": "manual", "delay": "10 s" }"""),
+            new("measurements[5]",
+                """{ "variable": "HTS.Outlet.Dry.CO", "tag": "LAB1", "unit": "%", "source": "manual", "delay": "10 s" }"""),
             new("measurements[6]", """{ "variable": "HTS.Outlet.Dry.CO", "tag": "AI110", "unit": "%", "timeTag": "AT110" }""")).Load();
-        string main = Write("a.csv", "time,TI100,AT110,AI110,TI101,XS1|@0,350,@0,5.1,360,True|@1,350,@0,5.1,361,False|@2,350,@1,5.2,362,On");
+        string main = Write(
+            "a.csv", "time,TI100,AT110,AI110,TI101,XS1|@0,350,@0,5.1,360,True|@1,350,@0,5.1,361,False|@2,350,@1,5.2,362,On");
         string lab = Write("lab.csv", "Sampled,LAB1|@0,4.9");
 
         Assert.Equal(

@@ -49,7 +49,8 @@ internal sealed record Reading(string[] Scans, string Notes)
         const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         return Zip(path, [
             ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Links}'><sheets>"
-                + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>")) + "</sheets></workbook>"),
+                + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
+                + "</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + string.Concat(sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Links}/worksheet' Target='worksheets/{i}.xml'/>"))
                 + "</Relationships>"),

@@ -32,7 +32,18 @@ internal sealed record Header(IReadOnlyList<Heading> Headings, IReadOnlyList<Kep
         var values = header.ValueColumns;
         var above = header.Titles.Where(NamesNoTag)
             .Where(title => 2 * values.Count(i => CellKinds.IsUnit(Symbol(title, i))) >= values.Count);
-        return above.Reverse().Aggregate(header, (known, title) => known.WithUnits(title, names) ?? known);
+        header = above.Reverse().Aggregate(header, (known, title) => known.WithUnits(title, names) ?? known);
+        var beside = rows[Math.Max(index - 1, 0)..header.Length].Where(NamesNoTag).ToList();
+        return header with { Headings = [.. header.Headings.Select(WithUnitOfDescription)] };
+
+        // As in "Inlet pressure (psig)".
+        Heading WithUnitOfDescription(Heading heading, int column) => heading is { IsOfValues: true, Unit: null }
+            ? heading with
+            {
+                Unit = beside.Select(row => Heading.Parse(row[column].ToString(), names).Unit)
+                    .FirstOrDefault(unit => CellKinds.IsUnit(unit ?? "") && names.All[heading.Tag].Dimension.Unit(unit!) is not null),
+            }
+            : heading;
 
         bool NamesNoTag(KeptRow row) => row.Texts().All(cell => names.IndexOf(cell) < 0);
 

@@ -15,6 +15,9 @@ internal static class Words
 
     public static readonly string[] Date = ["date", "datum"];
     public static readonly string[] Clock = ["time", "zeit", "uhrzeit"];
+    /// <summary>Parts of words, as in "Date sampled".</summary>
+    public static readonly string[] Sampling = ["sampl", "drawn", "collect", "nahme"];
+
     public static readonly string[] Zone = ["timezone", "tz", "utcoffset", "zeitzone"];
 
     public static readonly string[] Tag =
@@ -25,6 +28,9 @@ internal static class Words
 
     public static readonly string[] Value =
         ["_value", "value", "varvalue", "iptrendvalue", "val", "wert", "reading", "valuey", "yvalue", "values", "valor", "valeur", "pv"];
+
+    /// <summary>A laboratory's word for a value. InfluxDB has a column of text by that name.</summary>
+    public static readonly string[] Result = ["result", "ergebnis", "résultat", "resultado"];
 
     /// <summary>Of a summary's columns, the one that stands for the value.</summary>
     public static readonly string[] Mean = ["average", "avg", "mean", "mittelwert"];
@@ -45,8 +51,9 @@ internal static class Words
 
     public static readonly string[] Quality =
     [
-        .. VendorsQuality, "quality", "status", "statuscode", .. Good, "qualitycode", "dataquality", "qual", "q", "qc", "flag", "flags", "sts",
-        "qualität", "qualitaet", "güte", "qualité", "calidad", "qualidade", "qualità", "kwaliteit", "качество", "质量", "品质", "品質", "状态",
+        .. VendorsQuality, "quality", "status", "statuscode", .. Good, "qualitycode", "dataquality", "qual", "q", "qc", "flag", "flags",
+        "sts", "qualität", "qualitaet", "güte", "qualité", "calidad", "qualidade", "qualità", "kwaliteit", "качество", "质量", "品质",
+        "品質", "状态",
     ];
 
     /// <summary>InfluxDB's own columns, and the numbering that spreadsheets and data frames add.</summary>
@@ -55,8 +62,8 @@ internal static class Words
     /// <summary>Columns that say nothing of a value's worth or source.</summary>
     public static readonly string[] Harmless =
     [
-        "result", "table", "index", "id", "no", "nr", "row", "count", "marker", "millitm", "ms", "step", "substituted", "annotated",
+        "table", "index", "id", "no", "nr", "row", "count", "marker", "millitm", "ms", "step", "substituted", "annotated",
         "comment", "comments", "remark", "remarks", "note", "notes", "description", "descriptor", "annotation", "annotations",
-        "kommentar", "bemerkung", "user", "operator", "shift", "vvalue",
+        "kommentar", "bemerkung", "user", "operator", "shift", "vvalue", "sample", "sampleid",
     ];
 }

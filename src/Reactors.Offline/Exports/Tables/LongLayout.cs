@@ -31,7 +31,8 @@ internal sealed class LongLayout : Layout
         qualities = new(table);
         var namedTags = table.Named(Words.Tag).ToList();
         int tagColumn = table.Take(Role.Tag, namedTags.Concat(table.Free).Where(column => NamesTags(table, column)).Concat(namedTags));
-        int namedValue = table.Take(Role.Value, table.Named(Words.Value).Concat(table.Named(Words.Mean)));
+        var results = table.Named(Words.Result).Where(column => table[column].HasNumbers);
+        int namedValue = table.Take(Role.Value, table.Named(Words.Value).Concat(table.Named(Words.Mean)).Concat(results));
         unitColumn = table.Take(Role.Unit, table.Named(Words.Unit).Where(MayHoldUnits).Concat(table.Holding(cells => cells.HasUnits)));
         TakeQualities();
         valueColumn = namedValue >= 0 ? namedValue : TakeValueByContent(out valueProblem);
@@ -45,7 +46,8 @@ internal sealed class LongLayout : Layout
         {
             table.Note("of tables side by side only the first is read. Put them below each other, or on sheets of their own");
         }
-        else if (hasOtherTimes && !table.Headings[time!.Index].Is(Words.Time) && table.Chosen(Role.Time).Count == 0)
+        else if (hasOtherTimes && !table.Headings[time!.Index].Is(Words.Time) && !TimeFinder.IsOfSampling(table, time.Index)
+            && table.Chosen(Role.Time).Count == 0)
         {
             table.Note($"of its columns of times, {table.Shown(time.Index)} is read. --time-column names another");
         }
@@ -193,7 +195,9 @@ internal sealed class LongLayout : Layout
     private int TakeValueByContent(out BadInputException? problem)
     {
         var numbers = Table.Free.Where(column => Table[column].HasNumbers && !Table.Headings[column].Is(Words.Harmless)).ToList();
-        var candidates = numbers.FindAll(column => !Table[column].HasIntegers) is { Count: > 0 } fractions ? fractions : numbers;
+        var fractions = numbers.FindAll(column => !Table[column].HasIntegers);
+        bool isConstant = fractions is [var only] && Table[only].Cells.Count > 1 && Table[only].Cells.Distinct().Count() == 1;
+        var candidates = fractions.Count > 0 && !isConstant ? fractions : numbers;
         problem = candidates.Count == 1 ? null : Table.Sheet.Error(
             $"the values may be in {Wording.List(Table.Free.Select(Table.Shown))}. Say where with --value-column");
         return Table.Take(Role.Value, candidates.Count == 1 ? candidates : []);

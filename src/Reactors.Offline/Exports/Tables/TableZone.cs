@@ -56,7 +56,7 @@ internal sealed class TableZone(Table table, int column, int clockColumn)
     private TimeZoneInfo? Elsewhere()
     {
         var titles = table.Header.Titles.Select(title => string.Join(' ', title.Texts()))
-            .Where(title => ((string[])["time zone", "timezone", "zeitzone", "times in", "times are"])
+            .Where(title => ((string[])["time zone", "timezone", "zeitzone", "times in", "times are", "UTC+", "UTC-"])
                 .Any(words => title.Contains(words, StringComparison.OrdinalIgnoreCase)));
         var cells = Heading.FindAll(table.Headings, Words.Zone).SelectMany(i => table[i].Cells.Take(1));
         if (titles.Concat(cells).FirstOrDefault() is not { } text)

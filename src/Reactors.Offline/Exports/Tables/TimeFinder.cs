@@ -20,12 +20,21 @@ internal static class TimeFinder
         var free = table.Free.Where(column => !table.Headings[column].IsOfValues).ToList();
         int main = chosen
             .Concat(table.Named(Words.Time).OrderBy(column => table.Headings[column].Suffix != ""))
-            .Concat(free.Where(column => table[column].HasDates))
+            .Concat(free.Where(column => table[column].HasDates).OrderBy(column => !IsOfSampling(table, column)))
             .Concat(free.Where(column => table[column].HasClocks))
             .Concat(free.Where(column => HasCountedTimes(table, column)))
             .FirstOrDefault(-1);
+        foreach (int other in free.Where(column => chosen.Count == 0 && IsOfSampling(table, column) && !IsOfSampling(table, main)))
+        {
+            table.Note($"the times are those of {table.Shown(main)}, not of {table.Shown(other)}. --time-column chooses");
+        }
+
         return main < 0 ? null : At(table, main, free);
     }
+
+    /// <summary>Whether a column says when a laboratory's sample was drawn, and not when it was logged or reported.</summary>
+    public static bool IsOfSampling(Table table, int column) =>
+        table[column].HasDates && Words.Sampling.Any(table.Headings[column].Word.Contains);
 
     /// <summary>The further time columns of a wide table, in which tags have times of their own.</summary>
     public static List<TimeColumn> Others(Table table, TimeColumn main)

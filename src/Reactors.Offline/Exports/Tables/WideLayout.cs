@@ -134,7 +134,7 @@ internal sealed class WideLayout : Layout
     {
         if (Table.Header is { Length: 0, Headings.Count: 0 })
         {
-            return Table.Sheet.Error("it is empty, without even a header");
+            return Table.Sheet.Error("it is empty, and has no header");
         }
 
         if (tags.Count == 0 && Table.Header.Line == 0)
