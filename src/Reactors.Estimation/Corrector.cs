@@ -113,6 +113,10 @@ internal sealed class Corrector
         else
         {
             isolation.Close();
+        }
+
+        if (Upset.IsActive || mode == OperatingMode.AtRest)
+        {
             isolation.BeginAftermath();
         }
 

@@ -94,6 +94,8 @@ internal sealed partial class StateEstimator
     private bool BlamesTooMany =>
         Witnesses.LeftOut + inputs.Count(input => input.Health == Health.Drift) > Math.Max(2, measurements.Length / 2);
 
+    private bool HasOtherCatalyst => Upset is { IsOver: true, MisplacedHeat: > Thresholds.OtherCatalyst };
+
     /// <summary>Advances with the inputs that held until now, compares with the measurements, and takes the new inputs.</summary>
     /// <param name="readings">The inputs, then the measurements. A bad input keeps its last value.</param>
     /// <param name="inputsAreKnown">Whether the inputs, held ones included, can be relied on.</param>
@@ -116,10 +118,15 @@ internal sealed partial class StateEstimator
         }
 
         // Measurements that come later than the inputs still get their first guess.
-        if (inputsAreKnown && (BlamesTooMany || (goesOn && !hasMeasured && HasNumber(measured))))
+        bool hasFirstMeasurements = goesOn && !hasMeasured && HasNumber(measured);
+        if (inputsAreKnown && (BlamesTooMany || HasOtherCatalyst || hasFirstMeasurements))
         {
             Relearn();
             goesOn = false;
+        }
+        else if (Upset.IsOver)
+        {
+            Upset.End();
         }
 
         State(readings);
@@ -224,9 +231,7 @@ internal sealed partial class StateEstimator
 
         Array.ForEach(steel, vessel => vessel.Follow(cycles * Timing.Cycle));
         bool isBlind = worstInCycle != OperatingMode.Normal;
-
-        // An analyser on the feed shows a leap only long after the beds have felt it.
-        bool isUnsettled = isRecovering || Array.Exists(inputs, input => input.Spec.IsSampled && input.Leap.SinceLeap < Timing.WarmUp);
+        bool isUnsettled = isRecovering || Array.Exists(inputs, input => input.HasShownLateJump);
         corrector.Run(cycles, isUnsettled && !isBlind ? OperatingMode.Unsettled : worstInCycle);
         ShowCorrection();
 
@@ -271,7 +276,11 @@ internal sealed partial class StateEstimator
         var good = measurements.Zip(measured.ToArray(), (measurement, reading) => (Measurement: measurement, Reading: reading.Value))
             .Where(pair => !double.IsNaN(pair.Reading) && pair.Measurement.Health == Health.Ok && !pair.Measurement.Spec.HasOwnTimes)
             .ToList();
-        Upset.End();
+        if (Upset.IsActive)
+        {
+            Upset.End();
+        }
+
         model.Settle();
         if (good.Count > 0 && !IsAtRest)
         {

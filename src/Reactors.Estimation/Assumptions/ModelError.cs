@@ -39,10 +39,7 @@ internal static class ModelError
     /// <summary>At a new operating point the profile has another shape: the activity's shapes move by this in a cycle for each K of lag.</summary>
     public const double Reshaping = 3e-4;
 
-    /// <summary>K of heat in the wrong place, at an upset's end, and s at rest, after which the catalyst is as unknown as at the start.</summary>
-    public const double MisplacedHeat = 15;
-
-    /// <inheritdoc cref="MisplacedHeat"/>
+    /// <summary>s at rest after which the catalyst is as unknown as at the start.</summary>
     public const double RestThatRenews = 10 * 86_400;
 
     /// <summary>The share of a correction that is wrong because the model is not linear, at a whole stride.</summary>
@@ -113,6 +110,9 @@ internal static class ModelError
 
     /// <inheritdoc cref="UpsetCreep"/>
     public const double UpsetGrowth = 0.06;
+
+    /// <summary>An upset is declared before its kind and bed are certain, so the other faults start with this share of its doubt.</summary>
+    public const double OtherUpsets = 0.2;
 
     /// <summary>The change of ln K in a cycle of an upset, for each kelvin of stray heat.</summary>
     public const double EquilibriumPerKelvin = 3e-4;

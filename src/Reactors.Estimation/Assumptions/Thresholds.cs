@@ -63,6 +63,9 @@ internal static class Thresholds
     /// <summary>For which every process fault must be immaterial before an upset is over.</summary>
     public const double Recovery = 1200;
 
+    /// <summary>K of misplaced heat at the end of an upset that show another catalyst, which is then learnt afresh.</summary>
+    public const double OtherCatalyst = 8;
+
     /// <summary>K by which the steel may still be hotter than the hotspot when an upset is over.</summary>
     public const double CooledSteel = 15;
 

@@ -89,7 +89,7 @@ internal sealed class FaultIsolation(
 
     private double Odds(Hypothesis fault)
     {
-        bool hasLeapt = InputOf(fault)?.Leap.SinceLeap < inquiredFor + Thresholds.Inquiry;
+        bool hasLeapt = InputOf(fault)?.SinceJump < inquiredFor + Thresholds.Inquiry;
         bool isAftermath = IsAftermath && fault.Prior.Kind is FaultKind.Instrument or FaultKind.Input;
         return fault.LogOdds + fault.Prior.LogFrequency + (hasLeapt ? Thresholds.OddsOfLeap : 0) - (isAftermath ? Thresholds.Lead : 0);
     }

@@ -32,6 +32,12 @@ internal sealed class InputMonitor(InstrumentSpec spec, InputBias bias, Extended
     public LeapCheck Leap { get; } =
         new(spec.Period + scan ?? Math.Clamp(Signals.ConfirmingScans * scan, Signals.ConfirmingTime, Timing.Cycle));
 
+    /// <summary>s since its reading last changed by far more than it usually does.</summary>
+    public double SinceJump { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Whether it is an analyser that has just shown a jump, which the beds felt long before.</summary>
+    public bool HasShownLateJump => spec.IsSampled && SinceJump < Thresholds.Inquiry;
+
     public Health Health => (isStuck, isDrifting, Leap.WasSpike && !spec.IsSampled) switch
     {
         (true, _, _) => Health.Stuck,
@@ -54,10 +60,11 @@ internal sealed class InputMonitor(InstrumentSpec spec, InputBias bias, Extended
         double share = bias.IsOffset ? Signals.InputLeapKelvin : Signals.InputLeapShare;
         double least = Math.Max(share / bias.AsBias(1, Math.Max(value, reading)), Signals.LeapInSteps * statistics.UsualStep);
         bool leaps = Leap.Take(reading, seconds, seconds > Timing.Cycle || HasRareResults ? double.PositiveInfinity : least);
+        SinceJump += seconds;
         if (!double.IsNaN(reading))
         {
             value = reading;
-            Follow(statistics.Take(reading, seconds));
+            Follow(statistics.UsualStep, statistics.Take(reading, seconds));
         }
 
         return leaps;
@@ -128,19 +135,23 @@ internal sealed class InputMonitor(InstrumentSpec spec, InputBias bias, Extended
         archive.Keep("biasBefore", ref biasBefore);
     }
 
-    private void Follow(double change)
+    private void Follow(double usualStep, double change)
     {
         double noise = Math.Pow(bias.AsBias(Math.Sqrt(statistics.NoiseVariance), value), 2);
         filter.InputNoise[bias.Index] = spec.IsSampled ? 0 : noise * Math.Tanh(scan / (2 * ModelError.GasSmoothing));
+        double moved = bias.AsBias(change, value);
+        bool isUnusual = Math.Abs(change) > Signals.UnusualStep * usualStep && Math.Abs(moved) > Tolerance / 3;
+        SinceJump = isUnusual ? 0 : SinceJump;
         if (HasRareResults && change != 0)
         {
             // The bias stood for the movement since the last result, which the new one has in it.
             filter.Reset(bias.Index, 0);
         }
-        else if (spec.IsSampled && Math.Abs(change) > Signals.UnusualStep * statistics.UsualStep)
+        else if (spec.IsSampled && Math.Abs(moved) > 0)
         {
-            // What it shows is old, and may be over by now.
-            filter.Widen(bias.Held, Math.Pow(bias.AsBias(change, value), 2));
+            // What the filter foresaw of the change is now in the reading. A jump is old news, and may be over by now.
+            filter.Shift(bias.Held, -Math.Clamp(filter[bias.Held], Math.Min(moved, 0), Math.Max(moved, 0)));
+            filter.Widen(bias.Held, isUnusual ? moved * moved : 0);
         }
 
         // A meter's low-flow cut-off rightly shows an exact zero.

@@ -30,13 +30,26 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
     /// <summary>Empty while the plant recovers.</summary>
     public IReadOnlyList<Upset> Present { get; private set; } = [];
 
+    /// <summary>
+    /// K of heat that the model has in one place and the plant in another. Without net heat or a peak, that is the shift itself.
+    /// </summary>
+    public double MisplacedHeat => layout.Beds.Select(bed => MisplacedIn(bed.Upsets)).DefaultIfEmpty().Max();
+
+    /// <summary>Whether nothing has been present for long enough, and the steel has cooled.</summary>
+    public bool IsOver => isActive && calmFor >= Thresholds.Recovery && Array.TrueForAll(steel, vessel => vessel.Excess < Thresholds.CooledSteel);
+
     /// <param name="size">Roughly that of the fault, which may well go on growing, and lie elsewhere in the bed.</param>
     public void Begin(int bed, FaultKind kind, double size)
     {
         isActive = true;
         calmFor = 0;
-        var faults = layout.Beds[bed].Upsets;
-        Array.ForEach(kind == FaultKind.Heat ? ZonesOf(faults) : LeaksOf(faults), unknown => filter.Widen(unknown, size * size));
+        double materials = size / (kind == FaultKind.Heat ? MaterialHeat : MaterialLeak);
+        foreach (var (index, faults) in layout.Beds.Select(each => each.Upsets).Index())
+        {
+            Widen(ZonesOf(faults), MaterialHeat * materials * (index == bed && kind == FaultKind.Heat ? 1 : ModelError.OtherUpsets));
+            Widen(LeaksOf(faults), MaterialLeak * materials * (index == bed && kind == FaultKind.Leak ? 1 : ModelError.OtherUpsets));
+        }
+
         filter.Widen(layout.Temperatures[bed], kind == FaultKind.Heat ? Math.Abs(size) / 2 : Thresholds.Witness);
         filter.Events.Clear();
     }
@@ -53,18 +66,14 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
             Wander([faults.Equilibrium], ModelError.EquilibriumPerKelvin * heat);
         }
 
-        void Wander(int[] unknowns, double step) => Array.ForEach(unknowns, unknown => filter.Widen(unknown, cycles * step * step));
+        void Wander(int[] unknowns, double step) => Widen(unknowns, Math.Sqrt(cycles) * step);
     }
 
-    /// <summary>Finds what is present, and ends the upset once nothing has been for long enough.</summary>
+    /// <summary>Finds what is present.</summary>
     public void Judge(double seconds)
     {
         Present = isActive ? [.. Enumerable.Range(0, train.Beds.Count).SelectMany(FaultsOf)] : [];
         calmFor = Present.Count == 0 ? calmFor + seconds : 0;
-        if (isActive && calmFor >= Thresholds.Recovery && Array.TrueForAll(steel, vessel => vessel.Excess < Thresholds.CooledSteel))
-        {
-            End();
-        }
     }
 
     public void End()
@@ -73,9 +82,7 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
         Present = [];
         foreach (var (bed, temperatures) in layout.Beds.Zip(layout.Temperatures))
         {
-            // Heat that comes in one zone and goes in another is the shift itself, in another place than the model has it.
-            double misplaced = Math.Min(bed.Upsets.Zones.Max(zone => filter[zone.Unknown]), -bed.Upsets.Zones.Min(zone => filter[zone.Unknown]));
-            filter.Widen(bed, Math.Max(misplaced, 0) / ModelError.MisplacedHeat);
+            filter.Widen(bed, MisplacedIn(bed.Upsets) / Thresholds.GrossKelvin);
             foreach (int unknown in (int[])[.. ZonesOf(bed.Upsets), .. LeaksOf(bed.Upsets), bed.Upsets.Equilibrium])
             {
                 filter.Reset(unknown, 0);
@@ -120,7 +127,11 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
         return Math.Abs(Sum(unknowns)) > Math.Max(material, 2 * Math.Sqrt(Math.Max(variance, 0)));
     }
 
+    private void Widen(int[] unknowns, double deviation) => Array.ForEach(unknowns, unknown => filter.Widen(unknown, deviation * deviation));
+
     private double Sum(int[] unknowns) => unknowns.Sum(unknown => filter[unknown]);
+
+    private double MisplacedIn(UpsetUnknowns faults) => PeakHeat(faults) - Math.Max(Sum(ZonesOf(faults)), 0);
 
     // K: the most that the gas has gained at any depth.
     private double PeakHeat(UpsetUnknowns faults)

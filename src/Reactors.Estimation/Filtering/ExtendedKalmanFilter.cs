@@ -97,6 +97,9 @@ internal sealed class ExtendedKalmanFilter
         Filter.Propagate(Jacobian.Transition.Power(Timing.SettlingCycles));
     }
 
+    /// <summary>Changes an unknown by a known amount.</summary>
+    public void Shift(int unknown, double change) => model.Estimate[unknown] += change;
+
     public void Widen(int unknown, double variance) => Filter[unknown, unknown] += variance;
 
     /// <summary>Doubts the temperature all along a bed, by a standard deviation in K.</summary>
@@ -177,7 +180,7 @@ internal sealed class ExtendedKalmanFilter
     public void Assume(ReadOnlySpan<double> sensitivity, double residual, double variance)
     {
         Filter.Update(sensitivity, residual, variance);
-        Events.Update(sensitivity, Filter.Gain, new(0, double.PositiveInfinity));
+        Events.Assume(sensitivity, Filter.Gain);
     }
 
     /// <summary>Corrects the estimate as if the filter had known of an event all along: x += ν e, and P += var(ν) e eᵀ.</summary>

@@ -68,6 +68,10 @@ internal sealed class Hypothesis(int cause, FaultPrior prior, bool isRamp, int s
         Vectors.AddScaled(Error, -signature, gain);
     }
 
+    /// <summary>Follows an update by an assumption, which sees what the event has made of the estimate, but not the event itself.</summary>
+    public void Assume(ReadOnlySpan<double> sensitivity, ReadOnlySpan<double> gain) =>
+        Vectors.AddScaled(Error, sensitivity[cause] * change - Vectors.Dot(sensitivity, Error), gain);
+
     /// <summary>With ν of variance v, the logarithm of the Bayes factor is (d² / (c + 1/v) - ln(1 + c v)) / 2. The best v counts.</summary>
     /// <param name="dilution">What d and c are divided by.</param>
     public void Weigh(double dilution)

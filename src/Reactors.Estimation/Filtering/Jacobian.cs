@@ -105,7 +105,7 @@ internal sealed class Jacobian
         [
             .. temperatures.Select(kelvin => kelvin / ModelError.LinearKelvin),
             .. layout.Inputs.Select(Coordinate),
-            .. layout.Beds.Select(bed => live.Estimate[bed.Activity] / ModelError.LinearShare),
+            .. layout.Beds.SelectMany(bed => bed.ActivityShapes).Select(shape => live.Estimate[shape] / (2 * ModelError.LinearShare)),
             .. live.Train.Beds.Select(bed => bed.Bypass.Share / ModelError.LinearShare),
         ];
 

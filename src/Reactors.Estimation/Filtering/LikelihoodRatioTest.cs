@@ -79,6 +79,15 @@ internal sealed class LikelihoodRatioTest
         }
     }
 
+    /// <summary>Follows an update by an assumption.</summary>
+    public void Assume(ReadOnlySpan<double> sensitivity, ReadOnlySpan<double> gain)
+    {
+        foreach (var hypothesis in followers)
+        {
+            hypothesis.Assume(sensitivity, gain);
+        }
+    }
+
     /// <summary>Follows <see cref="KalmanFilter.Propagate"/>.</summary>
     public void Propagate(Transition transition)
     {

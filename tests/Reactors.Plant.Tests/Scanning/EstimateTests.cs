@@ -36,10 +36,11 @@ public sealed class EstimateTests
         Assert.Equal(["AI110 bad quality"], scans.Named());
     }
 
+    // Pellets whose pores limit the rate must lose up to the square of what the bed is seen to lose.
     [Theory]
-    [InlineData(0.4, 10)]
-    [InlineData(0.9, 0.25)]
-    public void Sudden_poisoning_is_put_down_to_the_catalyst(double loss, double reach)
+    [InlineData(0.4, 10, 0.36, 0.6)]
+    [InlineData(0.9, 0.25, 0.5, 0.9)]
+    public void Sudden_poisoning_is_put_down_to_the_catalyst(double loss, double reach, double least, double most)
     {
         var day = Day.Varied(seed: 3, hours: 6);
         var bed = day.Beds[0];
@@ -47,7 +48,7 @@ public sealed class EstimateTests
 
         var scans = Run.Of(Plants.OneBed(), day with { Beds = [bed with { Activity = (h, z) => bed.Activity(h, z) * Left(h, z) }] });
 
-        Assert.InRange(scans[^1].Result["HTS.Activity"] / scans.During(2.9)[0].Result["HTS.Activity"], 0.5, 0.9);
+        Assert.InRange(scans[^1].Result["HTS.Activity"] / scans.During(2.9)[0].Result["HTS.Activity"], least, most);
         Assert.InRange(scans.During(4).Rms(Run.CO), 0, 0.08e-2);
         Assert.Empty(scans.Named());
     }
@@ -121,17 +122,15 @@ public sealed class EstimateTests
     }
 
     [Fact]
-    public void A_change_of_catalyst_is_learnt_within_six_hours()
+    public void A_change_of_catalyst_is_learnt_within_three_hours_and_blames_nobody()
     {
-        var day = Day.Varied(seed: 2, hours: 11);
+        var day = Day.Varied(seed: 2, hours: 8);
         var bed = day.Beds[0] with { Activity = (hour, depth) => hour < 3 ? 0.7 * (1 - 0.9 * Math.Exp(-20 * depth * depth)) : 1.3 };
 
-        var scans = Run.Of(Plants.OneBed(), day with { Beds = [bed] }).During(6);
+        var scans = Run.Of(Plants.OneBed(), day with { Beds = [bed] });
 
-        Assert.InRange(scans.During(9).Rms(Run.CO), 0, 0.06e-2);
-
-        // The top thermocouple is wrongly blamed, which docs/estimator.md lists as a limit.
-        Assert.Empty(scans.Named().Except(["TI101 drift"]));
+        Assert.InRange(scans.During(6).Rms(Run.CO), 0, 0.06e-2);
+        Assert.Empty(scans.Named());
     }
 
     [Fact]

@@ -18,6 +18,9 @@ internal sealed record Day(int Seed, double Hours)
     /// <summary>1 for a plant whose feed never rests, 0 for a steady one.</summary>
     public double Liveliness { get; init; } = 1;
 
+    /// <summary>A further factor on how much the feed's composition moves.</summary>
+    public double CompositionSwings { get; init; } = 1;
+
     /// <summary>A factor on both flows, by hour.</summary>
     public Func<double, double> Load { get; init; } = _ => 1;
 
@@ -106,6 +109,8 @@ internal sealed record Day(int Seed, double Hours)
         return (day with
         {
             Beds = [.. day.Beds.Select(bed => bed with { Balls = Between(0.1, 0.6), ShellTransfer = Between(20, 120) })],
+            Steam = _ => 1.7,
+            CompositionSwings = 0.3,
             Misplacement = 0.04,
             ThermowellLag = Between(10, 60),
         }).Scaled("AI110", -9, Between(0.985, 1.015)).Scaled("AI210", -9, Between(0.985, 1.015));

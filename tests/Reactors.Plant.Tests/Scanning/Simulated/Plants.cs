@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Reactors.Plant.Description;
@@ -24,6 +25,36 @@ internal static class Plants
     }
 
     public static PlantSpec TwoBeds(bool isCoarse = true) => OneBed(AddLowShift, isCoarse);
+
+    /// <summary>Two beds as a works has them: a scan of 30 s, a chromatograph on the feed, and limits.</summary>
+    /// <param name="seed">Moves the thermocouples by up to a tenth of their depth; 0 leaves them.</param>
+    public static PlantSpec Works(int seed = 0, Action<JsonNode>? change = null) => OneBed(file =>
+    {
+        AddLowShift(file);
+        file["feed"]!["steamFlow"] = "51 t/h";
+        file["scan"] = "30 s";
+        file["lookAhead"] = "0 s";
+        foreach (var analyser in file["inputs"]!.AsArray().Where(input => ((string)input!["tag"]!).StartsWith('A')))
+        {
+            analyser!["period"] = "5 min";
+            analyser["delay"] = "5 min";
+        }
+
+        var random = new Random(seed);
+        foreach (var probes in file["units"]!.AsArray().Select(unit => unit!["probes"]?.AsObject()).OfType<JsonObject>())
+        {
+            foreach (var (name, depth) in probes.ToList())
+            {
+                double metres = double.Parse(((string)depth!).Split(' ')[0], CultureInfo.InvariantCulture);
+                probes[name] = FormattableString.Invariant($"{metres * (seed == 0 ? 1 : 0.9 + 0.2 * random.NextDouble())} m");
+            }
+        }
+
+        file.Add("limits", """{ "variable": "HTS.Hotspot", "high": "460 degC" }""");
+        file.Add("limits", """{ "variable": "LTS.Hotspot", "high": "248 degC" }""");
+        file.Add("limits", """{ "variable": "LTS.Outlet.Dry.CO", "high": "0.7 %" }""");
+        change?.Invoke(file);
+    });
 
     public static void Add(this JsonNode file, string list, string json) =>
         (file[list] ??= new JsonArray()).AsArray().Add(JsonNode.Parse(json));

@@ -38,6 +38,9 @@ internal static class Run
     public static double Rms(this IEnumerable<Compared> scans, string variable) =>
         Math.Sqrt(scans.Average(scan => Math.Pow(scan.Error(variable), 2)));
 
+    public static double MeanSigma(this IEnumerable<Compared> scans, string variable) =>
+        scans.Average(scan => scan.Result[$"{variable}.Sigma"]);
+
     /// <summary>The share of errors that lie within two sigma.</summary>
     public static double Coverage(this IEnumerable<Compared> scans, string variable) =>
         scans.Average(scan => Math.Abs(scan.Error(variable)) <= 2 * scan.Result[$"{variable}.Sigma"] ? 1 : 0);

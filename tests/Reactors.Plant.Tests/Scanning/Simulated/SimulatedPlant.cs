@@ -69,7 +69,7 @@ internal sealed class SimulatedPlant
         double[] moved = [.. feed.Select(input => day.Liveliness * input.Next(this, scan))];
         double flow = 1065.8 * (1 + moved[2]) * day.Load(hours);
         double steam = 462.6 * (1 + moved[2]) * (1 + moved[3]) * day.Load(hours) * day.Steam(hours);
-        var (co, co2, inert) = (0.163 * (1 + moved[4]), 0.0696 * (1 + moved[5]), 0.0359);
+        var (co, co2, inert) = (0.163 * (1 + day.CompositionSwings * moved[4]), 0.0696 * (1 + day.CompositionSwings * moved[5]), 0.0359);
         double h2 = 1 - co - co2 - inert;
         var gas = new Gas(
             626.15 + moved[0] + day.Heating(hours), 28.01 * (1 + moved[1]), flow * co, steam, flow * co2, flow * h2, flow * inert);
