@@ -15,7 +15,7 @@ internal enum OperatingMode
     /// <summary>In an upset, and after a trip or lost inputs. The estimate follows the instruments, and nothing lasting is learnt.</summary>
     Unsettled,
 
-    /// <summary>An input was unknown, so only the temperatures follow the thermocouples.</summary>
+    /// <summary>An input was unknown or the steam had failed, so only the temperatures follow the thermocouples.</summary>
     InputsLost,
 
     /// <summary>No gas flowed, so only the thermocouples within the beds say anything.</summary>
@@ -70,6 +70,7 @@ internal sealed class Corrector
     public void Begin()
     {
         isolation.Close();
+        filter.Trust();
         Upset.Judge(0);
         calibration.Renew();
         Errors.Renew();
@@ -98,6 +99,11 @@ internal sealed class Corrector
 
         Errors.Renew();
         filter.Correct(isolation.Likeliest);
+        if (!isolation.IsInquiring)
+        {
+            filter.Trust();
+        }
+
         Judge(seconds, mode);
     }
 
@@ -115,7 +121,8 @@ internal sealed class Corrector
             isolation.Close();
         }
 
-        if (Upset.IsActive || mode == OperatingMode.AtRest)
+        bool lingers = isolation.IsAftermath && Array.Exists(steel, vessel => vessel.LargestLag > Thresholds.SettledSteel);
+        if (Upset.IsActive || mode == OperatingMode.AtRest || lingers)
         {
             isolation.BeginAftermath();
         }
@@ -132,17 +139,17 @@ internal sealed class Corrector
         filter.Predict(cycles);
         for (int bed = 0; bed < layout.Beds.Count; bed++)
         {
-            var bedMode = model.IsOutOfService(bed) ? OperatingMode.AtRest : mode;
-            double stray = bedMode switch
+            bool isIdle = model.IsOutOfService(bed) || mode == OperatingMode.AtRest;
+            double stray = mode switch
             {
-                OperatingMode.Normal => ModelError.Stray,
-                OperatingMode.Unsettled => ModelError.UnsettledStray,
+                OperatingMode.Normal when !isIdle => ModelError.Stray,
+                OperatingMode.Normal or OperatingMode.Unsettled => ModelError.UnsettledStray,
                 _ => ModelError.BlindStray,
             };
             filter.Widen(layout.Temperatures[bed], stray * Math.Sqrt(cycles));
 
             // A stop is when catalyst is damaged, skimmed or changed.
-            filter.Widen(layout.Beds[bed], bedMode == OperatingMode.AtRest ? Math.Sqrt(seconds / ModelError.RestThatRenews) : 0);
+            filter.Widen(layout.Beds[bed], isIdle ? Math.Sqrt(seconds / ModelError.RestThatRenews) : 0);
             double reshaping = mode == OperatingMode.Normal ? ModelError.Reshaping * steel[bed].LargestLag : 0;
             foreach (int shape in layout.Beds[bed].ActivityShapes)
             {
@@ -183,6 +190,9 @@ internal sealed class Corrector
             case OperatingMode.Normal:
                 measurement.Learn(measurement.Enter(filter, sensitivity, observation, everything));
                 break;
+            case OperatingMode.Unsettled when Witnesses.ShowsLeakClosed(measurement, observation.Residual) && Upset.HasLeak(measurement.Site.Bed):
+                FollowLeak(measurement.Site.Bed, 0);
+                break;
             case OperatingMode.Unsettled:
                 measurement.Enter(filter, sensitivity, observation, passingOnly);
                 break;
@@ -198,7 +208,9 @@ internal sealed class Corrector
         double kelvin = mode == OperatingMode.Normal ? Thresholds.GrossKelvin : Thresholds.BurntOut;
         double gross = measurement.IsTemperature ? kelvin : Thresholds.GrossFactor * measurement.Scale;
         bool isCompared = mode <= OperatingMode.Unsettled || measurement.Site.IsProbe;
-        return isCompared && Math.Abs(observation.Residual) > gross + Thresholds.Outlier * Math.Sqrt(filter.Filter.VarianceOf(sensitivity));
+        double doubt = Math.Sqrt(filter.Filter.VarianceOf(sensitivity) + observation.TransientVariance);
+        bool isBypass = mode == OperatingMode.Normal && Witnesses.ShowsUnrefutableLeak(measurement, observation.Residual);
+        return isBypass || (isCompared && Math.Abs(observation.Residual) > gross + Thresholds.Outlier * doubt);
     }
 
     private void HearWitnesses(OperatingMode mode)
@@ -209,8 +221,24 @@ internal sealed class Corrector
             {
                 isolation.Close();
                 Witnesses.Readmit(bed, double.PositiveInfinity);
-                Upset.Begin(bed, kind, size);
+                Upset.Begin(bed, kind, kind == FaultKind.Leak ? ModelError.UpsetGrowth * size : size);
+                if (kind == FaultKind.Leak)
+                {
+                    FollowLeak(bed, size);
+                }
             }
+        }
+    }
+
+    // A large leak that opens or closes is too far from linear to be found step by step, and analysers are slow.
+    private void FollowLeak(int bed, double share)
+    {
+        Upset.SetLeak(bed, share, joinsEarly: Witnesses.HasColdOutlet(bed));
+        model.Apply();
+        filter.Jacobian.RenewAll();
+        foreach (var analyser in measurements.OfType<SampledMeasurement>().Where(analyser => analyser.Site.Bed >= bed))
+        {
+            analyser.DisownPast();
         }
     }
 

@@ -5,6 +5,7 @@ using Reactors.Estimation.Filtering;
 using Reactors.Estimation.Measurements;
 using Reactors.Estimation.Unknowns;
 using Reactors.Model;
+using Reactors.Thermo;
 
 namespace Reactors.Estimation;
 
@@ -63,7 +64,11 @@ internal sealed partial class StateEstimator
 
     public bool IsAtRest => Train.Spec.Feed.IsAtRest(Train.Streams[0].Flow);
 
-    public bool IsWarmingUp => warmUpLeft > 0 && measurements.Length > 0 && !IsAtRest;
+    /// <summary>Whether so little steam enters the beds that no rate law holds.</summary>
+    public bool LacksSteam =>
+        !IsAtRest && model.Inlet.Composition[Species.H2O] < Thresholds.LeastSteam * layout.DesignInlet.Composition[Species.H2O];
+
+    public bool IsWarmingUp => warmUpLeft > 0 && measurements.Length > 0 && !IsAtRest && !LacksSteam;
 
     /// <summary>Whether the results rest on a leap of an input that may yet turn out to be a spike.</summary>
     public bool IsOnTrial => spikeGuard.IsOnTrial;
@@ -94,8 +99,6 @@ internal sealed partial class StateEstimator
     private bool BlamesTooMany =>
         Witnesses.LeftOut + inputs.Count(input => input.Health == Health.Drift) > Math.Max(2, measurements.Length / 2);
 
-    private bool HasOtherCatalyst => Upset is { IsOver: true, MisplacedHeat: > Thresholds.OtherCatalyst };
-
     /// <summary>Advances with the inputs that held until now, compares with the measurements, and takes the new inputs.</summary>
     /// <param name="readings">The inputs, then the measurements. A bad input keeps its last value.</param>
     /// <param name="inputsAreKnown">Whether the inputs, held ones included, can be relied on.</param>
@@ -103,6 +106,7 @@ internal sealed partial class StateEstimator
     public void Step(double seconds, ReadOnlySpan<Reading> readings, bool inputsAreKnown)
     {
         bool goesOn = IsRunning && seconds <= longestGap;
+        bool wasRecovering = isRecovering;
         var measured = readings[inputs.Length..];
         IsRunning = false;
 
@@ -119,7 +123,7 @@ internal sealed partial class StateEstimator
 
         // Measurements that come later than the inputs still get their first guess.
         bool hasFirstMeasurements = goesOn && !hasMeasured && HasNumber(measured);
-        if (inputsAreKnown && (BlamesTooMany || HasOtherCatalyst || hasFirstMeasurements))
+        if (inputsAreKnown && (BlamesTooMany || HasOtherCatalyst(wasRecovering) || hasFirstMeasurements))
         {
             Relearn();
             goesOn = false;
@@ -137,6 +141,14 @@ internal sealed partial class StateEstimator
 
         IsRunning = goesOn || inputsAreKnown;
     }
+
+    // A fresh charge makes its heat nearer the inlet than the old one did, which shows as an upset, or at once after a stop.
+    private bool HasOtherCatalyst(bool wasRecovering) => Upset.IsActive
+        ? Upset is { IsOver: true, ShowsOtherCatalyst: true }
+        : wasRecovering && !isRecovering && measurements
+            .Where(probe => probe is { Site.IsProbe: true, Health: Health.Ok, Residual: > Thresholds.Witness })
+            .CountBy(probe => probe.Site.Bed)
+            .Any(bed => bed.Value > 1);
 
     // A laboratory's first result is of some earlier gas, and no reason to start again.
     private bool HasNumber(ReadOnlySpan<Reading> measured) =>
@@ -192,7 +204,15 @@ internal sealed partial class StateEstimator
             }
         }
 
-        Witnesses.CompareSpikes(Upset.IsActive);
+        // A bed that is switched in or out upsets the train as a trip does.
+        if (CountBedsInService() is var count && count != bedsInService)
+        {
+            bedsInService = count;
+            warmUpLeft = Timing.WarmUp;
+            isRecovering = true;
+        }
+
+        Witnesses.CompareSpikes(Upset.IsActive || isRecovering);
         worstInCycle = (OperatingMode)Math.Max((int)worstInCycle, (int)ModeOf(seconds, inputsAreKnown));
         sinceCycle += seconds;
         if (seconds == 0 || spikeGuard.IsOnTrial)
@@ -216,33 +236,33 @@ internal sealed partial class StateEstimator
         }
 
         bool isGap = seconds > Math.Max(Timing.GraceCycles * Timing.Cycle, Timing.MissedScans * instruments.Scan);
-        return isGap || !inputsAreKnown ? OperatingMode.InputsLost : OperatingMode.Normal;
+        return isGap || !inputsAreKnown || LacksSteam ? OperatingMode.InputsLost : OperatingMode.Normal;
     }
 
     private void EndCycles(int cycles)
     {
-        // A bed that is switched in or out upsets the train as a trip does.
-        if (CountBedsInService() is var count && count != bedsInService)
-        {
-            bedsInService = count;
-            warmUpLeft = Timing.WarmUp;
-            isRecovering = true;
-        }
-
         Array.ForEach(steel, vessel => vessel.Follow(cycles * Timing.Cycle));
         bool isBlind = worstInCycle != OperatingMode.Normal;
         bool isUnsettled = isRecovering || Array.Exists(inputs, input => input.HasShownLateJump);
         corrector.Run(cycles, isUnsettled && !isBlind ? OperatingMode.Unsettled : worstInCycle);
         ShowCorrection();
-
-        // A short blind spell needs no warming up, and a long one no more than a start.
-        warmUpLeft = Math.Clamp(warmUpLeft + (isBlind ? cycles : -cycles) * Timing.Cycle, -Timing.GraceCycles * Timing.Cycle, Timing.WarmUp);
-        isRecovering = warmUpLeft > 0 && (isRecovering || isBlind);
+        WarmUp(Timing.Progress(cycles * Timing.Cycle), isBlind);
         worstInCycle = OperatingMode.Normal;
         if (warmUpLeft <= 0 && corrector.IsQuiet)
         {
             Fouling.ToList().ForEach(bed => bed.Follow(cycles * Timing.Cycle));
         }
+    }
+
+    // A short blind spell needs no warming up. A long one needs as much gas as a start, and a vessel that is no longer cold.
+    private void WarmUp(double seconds, bool isBlind)
+    {
+        double load = Train.Streams[0].Flow / (Train.Spec.Feed.Flow + Train.Spec.Feed.SteamFlow);
+        double pace = isRecovering ? Math.Clamp(load, Timing.SlowestWarmUp, 1) : 1;
+        bool isCold = isRecovering && Array.Exists(steel, vessel => vessel.LargestLag > Thresholds.ColdSteel);
+        double least = isCold ? Timing.Cycle : -Timing.GraceCycles * Timing.Cycle;
+        warmUpLeft = Math.Clamp(warmUpLeft + (isBlind ? seconds : -pace * seconds), least, Timing.WarmUp);
+        isRecovering = warmUpLeft > 0 && (isRecovering || isBlind);
     }
 
     // Brings the results up to date with a correction.
@@ -284,13 +304,7 @@ internal sealed partial class StateEstimator
         model.Settle();
         if (good.Count > 0 && !IsAtRest)
         {
-            int[] logarithms = [.. layout.Beds.Select(bed => bed.Resistance), .. layout.Beds.Select(bed => bed.Activity)];
-            foreach (int unknown in logarithms.Where(unknown => unknown >= 0 && filter[unknown] == 0))
-            {
-                FirstGuess.Fit(model, layout, unknown, good);
-            }
-
-            model.Settle();
+            new FirstGuess(model, layout, filter, good).Fit();
         }
 
         Array.ForEach(steel, vessel => vessel.Follow(double.PositiveInfinity));

@@ -27,6 +27,9 @@ internal static class ModelError
     /// <summary>s in which a vessel's steel follows its gas. How far it lags also tells how new the operating point is.</summary>
     public const double SteelLag = 2700;
 
+    /// <summary>s in which a thick outlet nozzle that has cooled in a stop comes back, at the slowest.</summary>
+    public const double PipeLag = 3 * 3600;
+
     /// <summary>Steel that is hotter than the gas keeps the catalyst at the wall hot: by this share of the difference, beyond so many K.</summary>
     public const double WallShare = 0.3;
 
@@ -114,6 +117,12 @@ internal static class ModelError
     /// <summary>An upset is declared before its kind and bed are certain, so the other faults start with this share of its doubt.</summary>
     public const double OtherUpsets = 0.2;
 
+    /// <summary>But with no more than so many of their material sizes: the larger a fault, the plainer its kind.</summary>
+    public const double MostOtherUpsets = 2;
+
     /// <summary>The change of ln K in a cycle of an upset, for each kelvin of stray heat.</summary>
     public const double EquilibriumPerKelvin = 3e-4;
+
+    /// <summary>The change of the activity's logarithm in a cycle, while a bed has stray heat.</summary>
+    public const double UpsetActivity = 0.01;
 }

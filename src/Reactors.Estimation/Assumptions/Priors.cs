@@ -27,6 +27,15 @@ internal static class Priors
     /// <summary>s. An input whose results come less often is known no better between them than one without a meter.</summary>
     public const double RareResults = 1800;
 
+    /// <summary>How many of the <see cref="ActivityShapes"/>, after the first, are fronts.</summary>
+    public const int FrontShapes = 4;
+
+    /// <summary>The logarithm of what poison leaves of the activity. Any less would look the same, and could not be unlearnt.</summary>
+    public const double SpentFront = -3;
+
+    /// <summary>By which such a front must fit the first readings better than none: as much as one thermocouple that is 4 K off.</summary>
+    public const double FrontMisfit = 0.4;
+
     // The constants of a bed stand in for all that the model lacks, so they change with the operating point, if slowly.
     private const double ConstantHours = 200;
 
@@ -134,6 +143,9 @@ internal static class Priors
 
     /// <summary>The logarithm of K in an upset: what makes stray heat also changes the gas.</summary>
     public static Unknown UpsetEquilibrium { get; } = new(0) { Role = Role.Upset, Limit = 1, Stride = 0.2 };
+
+    /// <summary>A gain in the logarithm of the activity in an upset: hot catalyst may be faster than the rate law has it, or be new.</summary>
+    public static Unknown UpsetActivity { get; } = new(0) { Role = Role.Upset, Limit = 2, IsPositive = true, Stride = 0.3 };
 
     /// <summary>Hours for which a flow meter keeps its error. An orifice plate also feels the gas's density, which moves by the day.</summary>
     public static double FlowMeterHours => 100;

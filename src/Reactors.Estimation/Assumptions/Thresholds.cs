@@ -60,14 +60,20 @@ internal static class Thresholds
     /// <summary>A bed with no flow keeps its temperatures, so they cannot refute an analyser that shows this share of the inlet's CO.</summary>
     public const double UnrefutableLeak = 0.6;
 
+    /// <summary>The share of the plant file's steam below which the steam has failed. No plant runs so far from its design.</summary>
+    public const double LeastSteam = 0.25;
+
     /// <summary>For which every process fault must be immaterial before an upset is over.</summary>
     public const double Recovery = 1200;
 
     /// <summary>K of misplaced heat at the end of an upset that show another catalyst, which is then learnt afresh.</summary>
     public const double OtherCatalyst = 8;
 
-    /// <summary>K by which the steel may still be hotter than the hotspot when an upset is over.</summary>
-    public const double CooledSteel = 15;
+    /// <summary>K by which the steel may still lag when an upset, or the aftermath of one or of a stop, is over.</summary>
+    public const double SettledSteel = 15;
+
+    /// <summary>K. Steel that is colder than the gas by more quenches the catalyst at the wall, which looks like a leak.</summary>
+    public const double ColdSteel = 50;
 
     /// <summary>K, and times its accuracy or its noise: the least error for which an instrument is called faulty.</summary>
     public const double ToleranceKelvin = 2;

@@ -18,6 +18,9 @@ internal static class Timing
     /// <summary>Of warming up after a start, and at most after a spell in which the inputs were unknown or no gas flowed.</summary>
     public const double WarmUp = 1200;
 
+    /// <summary>Heat crosses a bed as fast as the gas carries it, so after such a spell time counts by the load, but by no less than this.</summary>
+    public const double SlowestWarmUp = 1 / 3.0;
+
     /// <summary>Cycles of such a spell that need no warming up afterwards.</summary>
     public const double GraceCycles = 2;
 
@@ -53,4 +56,7 @@ internal static class Timing
 
     /// <inheritdoc cref="LookAheadRenewal"/>
     public const double LookAheadCompletion = 30;
+
+    /// <summary>What a time counts for while the estimate converges. That takes corrections, and a slow scan brings only one.</summary>
+    public static double Progress(double seconds) => Math.Min(seconds, 5 * Cycle);
 }

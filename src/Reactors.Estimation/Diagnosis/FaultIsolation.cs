@@ -49,7 +49,7 @@ internal sealed class FaultIsolation(
     /// <summary>Call it once a cycle, when its observations are in.</summary>
     public void Decide(double seconds)
     {
-        sinceCatalystChanged += seconds;
+        sinceCatalystChanged += Timing.Progress(seconds);
         List<Hypothesis> ranked =
             [.. filter.Events.Weigh().Where(CanBeCause).OrderByDescending(Odds).DistinctBy(fault => (fault.Prior.Kind, fault.Prior.Subject))];
         var best = ranked.FirstOrDefault(IsEvident);

@@ -46,8 +46,6 @@ internal sealed class InputMonitor(InstrumentSpec spec, InputBias bias, Extended
         _ => Health.Ok,
     };
 
-    private bool HasRareResults => spec.HasOwnTimes || spec.Period >= Priors.RareResults;
-
     private double UsualFault => bias.Unknown.Fault?.Size ?? 0;
 
     private double Tolerance => Math.Max(Thresholds.ToleranceInAccuracies * bias.Unknown.Prior, Thresholds.InputTolerance * UsualFault);
@@ -59,7 +57,7 @@ internal sealed class InputMonitor(InstrumentSpec spec, InputBias bias, Extended
         // Over a long time any change is possible.
         double share = bias.IsOffset ? Signals.InputLeapKelvin : Signals.InputLeapShare;
         double least = Math.Max(share / bias.AsBias(1, Math.Max(value, reading)), Signals.LeapInSteps * statistics.UsualStep);
-        bool leaps = Leap.Take(reading, seconds, seconds > Timing.Cycle || HasRareResults ? double.PositiveInfinity : least);
+        bool leaps = Leap.Take(reading, seconds, seconds > Timing.Cycle || spec.HasRareResults ? double.PositiveInfinity : least);
         SinceJump += seconds;
         if (!double.IsNaN(reading))
         {
@@ -97,7 +95,7 @@ internal sealed class InputMonitor(InstrumentSpec spec, InputBias bias, Extended
     {
         // Between two changes the input moves by about a usual step, and by more during an analyser's delay.
         double lateness = 1 + spec.Delay / (spec.Period ?? double.PositiveInfinity);
-        double step = HasRareResults ? 0 : bias.AsBias(statistics.UsualStep, value);
+        double step = spec.HasRareResults ? 0 : bias.AsBias(statistics.UsualStep, value);
         filter.Widen(bias.Held, step * step * statistics.HeldShare * lateness * (1 - Priors.HeldInput.Fading(2 * seconds)));
         if (isFrozen)
         {
@@ -142,7 +140,7 @@ internal sealed class InputMonitor(InstrumentSpec spec, InputBias bias, Extended
         double moved = bias.AsBias(change, value);
         bool isUnusual = Math.Abs(change) > Signals.UnusualStep * usualStep && Math.Abs(moved) > Tolerance / 3;
         SinceJump = isUnusual ? 0 : SinceJump;
-        if (HasRareResults && change != 0)
+        if (spec.HasRareResults && change != 0)
         {
             // The bias stood for the movement since the last result, which the new one has in it.
             filter.Reset(bias.Index, 0);

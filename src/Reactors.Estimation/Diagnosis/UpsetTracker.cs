@@ -30,28 +30,43 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
     /// <summary>Empty while the plant recovers.</summary>
     public IReadOnlyList<Upset> Present { get; private set; } = [];
 
-    /// <summary>
-    /// K of heat that the model has in one place and the plant in another. Without net heat or a peak, that is the shift itself.
-    /// </summary>
-    public double MisplacedHeat => layout.Beds.Select(bed => MisplacedIn(bed.Upsets)).DefaultIfEmpty().Max();
+    /// <summary>Whether what is left, without net heat or a peak, is the shift itself: faster than the model's, or elsewhere.</summary>
+    public bool ShowsOtherCatalyst => layout.Beds.Exists(bed =>
+        MisplacedIn(bed.Upsets) > Thresholds.OtherCatalyst || filter[bed.Upsets.Activity] > Thresholds.MostActivityGain / 2);
 
     /// <summary>Whether nothing has been present for long enough, and the steel has cooled.</summary>
-    public bool IsOver => isActive && calmFor >= Thresholds.Recovery && Array.TrueForAll(steel, vessel => vessel.Excess < Thresholds.CooledSteel);
+    public bool IsOver => isActive && calmFor >= Thresholds.Recovery && Array.TrueForAll(steel, vessel => vessel.Excess < Thresholds.SettledSteel);
 
     /// <param name="size">Roughly that of the fault, which may well go on growing, and lie elsewhere in the bed.</param>
     public void Begin(int bed, FaultKind kind, double size)
     {
+        filter.Unlearn();
         isActive = true;
         calmFor = 0;
-        double materials = size / (kind == FaultKind.Heat ? MaterialHeat : MaterialLeak);
+        double materials = Math.Abs(size) / (kind == FaultKind.Heat ? MaterialHeat : MaterialLeak);
+        double others = Math.Min(ModelError.OtherUpsets * materials, ModelError.MostOtherUpsets);
         foreach (var (index, faults) in layout.Beds.Select(each => each.Upsets).Index())
         {
-            Widen(ZonesOf(faults), MaterialHeat * materials * (index == bed && kind == FaultKind.Heat ? 1 : ModelError.OtherUpsets));
-            Widen(LeaksOf(faults), MaterialLeak * materials * (index == bed && kind == FaultKind.Leak ? 1 : ModelError.OtherUpsets));
+            Widen(ZonesOf(faults), MaterialHeat * (index == bed && kind == FaultKind.Heat ? materials : others));
+            Widen(LeaksOf(faults), MaterialLeak * (index == bed && kind == FaultKind.Leak ? materials : others));
         }
 
         filter.Widen(layout.Temperatures[bed], kind == FaultKind.Heat ? Math.Abs(size) / 2 : Thresholds.Witness);
         filter.Events.Clear();
+    }
+
+    public bool HasLeak(int bed) => Present.Contains(new(train.Beds[bed].Name, null));
+
+    /// <summary>Puts a bed's leak at a share, and doubts it as much as before.</summary>
+    public void SetLeak(int bed, double share, bool joinsEarly)
+    {
+        var faults = layout.Beds[bed].Upsets;
+        int open = joinsEarly ? faults.Leak : faults.LateLeak;
+        foreach (int leak in LeaksOf(faults))
+        {
+            filter.Shift(leak, (leak == open ? share : 0) - filter[leak]);
+            filter.Filter.Correction[leak] = 0;
+        }
     }
 
     /// <summary>Adds the process noise of a time.</summary>
@@ -64,6 +79,7 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
             Wander(ZonesOf(faults), ModelError.UpsetCreep * MaterialHeat + ModelError.UpsetGrowth * heat);
             Wander(LeaksOf(faults), ModelError.UpsetCreep * MaterialLeak + ModelError.UpsetGrowth * Sum(LeaksOf(faults)));
             Wander([faults.Equilibrium], ModelError.EquilibriumPerKelvin * heat);
+            Wander([faults.Activity], ModelError.UpsetActivity * Math.Min(heat / MaterialHeat, 1));
         }
 
         void Wander(int[] unknowns, double step) => Widen(unknowns, Math.Sqrt(cycles) * step);
@@ -73,7 +89,7 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
     public void Judge(double seconds)
     {
         Present = isActive ? [.. Enumerable.Range(0, train.Beds.Count).SelectMany(FaultsOf)] : [];
-        calmFor = Present.Count == 0 ? calmFor + seconds : 0;
+        calmFor = Present.Count == 0 ? calmFor + Timing.Progress(seconds) : 0;
     }
 
     public void End()
@@ -82,8 +98,8 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
         Present = [];
         foreach (var (bed, temperatures) in layout.Beds.Zip(layout.Temperatures))
         {
-            filter.Widen(bed, MisplacedIn(bed.Upsets) / Thresholds.GrossKelvin);
-            foreach (int unknown in (int[])[.. ZonesOf(bed.Upsets), .. LeaksOf(bed.Upsets), bed.Upsets.Equilibrium])
+            filter.Widen(bed, MisplacedIn(bed.Upsets) / Thresholds.GrossKelvin + filter[bed.Upsets.Activity] / 2);
+            foreach (int unknown in (int[])[.. ZonesOf(bed.Upsets), .. LeaksOf(bed.Upsets), bed.Upsets.Equilibrium, bed.Upsets.Activity])
             {
                 filter.Reset(unknown, 0);
             }
@@ -131,6 +147,7 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
 
     private double Sum(int[] unknowns) => unknowns.Sum(unknown => filter[unknown]);
 
+    // K of heat that the model has in one place and the plant in another.
     private double MisplacedIn(UpsetUnknowns faults) => PeakHeat(faults) - Math.Max(Sum(ZonesOf(faults)), 0);
 
     // K: the most that the gas has gained at any depth.

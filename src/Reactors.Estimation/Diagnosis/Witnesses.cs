@@ -3,6 +3,7 @@ using Reactors.Estimation.Checks;
 using Reactors.Estimation.Filtering;
 using Reactors.Estimation.Measurements;
 using Reactors.Model;
+using Reactors.Model.Beds;
 using Reactors.Thermo;
 
 namespace Reactors.Estimation.Diagnosis;
@@ -62,13 +63,13 @@ internal sealed class Witnesses(Train train, ExtendedKalmanFilter filter, IReadO
         }
     }
 
-    /// <summary>Thermocouples that leap together, or in an upset, show the plant and no spike.</summary>
-    public void CompareSpikes(bool isUpset)
+    /// <summary>Thermocouples that leap together, or while the plant is disturbed, show the plant and no spike.</summary>
+    public void CompareSpikes(bool isDisturbed)
     {
         var leaping = measurements.OfType<ContinuousMeasurement>().Where(measurement => measurement.Spikes.IsSpike).ToList();
         foreach (var measurement in leaping.Where(one => Math.Abs(one.Residual) < Thresholds.BurntOut))
         {
-            if (isUpset || (Math.Abs(measurement.Residual) > measurement.Tolerance && leaping.Count > 1))
+            if (isDisturbed || (Math.Abs(measurement.Residual) > measurement.Tolerance && leaping.Count > 1))
             {
                 measurement.Spikes.Withdraw();
             }
@@ -86,9 +87,10 @@ internal sealed class Witnesses(Train train, ExtendedKalmanFilter filter, IReadO
 
         foreach (var analyser in SuspectsOf(bed).Where(one => ShowsCO(one) && one.Exclusion.Departure > one.Tolerance))
         {
-            double leak = LeakFor(analyser);
-            bool cannotBeRefuted = leak > Thresholds.UnrefutableLeak && !measurements.Any(other => other.Site.Bed > bed);
-            bool hasSecondAnalyser = SuspectsOf(bed).Any(other => other != analyser && ShowsCO(other) && LeakFor(other) > leak / 2);
+            double leak = LeakFor(analyser, analyser.Exclusion.Departure);
+            bool cannotBeRefuted = ShowsUnrefutableLeak(analyser, analyser.Exclusion.Departure);
+            bool hasSecondAnalyser = SuspectsOf(bed)
+                .Any(other => other != analyser && ShowsCO(other) && LeakFor(other, other.Exclusion.Departure) > leak / 2);
             var second = thermocouples.Find(thermocouple => Coincide(thermocouple, analyser));
             if (second is { Exclusion.Departure: > 0 and var kelvin })
             {
@@ -103,6 +105,18 @@ internal sealed class Witnesses(Train train, ExtendedKalmanFilter filter, IReadO
 
         return null;
     }
+
+    /// <summary>Whether an analyser behind the last bed that has any instrument shows so much CO that the bed must be bypassed.</summary>
+    public bool ShowsUnrefutableLeak(Measurement analyser, double residual) => analyser.Site.Bed >= 0 && ShowsCO(analyser)
+        && LeakFor(analyser, residual) > Thresholds.UnrefutableLeak && !measurements.Any(other => other.Site.Bed > analyser.Site.Bed);
+
+    /// <summary>Whether an analyser behind a bed shows less than half the CO that the estimate has.</summary>
+    public static bool ShowsLeakClosed(Measurement analyser, double residual) =>
+        analyser.Site.Bed >= 0 && ShowsCO(analyser) && residual < -analyser.Scale / 2;
+
+    /// <summary>Whether a bed's outlet thermocouple is cold, as it is when gas that went round joins ahead of it.</summary>
+    public bool HasColdOutlet(int bed) =>
+        measurements.Any(one => one is { IsTemperature: true, Site.IsBedOutlet: true, Residual: < -Thresholds.Witness } && one.Site.Bed == bed);
 
     /// <summary>Whether other instruments, and not the model alone, show that one which is left out is wrong.</summary>
     /// <param name="residual">What it shows, less the estimate.</param>
@@ -142,10 +156,10 @@ internal sealed class Witnesses(Train train, ExtendedKalmanFilter filter, IReadO
     }
 
     // The share of the bed's feed that would raise its outlet's CO to what an analyser shows.
-    private double LeakFor(Measurement analyser)
+    private double LeakFor(Measurement analyser, double residual)
     {
         var bed = train.Beds[analyser.Site.Bed];
         double converted = bed.Inflow.Composition.Dry()[Species.CO] - bed.Outflow.Composition.Dry()[Species.CO];
-        return converted > 0 ? analyser.Exclusion.Departure / converted : 0;
+        return converted > analyser.Tolerance && !BypassLine.TakesOutOfService(bed.Bypass.Share) ? residual / converted : 0;
     }
 }

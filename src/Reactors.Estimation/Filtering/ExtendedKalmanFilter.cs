@@ -19,6 +19,9 @@ internal sealed class ExtendedKalmanFilter
     // Variance a second that each unknown gains beyond its usual wander.
     private readonly double[] unrest;
 
+    // The estimate when nothing was last amiss.
+    private readonly double[] trusted;
+
     public ExtendedKalmanFilter(CorrectedTrain model, Layout layout, Instrumentation instruments)
     {
         this.layout = layout;
@@ -29,6 +32,7 @@ internal sealed class ExtendedKalmanFilter
         temperatures = new double[layout.TemperatureCount];
         step = new double[layout.Count];
         unrest = new double[layout.Count];
+        trusted = new double[layout.Count];
         InputNoise = new double[layout.ModelCount];
         Forget();
     }
@@ -99,6 +103,22 @@ internal sealed class ExtendedKalmanFilter
 
     /// <summary>Changes an unknown by a known amount.</summary>
     public void Shift(int unknown, double change) => model.Estimate[unknown] += change;
+
+    /// <summary>Marks the estimate as one to come back to.</summary>
+    public void Trust() => model.Estimate.CopyTo(trusted);
+
+    /// <summary>Takes back all that lasts and was learnt since then. A large event is too far from linear to be undone otherwise.</summary>
+    public void Unlearn()
+    {
+        for (int i = 0; i < layout.Count; i++)
+        {
+            if (layout[i].Role == Role.Lasting)
+            {
+                model.Estimate[i] = trusted[i];
+                Filter.Correction[i] = 0;
+            }
+        }
+    }
 
     public void Widen(int unknown, double variance) => Filter[unknown, unknown] += variance;
 
@@ -176,6 +196,44 @@ internal sealed class ExtendedKalmanFilter
         return innovation;
     }
 
+    /// <summary>
+    /// Shortens a long correction until it moves a variable's steady state by no more than was meant, as an iterated filter would.
+    /// Near equilibrium a bed answers little to the first loss of activity, and much to the next.
+    /// </summary>
+    /// <returns>The share of the correction that is left.</returns>
+    public double Shorten(int variable, double meant)
+    {
+        if (StridesOf(Filter.Correction) <= 1)
+        {
+            return 1;
+        }
+
+        double[] state = new double[model.StateLength];
+        model.Save(state);
+        double steady = SteadyValue(0), share = 1;
+        for (double change = 0.5; change > 0.02; change /= 2)
+        {
+            share = Math.Abs(SteadyValue(share) - steady) > Math.Abs(meant) ? share - change : Math.Min(share + change, 1);
+        }
+
+        for (int i = 0; i < layout.Count; i++)
+        {
+            Filter.Correction[i] *= share;
+        }
+
+        return share;
+
+        double SteadyValue(double part)
+        {
+            model.Correct([.. Filter.Correction[..layout.ModelCount].ToArray().Select(change => part * change)]);
+            model.Settle();
+            double value = model.Train[variable];
+            model.Restore(state);
+            model.Apply();
+            return value;
+        }
+    }
+
     /// <summary>Takes in an assumption as if it were an observation. It is evidence for no event.</summary>
     public void Assume(ReadOnlySpan<double> sensitivity, double residual, double variance)
     {
@@ -205,13 +263,12 @@ internal sealed class ExtendedKalmanFilter
         }
 
         KeepWithinLimits();
-        double strides = 1;
         for (int i = 0; i < step.Length; i++)
         {
             step[i] = layout[i].Clamp(this[i] + step[i]) - this[i];
-            strides = Math.Max(strides, Math.Abs(step[i]) / layout[i].Stride);
         }
 
+        double strides = StridesOf(step);
         for (int i = 0; i < step.Length; i++)
         {
             step[i] /= strides;
@@ -221,6 +278,17 @@ internal sealed class ExtendedKalmanFilter
 
         model.Correct(step);
         model.ReadTemperatures(temperatures);
+    }
+
+    private double StridesOf(ReadOnlySpan<double> correction)
+    {
+        double strides = 1;
+        for (int i = 0; i < correction.Length; i++)
+        {
+            strides = Math.Max(strides, Math.Abs(correction[i]) / layout[i].Stride);
+        }
+
+        return strides;
     }
 
     private void Propagate(Transition transition)

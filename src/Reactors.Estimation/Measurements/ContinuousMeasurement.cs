@@ -25,6 +25,9 @@ internal sealed class ContinuousMeasurement(InstrumentSpec spec, Site site, Layo
     private double movement;
     private Tally tally;
 
+    // K by which the outlet's pipe may still be off, from a stop in which it cooled faster than the bed.
+    private double chill;
+
     public SpikeFilter Spikes { get; } = new();
 
     public override Health Health => (isStuck, Exclusion.IsNamed, Spikes.IsSpike) switch
@@ -93,8 +96,9 @@ internal sealed class ContinuousMeasurement(InstrumentSpec spec, Site site, Layo
         double held = Math.Pow(2 * Deadband * (1 - cycle.Changes / cycle.Count), 2);
         double lingering = Math.Pow(ModelError.Lingering, cycle.Seconds / Timing.Cycle) * movement;
         movement = Math.Max(Math.Abs(slope) * Math.Max(cycle.Seconds, Timing.Cycle), lingering);
+        chill *= Math.Exp(-cycle.Seconds / ModelError.PipeLag);
         double transient = inflation.Factor * Math.Pow(ModelError.Movement * movement, 2)
-            + Math.Pow(Priors.SteelShare.Prior * steel?.OutletLag ?? 0, 2);
+            + Math.Pow(Priors.SteelShare.Prior * steel?.OutletLag ?? 0, 2) + chill * chill;
         return new(residual, inflation.Factor * (noise + held) + transient, cycle.Seconds) { TransientVariance = transient };
     }
 
@@ -103,6 +107,8 @@ internal sealed class ContinuousMeasurement(InstrumentSpec spec, Site site, Layo
         base.Learn(innovation);
         inflation.Learn(innovation.Normalised);
     }
+
+    public override void DisownPast() => chill = steel is null || double.IsNaN(Residual) ? chill : Residual;
 
     public override void Corrected(double estimate) => Estimate = estimate;
 
@@ -118,6 +124,7 @@ internal sealed class ContinuousMeasurement(InstrumentSpec spec, Site site, Layo
         base.Persist(ref archive);
         archive.Keep("habit", statistics);
         archive.Keep("inflation", inflation);
+        archive.Keep("chill", ref chill);
         archive.Keep("isStuck", ref isStuck);
     }
 

@@ -32,6 +32,9 @@ internal sealed class SampledMeasurement : Measurement
     private double outlier;
     private bool wasSpike;
 
+    // How much of the last result that was used the filter could not follow, beyond what a sound instrument may be off.
+    private double unfollowed;
+
     // What the last result with its own time has done to the estimate, so that it can be taken back.
     private Hypothesis? influence;
     private bool isWithdrawn;
@@ -65,7 +68,7 @@ internal sealed class SampledMeasurement : Measurement
     /// <summary>Whether its last result was too far from the estimate to be believed by itself.</summary>
     public bool AwaitsConfirmation => outlier != 0;
 
-    public override double Unexplained => ExcessScatter + outlier * outlier / 4;
+    public override double Unexplained => ExcessScatter + outlier * outlier / 4 + unfollowed * unfollowed;
 
     private double ExcessScatter => expected * Math.Max(scatter - ModelError.ScatterByChance, 0);
 
@@ -103,6 +106,7 @@ internal sealed class SampledMeasurement : Measurement
         }
 
         pending.RemoveAt(0);
+        unfollowed = 0;
         double residual = sample.Residual - history.At(sample.DrawnAt, filter, sensitivity) - Scale * filter[Offset];
         sensitivity[Offset] = Scale;
         double variance = Noise * Noise + sample.Variance + filter.Jitter(Spec.Variable);
@@ -124,18 +128,27 @@ internal sealed class SampledMeasurement : Measurement
 
     public override Innovation Enter(ExtendedKalmanFilter filter, ReadOnlySpan<double> sensitivity, Observation observation, bool[] isFree)
     {
-        if (!Spec.HasOwnTimes)
+        if (Spec.HasOwnTimes)
         {
-            return base.Enter(filter, sensitivity, observation, isFree);
+            // A wrong result is a step of the offset that lasts for this one observation.
+            Release(filter);
+            influence = new(Offset, Priors.AnalyserFault with { Size = Thresholds.GrossFactor }, isRamp: false, sensitivity.Length);
+            filter.Events.AddGuest(influence);
+            influence.Error[Offset] = 1;
         }
 
-        // A wrong result is a step of the offset that lasts for this one observation.
-        Release(filter);
-        influence = new(Offset, Priors.AnalyserFault with { Size = Thresholds.GrossFactor }, isRamp: false, sensitivity.Length);
-        filter.Events.AddGuest(influence);
-        influence.Error[Offset] = 1;
         var innovation = base.Enter(filter, sensitivity, observation, isFree);
-        influence.Error[Offset] -= 1;
+        double left = Math.Abs(innovation.Value) * observation.Variance / innovation.Variance;
+        unfollowed = Math.Max(left - Tolerance, 0);
+
+        // No next result will soon mend a correction that goes too far.
+        double share = Spec.HasRareResults ? filter.Shorten(Spec.Variable, Math.Abs(innovation.Value) - left) : 1;
+        if (influence is not null)
+        {
+            influence.Error[Offset] -= 1;
+            Vectors.AddScaled(influence.Error, share - 1, influence.Error);
+        }
+
         return innovation;
     }
 
@@ -227,7 +240,7 @@ internal sealed class SampledMeasurement : Measurement
             pending.RemoveAt(pending.Count - 1);
         }
 
-        outlier = 0;
+        outlier = unfollowed = 0;
         standingResidual = double.NaN;
         Exclusion.End();
     }

@@ -43,7 +43,7 @@ internal sealed class BedUnknowns
             Order("flow", Priors.OrderInFlow, gas => gas.Flow),
             Swing("passing", Priors.PassingActivity, _ => 1),
         ];
-        Upsets = new(spec, design, equilibrium, layout);
+        Upsets = new(spec, design, Activity, equilibrium, layout);
 
         int Add(string name, Unknown unknown, string? label) => layout.Add(unknown with
         {
@@ -71,6 +71,9 @@ internal sealed class BedUnknowns
     /// <summary>The places of all that shapes the activity along the bed.</summary>
     public IEnumerable<int> ActivityShapes => Enumerable.Range(Activity, Priors.ActivityShapes.Length);
 
+    /// <summary>Those of them that take the bed from its inlet on.</summary>
+    public IEnumerable<int> Fronts => ActivityShapes.Skip(1).Take(Priors.FrontShapes);
+
     /// <summary>The place of the logarithm of the resistance to flow; -1 where no pressure is measured.</summary>
     public int Resistance { get; }
 
@@ -83,7 +86,7 @@ internal sealed class BedUnknowns
     /// <param name="inlet">What enters the first bed now.</param>
     public void Apply(Bed bed, ReadOnlySpan<double> estimate, in GasStream inlet)
     {
-        double swing = 0;
+        double swing = estimate[Upsets.Activity];
         foreach (var (unknown, weight) in swings)
         {
             swing += estimate[unknown] * weight(inlet);

@@ -22,6 +22,8 @@ internal sealed record InstrumentSpec(string Tag, int Variable)
     public bool HasOwnTimes { get; init; }
 
     public bool IsSampled => Period is not null || Delay > 0 || HasOwnTimes;
+
+    public bool HasRareResults => HasOwnTimes || Period >= Priors.RareResults;
 }
 
 /// <summary>All the instruments of a train.</summary>

@@ -2,6 +2,7 @@ using Reactors.Estimation.Assumptions;
 using Reactors.Model;
 using Reactors.Model.Beds;
 using Reactors.Thermo;
+using static System.FormattableString;
 
 namespace Reactors.Estimation.Unknowns;
 
@@ -15,14 +16,16 @@ internal sealed class UpsetUnknowns
     private readonly double[][] heating;
 
     /// <summary>Adds its unknowns to the layout.</summary>
+    /// <param name="activity">The place of the logarithm of the bed's overall activity.</param>
     /// <param name="equilibrium">The place of the bed's ln K.</param>
-    public UpsetUnknowns(BedSpec spec, GasStream design, int equilibrium, Layout layout)
+    public UpsetUnknowns(BedSpec spec, GasStream design, int activity, int equilibrium, Layout layout)
     {
         double[] bounds = ZoneBounds(spec);
-        Zones = [.. bounds.Zip(bounds[1..], (from, to) => new HeatZone(Add(FormattableString.Invariant($"heat to {to:G4}"), Priors.StrayHeat), from, to))];
+        Zones = [.. bounds.Zip(bounds[1..], (from, to) => new HeatZone(Add(Invariant($"heat to {to:G4}"), Priors.StrayHeat), from, to))];
         Leak = Add("leak", Priors.Leak);
         LateLeak = Add("late leak", Priors.Leak);
-        Equilibrium = layout.AddLike(equilibrium, Priors.UpsetEquilibrium with { Key = $"{Owners.Train}/{spec.Name}/upset equilibrium" });
+        Equilibrium = layout.AddLike(equilibrium, Priors.UpsetEquilibrium with { Key = KeyOf("upset equilibrium") });
+        Activity = layout.AddLike(activity, Priors.UpsetActivity with { Key = KeyOf("upset activity") });
 
         double heatFlow = design.Flow * design.Composition.HeatCapacity(design.Temperature);
         heating = new double[spec.Strips][];
@@ -31,8 +34,10 @@ internal sealed class UpsetUnknowns
             heating[strip] = [.. Zones.Select(zone => heatFlow * spec.ShareIn(strip, zone.From / spec.Length, zone.To / spec.Length))];
         }
 
+        string KeyOf(string name) => $"{Owners.Train}/{spec.Name}/{name}";
+
         int Add(string name, Unknown unknown) =>
-            layout.Add(unknown with { Key = $"{Owners.Train}/{spec.Name}/{name}", Fault = unknown.Fault! with { Subject = spec.Name } });
+            layout.Add(unknown with { Key = KeyOf(name), Fault = unknown.Fault! with { Subject = spec.Name } });
     }
 
     /// <summary>From the inlet on. Their unknowns follow each other.</summary>
@@ -47,17 +52,21 @@ internal sealed class UpsetUnknowns
     /// <summary>The place of the change of ln K during an upset.</summary>
     public int Equilibrium { get; }
 
+    /// <summary>The place of the gain in the activity's logarithm during an upset.</summary>
+    public int Activity { get; }
+
     /// <summary>Call it once the bed has its stated bypass, to which the leaks are added.</summary>
     public void Apply(Bed bed, ReadOnlySpan<double> estimate)
     {
-        for (int strip = 0; strip < heating.Length; strip++)
-        {
-            bed.Corrections.StrayHeat[strip] = Vectors.Dot(heating[strip], estimate[Zones[0].Unknown..]);
-        }
-
         double early = bed.Bypass.Share + (1 - bed.Bypass.Share) * estimate[Leak];
         bed.Corrections.LateBypass = (1 - early) * estimate[LateLeak];
         bed.Bypass.Share = Math.Min(early + bed.Corrections.LateBypass, 1);
+
+        // What makes the heat comes with the gas.
+        for (int strip = 0; strip < heating.Length; strip++)
+        {
+            bed.Corrections.StrayHeat[strip] = (1 - bed.Bypass.Share) * Vectors.Dot(heating[strip], estimate[Zones[0].Unknown..]);
+        }
     }
 
     // Heat shows first at the next thermocouple downstream, and nothing tells where between two of them it arose.

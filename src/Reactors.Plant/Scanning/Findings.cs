@@ -69,6 +69,7 @@ internal sealed class Findings(PlantSpec plant, StateEstimator estimator, Instru
             report.Add(Status.FunctionCheck, "The estimate is warming up.");
         }
 
+        report.Add(Status.OutOfSpecification, estimator.LacksSteam ? ["The steam has failed, and the model does not hold without it."] : []);
         report.Add(Status.OutOfSpecification, estimator.Upset.Present.Select(Describe));
         if (estimator.Upset is { IsActive: true, Present.Count: 0 })
         {

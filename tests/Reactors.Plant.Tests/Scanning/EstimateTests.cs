@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Reactors.Plant.Scanning;
 using Reactors.Plant.Tests.Scanning.Simulated;
 
@@ -131,6 +132,89 @@ public sealed class EstimateTests
 
         Assert.InRange(scans.During(6).Rms(Run.CO), 0, 0.06e-2);
         Assert.Empty(scans.Named());
+    }
+
+    [Fact]
+    public void A_bed_that_is_half_spent_when_the_sensor_starts_blames_nobody()
+    {
+        var day = Day.InVessels(seed: 1, hours: 5).WithBed(1, bed => bed with { Activity = (_, depth) => 1 / (1 + Math.Exp(9 - 20 * depth)) });
+
+        var scans = Run.Of(Plants.Works(), day);
+
+        Assert.Empty(scans.Named());
+        Assert.InRange(scans.During(2).Rms("LTS.Outlet.Dry.CO"), 0, 0.015e-2);
+    }
+
+    [Fact]
+    public void With_hourly_scans_a_charge_that_is_changed_in_a_stop_is_learnt_and_a_cold_outlet_blames_nobody()
+    {
+        var plant = Plants.Works(change: file => file["scan"] = "1 h");
+        var day = (Day.InVessels(seed: 2, hours: 40) with { Liveliness = 0, Load = hour => hour is > 11.5 and < 19.5 ? 0 : 1 })
+            .WithBed(1, bed => bed with { Activity = (hour, depth) => hour > 15 ? 1.5 : 0.6 / (1 + Math.Exp(8 - 20 * depth)) })
+            .With("TI110", (hour, reading) => hour > 11.5 ? reading - 150 * Math.Exp(-Math.Max(hour - 19, 0) / 2) : reading);
+
+        var scans = Run.Of(plant, day).During(21);
+
+        Assert.Empty(scans.Named());
+        Assert.All(scans.During(30), scan => Assert.Equal(Status.Normal, scan.Result.Status));
+        Assert.InRange(scans.During(30).Rms("LTS.Outlet.Dry.CO"), 0, 0.01e-2);
+    }
+
+    [Theory]
+    [InlineData("FI101", 0.1)]
+    [InlineData("FI100", 1.6)]
+    [InlineData("TI100", 1.2)]
+    public void A_spike_in_an_input_leaves_no_trace_in_a_usable_result(string tag, double factor)
+    {
+        var day = Day.Varied(seed: 1, hours: 1.5);
+
+        var (sound, scans) = (Run.Of(Plants.OneBed(), day), Run.Of(Plants.OneBed(), day.Scaled(tag, 1, factor, until: 1.002)));
+
+        Assert.InRange(scans.During(1).Count(scan => !Score.IsUsable(scan)), 1, 2);
+        Assert.Equal([$"{tag} spike"], scans.Named());
+        Assert.All(scans.Zip(sound).Where(pair => Score.IsUsable(pair.First)), pair =>
+        {
+            Assert.Equal(pair.Second.Result[Run.Hotspot], pair.First.Result[Run.Hotspot], 0.3);
+            Assert.Equal(pair.Second.Result[Run.CO], pair.First.Result[Run.CO], 0.05e-2);
+        });
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.04)]
+    public void A_plant_that_is_stopped_or_barely_runs_says_so_and_is_not_warming_up(double load)
+    {
+        var scans = Run.Of(Plants.OneBed(), Day.Varied(seed: 1, hours: 2) with { Load = hour => hour < 1 ? 1 : load });
+
+        Assert.All(scans.During(1.05), scan => Assert.Equal(Status.OutOfSpecification, scan.Result.Status));
+        Assert.Contains(scans[^1].Result.Reasons, reason => reason.Contains("stopped", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(6, 1.4)]
+    [InlineData(6, 0.9)]
+    [InlineData(0.35, 1.4)]
+    [InlineData(0.15, 0.7)]
+    public void Lone_results_draw_the_estimate_towards_them_and_not_beyond_and_sigma_covers_the_rest(double activity, double factor)
+    {
+        var plant = Plants.OneBed(file =>
+        {
+            file["units"]![0]!["catalyst"]!["activity"] = activity;
+            file["measurements"] = new JsonArray();
+            file.Add("measurements", """{ "variable": "HTS.Outlet.Dry.CO", "tag": "LAB", "unit": "%", "source": "manual" }""");
+        });
+        var scanner = new Scanner(plant);
+        TagReading[] inputs = [new(353), new(27), new(86_000), new(30), new(16.3), new(6.96), new(73.15)];
+        ScanResult ThreeHoursAfter(TagReading lab) => Enumerable.Range(0, 3 * 360)
+            .Select(scan => scanner.Scan(Run.Midnight, plant.Scan, [.. inputs, scan == 0 ? lab : TagReading.Idle])).ToList()[^1];
+        double before = ThreeHoursAfter(TagReading.Idle)[Run.CO], truth = factor * before;
+        var result = TagReading.NewResult(100 * truth, TimeSpan.FromHours(1));
+
+        var (first, second) = (ThreeHoursAfter(result), ThreeHoursAfter(result));
+
+        Assert.InRange((first[Run.CO] - before) / (truth - before), -1e-6, 1.1);
+        Assert.InRange((second[Run.CO] - before) / (truth - before), 0.2, 1.1);
+        Assert.All([first, second], scan => Assert.Equal(truth, scan[Run.CO], 2.1 * scan[$"{Run.CO}.Sigma"]));
     }
 
     [Fact]

@@ -139,6 +139,33 @@ public sealed class ScannerTests
     }
 
     [Fact]
+    public void The_look_ahead_is_renewed_in_the_scan_in_which_an_input_jumps()
+    {
+        Load();
+        double before = Scan(times: 2)[$"{Run.Hotspot}.Forecast"];
+        readings[Temperature] = new(359);
+
+        double atOnce = Scan()[$"{Run.Hotspot}.Forecast"];
+
+        Assert.InRange(atOnce - before, 4, 15);
+        Assert.Equal(Scan(times: 180)[Run.Hotspot], atOnce, 0.1);
+    }
+
+    [Fact]
+    public void A_lost_link_is_one_reason_and_no_list_of_instruments()
+    {
+        Load();
+        Scan();
+        Array.Fill(readings, new(double.NaN, "no connection"));
+
+        var (held, failed) = (Scan(), Scan(times: 10));
+
+        Assert.Equal((Status.OutOfSpecification, Status.Failure), (held.Status, failed.Status));
+        Assert.All([held, failed], result =>
+            Assert.StartsWith("The link to the plant is lost (no connection).", Assert.Single(result.Reasons), StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void An_alarm_outlasts_a_failure_and_a_restart_and_clears_beyond_its_deadband()
     {
         Load(file => file.Add("limits", """{ "variable": "Feed.Temperature", "low": "350 degC", "deadband": "2 K" }"""));

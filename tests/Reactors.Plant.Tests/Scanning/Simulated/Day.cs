@@ -33,6 +33,9 @@ internal sealed record Day(int Seed, double Hours)
     /// <summary>K added to the feed's temperature, by hour.</summary>
     public Func<double, double> Heating { get; init; } = _ => 0;
 
+    /// <summary>K, between the beds.</summary>
+    public double Cooler { get; init; } = 478.15;
+
     /// <summary>s.</summary>
     public double ThermowellLag { get; init; }
 
@@ -105,11 +108,14 @@ internal sealed record Day(int Seed, double Hours)
     {
         var random = new Random(~seed);
         double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
-        var day = Varied(seed, hours, beds: 2);
+
+        // A weaker first bed would leave so much CO that the second runs hotter than copper stands.
+        var day = Varied(seed, hours, beds: 2).WithBed(0, bed => bed with { Rate = 1.5 * bed.Rate });
         return (day with
         {
             Beds = [.. day.Beds.Select(bed => bed with { Balls = Between(0.1, 0.6), ShellTransfer = Between(20, 120) })],
-            Steam = _ => 1.7,
+            Steam = _ => 2,
+            Cooler = 471.15,
             CompositionSwings = 0.3,
             Misplacement = 0.04,
             ThermowellLag = Between(10, 60),

@@ -82,6 +82,9 @@ internal sealed class LumpedBed(BedTruth truth, double kelvin)
     /// <summary>K at the outlet thermocouple.</summary>
     public double OutletTemperature { get; private set; }
 
+    /// <summary>Pa, by the inertial term of Ergun's equation for pellets of 6 mm. It does not act on the gas.</summary>
+    public double PressureDrop { get; private set; }
+
     public double Hotspot => temperatures.Max();
 
     private double CrossSection => Math.PI / 4 * truth.Diameter * truth.Diameter;
@@ -109,6 +112,9 @@ internal sealed class LumpedBed(BedTruth truth, double kelvin)
     {
         var round = inlet.Times(Bypass);
         var through = Pass(React(Pass(inlet.Times(1 - Bypass), above, seconds), seconds), below, seconds);
+        double kilograms = (28 * through.CO + 18 * through.H2O + 44 * through.CO2 + 2 * through.H2 + 17 * through.Inert) / 1000;
+        double velocity = through.Flow * 8.314 * temperatures.Average() / (1e5 * through.Pressure) / CrossSection;
+        PressureDrop = 1.75 * 0.6 / 0.064 * kilograms / CrossSection * velocity / 0.006 * truth.Length;
         Outlet = through.Mixed(round);
         OutletTemperature = truth.JoinsLate ? through.Temperature : Outlet.Temperature;
     }

@@ -31,7 +31,7 @@ internal static class Plants
     public static PlantSpec Works(int seed = 0, Action<JsonNode>? change = null) => OneBed(file =>
     {
         AddLowShift(file);
-        file["feed"]!["steamFlow"] = "51 t/h";
+        file["feed"]!["steamFlow"] = "60 t/h";
         file["scan"] = "30 s";
         file["lookAhead"] = "0 s";
         foreach (var analyser in file["inputs"]!.AsArray().Where(input => ((string)input!["tag"]!).StartsWith('A')))

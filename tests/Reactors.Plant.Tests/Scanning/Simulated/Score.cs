@@ -31,14 +31,14 @@ internal sealed class Score(PlantSpec plant, List<Compared> all)
     /// <summary>The tags that were ever called faulty.</summary>
     public string[] Named => [.. scans.Named().Select(verdict => verdict.Split(' ')[0]).Distinct()];
 
+    public static bool IsUsable(Compared scan) => scan.Result.Status is Status.Normal or Status.MaintenanceRequired;
+
     public override string ToString() => string.Join(" | ",
     [
         Invariant($"usable {UsableShare:0.00} misleading {Misleading:0.000} for {LongestMisleading:0} min, alarm {LongestMissedAlarm:0} min"),
         .. Results.Select(result => Describe(result.Variable, result.Matters < 1 ? 100 : 1)),
         string.Join(' ', Named),
     ]);
-
-    private static bool IsUsable(Compared scan) => scan.Result.Status is Status.Normal or Status.MaintenanceRequired;
 
     private static bool Misleads(Compared scan) => IsUsable(scan) && Array.Exists(
         Results, result => Math.Abs(scan.Error(result.Variable)) > Math.Max(result.Matters, 3 * scan.Result[$"{result.Variable}.Sigma"]));

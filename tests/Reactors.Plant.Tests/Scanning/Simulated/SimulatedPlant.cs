@@ -74,7 +74,7 @@ internal sealed class SimulatedPlant
         var gas = new Gas(
             626.15 + moved[0] + day.Heating(hours), 28.01 * (1 + moved[1]), flow * co, steam, flow * co2, flow * h2, flow * inert);
         (truth["Feed.Temperature"], truth["Feed.Pressure"]) = (gas.Temperature, gas.Pressure * 1e5);
-        (truth["Feed.Flow"], truth["Feed.SteamFlow"], truth["Cooler.Temperature"]) = (flow, steam, 478.15 + moved[6]);
+        (truth["Feed.Flow"], truth["Feed.SteamFlow"], truth["Cooler.Temperature"]) = (flow, steam, day.Cooler + moved[6]);
         (truth["Feed.CO"], truth["Feed.CO2"], truth["Feed.H2"]) = (co, co2, h2);
         return gas;
     }
@@ -99,6 +99,7 @@ internal sealed class SimulatedPlant
         foreach (var (bed, spec) in beds.Zip(plant.Train.Units.OfType<Model.Beds.BedSpec>()))
         {
             truth[$"{spec.Name}.Hotspot"] = bed.Hotspot;
+            truth[$"{spec.Name}.PressureDrop"] = bed.PressureDrop;
             truth[$"{spec.Name}.Bypass"] = bed.Bypass;
             truth[$"{spec.Name}.Outlet.Temperature"] = bed.OutletTemperature;
             truth[$"{spec.Name}.Outlet.Dry.CO"] = bed.Outlet.DryCO;
@@ -117,7 +118,7 @@ internal sealed class SimulatedPlant
         double noise = tag.Noise ?? InputNoise[tag.Name];
         double follows = isThermocouple && tag.Noise is not null ? 1 - Math.Exp(-plant.Scan.TotalSeconds / day.ThermowellLag) : 1;
         var faults = day.Faults.Where(fault => fault.Tag == tag.Name).Select(fault => fault.Make()).ToList();
-        var (scansInPeriod, scansInDelay) = ((int)((tag.Period ?? plant.Scan) / plant.Scan), (int)(tag.Delay / plant.Scan));
+        int scansInPeriod = Math.Max((int)((tag.Period ?? plant.Scan) / plant.Scan), 1), scansInDelay = (int)(tag.Delay / plant.Scan);
         List<double> sensed = [];
         double shown = 0;
         return hours =>
