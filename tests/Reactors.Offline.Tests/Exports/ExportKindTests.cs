@@ -58,6 +58,7 @@ public sealed class ExportKindTests : IDisposable
     [InlineData("time,TI100,FI101,Mode,Pump|@0,352.5,30.1,Auto,1|@1,353.5,30.2,Manual,0|@2,354.5,30.3,Auto,1")]
     [InlineData("Sample,Sampled,Analyte,Result,Limit|7,@0,TI100,352.5,400.5|8,@1,TI100,353.5,400.5|9,@2,TI100,354.5,400.5"
         + "|7,@0,FI101,30.1,40.5|8,@1,FI101,30.2,40.5|9,@2,FI101,30.3,40.5")]
+    [InlineData("time,TI100,TI100.MODE,TI100.OP,FI101|@0,352.5,AUT,0,30.1|@1,353.5,MAN,1,30.2|@2,354.5,AUT,0,30.3")]
     // Times
     [InlineData("Reported,Sampled,TI100,FI101|@2,@0,352.5,30.1|@2,@1,353.5,30.2|@2,@2,354.5,30.3")]
     [InlineData("Trend (UTC+01:00)|time,TI100,FI101|2026-03-17 13:59:50,352.5,30.1|2026-03-17 14:00:00,353.5,30.2"

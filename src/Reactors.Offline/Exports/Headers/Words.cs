@@ -64,6 +64,6 @@ internal static class Words
     [
         "table", "index", "id", "no", "nr", "row", "count", "marker", "millitm", "ms", "step", "substituted", "annotated",
         "comment", "comments", "remark", "remarks", "note", "notes", "description", "descriptor", "annotation", "annotations",
-        "kommentar", "bemerkung", "user", "operator", "shift", "vvalue", "sample", "sampleid",
+        "kommentar", "bemerkung", "user", "operator", "shift", "vvalue", "sample", "sampleid", "samplecount", "mode", .. Beside,
     ];
 }
