@@ -77,7 +77,9 @@ internal sealed class PelletElimination(BedEquations equations) : IStateful
     public double SweepInwards(Residual solved, BedState state, double fraction, double kelvin)
     {
         Lanes largest = default;
-        for (int block = 0; block < equations.Grid.Blocks; block++)
+
+        // From the outlet, whose factors the sweep outwards has just left in the cache.
+        for (int block = equations.Grid.Blocks - 1; block >= 0; block--)
         {
             var shellFactors = factors.Of(block);
             var z = solved.Shells.Of(block);
