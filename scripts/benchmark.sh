@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the product and the SUNDIALS baseline, and measures both. Name parts to run only those: steps scans race accuracy commands fmu lockstep soak.
+# Builds the product and the SUNDIALS baseline, and measures both. Name parts to run only those; docs/performance.md lists them.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

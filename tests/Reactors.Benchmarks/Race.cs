@@ -32,14 +32,20 @@ internal static class Race
 
         // They take turns, so that a busy spell of the machine falls on both.
         var (plainDay, csvDay) = (folder.Write("day.txt", NoisyFeed.Plain(rows)), folder.Write("day.csv", NoisyFeed.Csv(rows)));
-        List<(TimeSpan Baseline, TimeSpan Ours)> rounds = [];
+        var bed = new StepBenchmarks { Bed = "upwind 40 6" };
+        bed.Settle();
+        List<(TimeSpan Baseline, TimeSpan Ours, TimeSpan Bed)> rounds = [];
         while (rounds.Count < Rounds)
         {
-            rounds.Add((await Baseline(plainDay, theirs, "tolerance=1e-4 restart=0"), await Simulate(csvDay, result, "1 s")));
+            rounds.Add((
+                await Baseline(plainDay, theirs, "tolerance=1e-4 restart=0"),
+                await Simulate(csvDay, result, "1 s"),
+                ProcessorTime.Of(StepThroughDay)));
         }
 
         var baseline = rounds.Select(round => round.Baseline).Order().ElementAt(Rounds / 2);
         var ours = rounds.Select(round => round.Ours).Order().ElementAt(Rounds / 2);
+        var steps = rounds.Select(round => round.Bed).Order().ElementAt(Rounds / 2);
 
         Console.WriteLine("Solver             Processor µs for a second of plant  Worst error, K  Worst error in CO");
         await Baseline(folder.Write("hours.txt", NoisyFeed.Plain(rows.Take(CheckedSeconds))), tight, "tolerance=1e-7");
@@ -48,7 +54,17 @@ internal static class Race
         bool isExact = Show("reactors simulate", ours, result, "HTS.Outlet.CO", GridAccuracy.Temperatures);
 
         Console.WriteLine(Invariant($"Reactors is {baseline / ours:0.0} times as fast; the goal is {SpeedGoal}."));
+        Console.WriteLine(Invariant(
+            $"Its steps alone, with no start and no files, take {steps.TotalMicroseconds / Seconds:0.0} µs: {baseline / steps:0.0} times."));
         return isExact && baseline / ours >= SpeedGoal ? 0 : 1;
+
+        void StepThroughDay()
+        {
+            for (int hour = 0; hour < Seconds / StepBenchmarks.Hour; hour++)
+            {
+                bed.Step();
+            }
+        }
 
         bool Show(string solver, TimeSpan time, string file, string co, string[] temperatures)
         {

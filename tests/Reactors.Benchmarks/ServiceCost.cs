@@ -8,6 +8,7 @@ namespace Reactors.Benchmarks;
 /// <summary>
 /// What the whole of <c>reactors run</c> costs for the shipped two-bed train, with a twin as its plant, InfluxDB, and the requests of
 /// one open page. It runs in real time, since a process that wakes once a second pays several times what a busy one does.
+/// The baseline is the model with its estimator alone, at the same pace.
 /// </summary>
 internal static class ServiceCost
 {
@@ -26,12 +27,22 @@ internal static class ServiceCost
     public static async Task<int> RunAsync()
     {
         using var influx = await InfluxServer.StartAsync();
-        Console.WriteLine("Scan   Processor time for a scan, ms  Peak resident memory, MB");
-        bool[] met = await Task.WhenAll(MeasureAsync("1 s", influx), MeasureAsync("0.1 s", influx));
+        Console.WriteLine("At a scan a second              Processor time for a scan, ms  Peak resident memory, MB");
+        var model = Task.Factory.StartNew(
+            () => TrainBenchmarks.ScanTimes((int)(WarmUp + Measured).TotalSeconds, TimeSpan.FromSeconds(1)),
+            TaskCreationOptions.LongRunning);
+        bool[] met = await Task.WhenAll(MeasureAsync("run", [], influx), MeasureAsync("run, as the unit sets it", UnitsSettings(), influx));
+        Console.WriteLine(Invariant($"{"the model alone (baseline)",-30}  {(await model).Skip((int)WarmUp.TotalSeconds).Average(),29:0.00}"));
         return met.All(each => each) ? 0 : 1;
     }
 
-    private static async Task<bool> MeasureAsync(string scan, InfluxServer influx)
+    // What the systemd unit tells the runtime.
+    private static Dictionary<string, string> UnitsSettings() => File.ReadLines(Repository.PathOf("deploy", "reactors.service"))
+        .Where(line => line.StartsWith("Environment=DOTNET_", StringComparison.Ordinal))
+        .Select(line => line.Split('='))
+        .ToDictionary(parts => parts[1], parts => parts[2]);
+
+    private static async Task<bool> MeasureAsync(string name, Dictionary<string, string> environment, InfluxServer influx)
     {
         using var folder = new ScratchFolder();
         using var http = new HttpClient { BaseAddress = new($"http://127.0.0.1:{Loopback.FreePort()}") };
@@ -39,14 +50,14 @@ internal static class ServiceCost
         [
             Repository.PathOf("config", "shift-train.json"),
             "--set", $"opcUa.endpoint=opc.tcp://127.0.0.1:{Loopback.FreePort()}", "--set", $"dataDirectory={folder.Root}",
-            "--set", $"scan={scan}",
         ];
         using var twin = ReactorsProcess.Start(["twin", .. plant, "--set", "web.url=http://127.0.0.1:0", "--set", "twin.noise=true"]);
         using var service = ReactorsProcess.Start(
-        [
-            "run", .. plant, "--set", $"web.url={http.BaseAddress}",
-            "--set", $$"""influx={ "url": "{{influx.Url}}", "version": 1, "bucket": "scan {{scan}}" }""",
-        ]);
+            environment,
+            [
+                "run", .. plant, "--set", $"web.url={http.BaseAddress}",
+                "--set", $$"""influx={ "url": "{{influx.Url}}", "version": 1, "bucket": "{{name}}" }""",
+            ]);
         await service.WaitForLine("Status 2");
         using var process = Process.GetProcessById(service.Id);
 
@@ -56,7 +67,7 @@ internal static class ServiceCost
         process.Refresh();
         double milliseconds = (process.TotalProcessorTime - firstTime).TotalMilliseconds / scans;
         double megabytes = process.PeakWorkingSet64 / 1e6;
-        Console.WriteLine(Invariant($"{scan,-5}  {milliseconds,29:0.00}  {megabytes,24:0.0}"));
+        Console.WriteLine(Invariant($"{name,-30}  {milliseconds,29:0.00}  {megabytes,24:0.0}"));
         return milliseconds < TimeGoal && megabytes < MemoryGoal;
     }
 

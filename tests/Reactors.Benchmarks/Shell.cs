@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 
 namespace Reactors.Benchmarks;
 
@@ -15,13 +14,13 @@ internal static class Shell
 
     public static async Task<TimeSpan> Run(params string[] command)
     {
-        var before = TimeOfChildren();
+        var before = ProcessorTime.OfChildren;
         using var process =
             Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         string[] said = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         return process.ExitCode == 0
-            ? TimeOfChildren() - before
+            ? ProcessorTime.OfChildren - before
             : throw new InvalidOperationException($"{string.Join(' ', command)} ended with {process.ExitCode}: {said[1]}");
     }
 
@@ -35,17 +34,4 @@ internal static class Shell
 
         return times.Order().ElementAt(runs / 2);
     }
-
-    // Of those that have ended. A struct rusage begins with the user's and the system's time, each as seconds and microseconds.
-    private static TimeSpan TimeOfChildren()
-    {
-        const int Children = -1;
-        var usage = new long[18];
-        return GetUsage(Children, usage) == 0
-            ? TimeSpan.FromSeconds(usage[0] + usage[2], microseconds: usage[1] + usage[3])
-            : throw new InvalidOperationException("The system does not tell the processor time.");
-    }
-
-    [DllImport("libc", EntryPoint = "getrusage")]
-    private static extern int GetUsage(int who, [Out] long[] usage);
 }

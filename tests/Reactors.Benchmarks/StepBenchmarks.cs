@@ -9,7 +9,7 @@ namespace Reactors.Benchmarks;
 /// <summary>One second of one bed on noisy inputs, as the mean of an hour.</summary>
 public class StepBenchmarks
 {
-    private const int Hour = 3600;
+    internal const int Hour = 3600;
 
     private readonly double[][] rows = NoisyFeed.Rows(Hour - 1);
     private Train train = null!;

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using Reactors.Model;
 using Reactors.Plant.Description;
@@ -40,18 +39,23 @@ public class TrainBenchmarks
     /// <summary>The time of each scan in turn, since the mean hides those in which the filter corrects.</summary>
     internal static int RunSlowestScans()
     {
+        double[] times = [.. ScanTimes(Scans, TimeSpan.Zero).Order()];
+        Console.WriteLine(FormattableString.Invariant(
+            $"Processor ms: mean {times.Average():0.00}, 99th percentile {times[Scans * 99 / 100]:0.00}, worst {times[^1]:0.00}."));
+        return times[Scans * 99 / 100] <= ScanGoal ? 0 : 1;
+    }
+
+    /// <summary>The processor's milliseconds for each of some scans, with a pause before each, once the estimate has warmed up.</summary>
+    internal static double[] ScanTimes(int count, TimeSpan pause)
+    {
         var train = new TrainBenchmarks();
         train.Record();
         train.Scan();
-        double[] times = [.. train.readings.Select(scan =>
+        return [.. train.readings.Take(count).Select(scan =>
         {
-            long start = Stopwatch.GetTimestamp();
-            train.Scan(scan);
-            return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
-        }).Order()];
-        Console.WriteLine(FormattableString.Invariant(
-            $"ms: median {times[Scans / 2]:0.00}, 99th percentile {times[Scans * 99 / 100]:0.00}, worst {times[^1]:0.00}."));
-        return times[Scans * 99 / 100] <= ScanGoal ? 0 : 1;
+            Thread.Sleep(pause);
+            return ProcessorTime.Of(() => train.Scan(scan)).TotalMilliseconds;
+        })];
     }
 
     [Benchmark]
