@@ -39,7 +39,7 @@ internal sealed partial class ConsumerFaults(ILogger<ConsumerFaults> logger)
         string problem = $"{job} failed with {exception.GetType().Name}: {exception.Message.TrimEnd('.')}.";
         if (standing.TryAdd(job, problem))
         {
-            LogFault(problem, exception.TargetSite?.DeclaringType?.Name);
+            LogFault(problem, exception.TargetSite?.DeclaringType?.FullName?.Split('+')[0]);
         }
     }
 

@@ -190,10 +190,11 @@ internal sealed partial class LiveTwin : ITwinControls, IAsyncDisposable
                 failure = null;
             }
 
-            // A status code has no room for the reason.
-            if (outcomes.FirstOrDefault(outcome => !outcome.IsDone).Reason is { } reason && reason != lastRefusal)
+            // A status code has no room for the reason. The first that is refused may be only an advance that another held back.
+            string reasons = string.Join(' ', outcomes.Where(outcome => !outcome.IsDone).Select(outcome => outcome.Reason).Distinct());
+            if (reasons.Length > 0 && reasons != lastRefusal)
             {
-                LogRefusal(lastRefusal = reason);
+                LogRefusal(lastRefusal = reasons);
             }
 
             return outcomes;

@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using Reactors.OpcUa.Security;
 using Reactors.OpcUa.Tags;
@@ -13,11 +12,14 @@ using Reactors.Service.Twin;
 
 namespace Reactors.Service.Tests.Twin;
 
-public sealed class LiveTwinTests
+public sealed class LiveTwinTests : IDisposable
 {
+    private readonly StringWriter log = new();
     private Rig rig = new();
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    public void Dispose() => log.Dispose();
 
     [Theory]
     [InlineData("Feed.Temperature", 229)]
@@ -83,6 +85,7 @@ public sealed class LiveTwinTests
             writes.Select((_, i) => i == place ? WriteVerdict.OutOfRange : WriteVerdict.InvalidState),
             outcomes.Select(outcome => outcome.Verdict));
         Assert.Equal(state, rig.State);
+        Assert.Contains(outcomes[place].Reason!, log.ToString());
     }
 
     [Fact]
@@ -250,5 +253,5 @@ public sealed class LiveTwinTests
         rig.Simulator,
         new(TwinHost.ServerAt(new(TwinHost.Loopback, 0, ""), rig.Plant), "") { Speed = speed },
         time ?? TimeProvider.System,
-        NullLogger.Instance);
+        new TextLog(log, TimeProvider.System));
 }
