@@ -70,11 +70,12 @@ internal sealed class Advisor(SteadyTrain steady, IReadOnlyList<Bound> limits)
 
         double from = Math.Max(Math.Min(best, present.Value) - CurveMargin, handle.Low);
         double to = Math.Min(Math.Max(best, present.Value) + CurveMargin, handle.High);
+        var inlets = Enumerable.Range(0, CurvePoints).Select(i => double.Lerp(from, to, i / (CurvePoints - 1.0))).Append(best);
         return new($"{bed.Name}.{LifeVariables.BestInlet}", present, handle.At(best), binding)
         {
             Bed = bed.Name,
             IsWithinLimits = isWithinLimits,
-            Curve = [.. Enumerable.Range(0, CurvePoints).Select(i => handle.At(double.Lerp(from, to, i / (CurvePoints - 1.0))))],
+            Curve = [.. inlets.Distinct().Order().Select(handle.At)],
         };
     }
 
@@ -91,7 +92,9 @@ internal sealed class Advisor(SteadyTrain steady, IReadOnlyList<Bound> limits)
 
         // Step by step from the present flow: a reformer with no steam at all makes no CO, and would seem to keep its limit.
         double[] rising = [.. Enumerable.Range(0, SteamSteps + 1).Select(i => i * step)];
-        var nearestFirst = rising.Append(present.Value).Where(flow => flow >= present.Value / 2).OrderBy(flow => Math.Abs(flow - present.Value));
+        var nearestFirst = rising.Append(present.Value)
+            .Where(flow => flow >= present.Value / 2)
+            .OrderBy(flow => Math.Abs(flow - present.Value));
         double enough = nearestFirst.FirstOrDefault(Keeps, double.NaN);
         if (double.IsNaN(enough))
         {

@@ -16,6 +16,9 @@ internal sealed record Assessment
     /// <summary>How many of them the model has no steady state for.</summary>
     public required int Unsettled { get; init; }
 
+    /// <summary>Of measurements, which are left out meanwhile.</summary>
+    public required IReadOnlyList<Standstill> Standstills { get; init; }
+
     public required IReadOnlyList<BedAssessment> Beds { get; init; }
 
     /// <summary>The inputs, then the measurements.</summary>
@@ -47,6 +50,13 @@ internal sealed record BedAssessment(
     // Twice these are 15 % of the activity, and a seventh of the bed.
     private const double VisibleTrend = 0.075, VisibleFront = 0.07;
 
+    // From one period to the next. Neither sintering nor a spell of poison takes so much.
+    private const double SuddenShare = 0.5;
+
+    /// <summary>The last two neighbouring periods between which most of the activity went; nulls if there are none.</summary>
+    public (CatalystState Before, CatalystState After) SuddenLoss =>
+        States.Zip(States.Skip(1)).LastOrDefault(pair => pair.Second.Activity < SuddenShare * pair.First.Activity);
+
     /// <summary>Whether the instruments show how the activity changes.</summary>
     public bool ShowsActivity => States.Average(state => state.ActivitySigma) <= VisibleTrend;
 
@@ -68,7 +78,8 @@ internal sealed record BedAssessment(
 /// <param name="ActivitySigma">That of ln of its ratio to the first period's: the doubt in the level, which all share, is left out.</param>
 /// <param name="Resistance">The pressure drop over that of a clean bed; NaN if no instrument shows it.</param>
 internal sealed record CatalystState(
-    DateTimeOffset Time, int Charge, double Activity, double ActivitySigma, double PoisonedShare, double PoisonedShareSigma, double Resistance)
+    DateTimeOffset Time, int Charge, double Activity, double ActivitySigma,
+    double PoisonedShare, double PoisonedShareSigma, double Resistance)
 {
     /// <summary>Half a 95 % range, in standard deviations.</summary>
     public const double Deviations = 1.96;
@@ -94,7 +105,8 @@ internal readonly record struct RisePoint(double Depth, double Share);
 /// <param name="Error">Reading less truth, in the last period.</param>
 /// <param name="Scatter">About the fit, from period to period; NaN for an input.</param>
 /// <param name="OutlyingShare">Of the periods, those in which it is so far off that it hardly counts.</param>
-internal sealed record InstrumentFit(string? Tag, string Variable, bool IsOffset, double Error, double Sigma, double Scatter, double OutlyingShare)
+internal sealed record InstrumentFit(
+    string? Tag, string Variable, bool IsOffset, double Error, double Sigma, double Scatter, double OutlyingShare)
 {
     /// <summary>One sigma of the error that was expected before the fit.</summary>
     public double UsualError { get; init; }

@@ -2,13 +2,14 @@ using Reactors.Model;
 
 namespace Reactors.Estimation.Life;
 
-/// <summary>From a campaign to its assessment: steady periods, a survey for changes of catalyst, the fit, and then life and advice.</summary>
+/// <summary>From a campaign to its assessment: steady periods, a survey for changes of catalyst, the fit, life and advice.</summary>
 internal sealed class Assessor
 {
     // Years on stream. Before this, ageing cannot be told from the plant's ups and downs.
     private const double ShortestRecord = 60 / 365.25;
 
     private readonly Campaign campaign;
+    private readonly HeldReadings held;
     private readonly SteadyPeriods running;
     private readonly IReadOnlyList<SteadyPeriod> periods;
     private readonly PeriodModel model;
@@ -16,13 +17,16 @@ internal sealed class Assessor
     private Assessor(Campaign campaign)
     {
         this.campaign = campaign;
-        running = new(campaign, new(campaign.Train));
+        var design = new Train(campaign.Train);
+        held = new(campaign, design.Variables);
+        running = new(campaign with { Hours = held.Hours }, design);
         periods = running.Periods;
         model = new(campaign, periods);
     }
 
     private bool HasEvidence =>
-        model.Train.Beds.Count > 0 && periods.Any(period => model.Witnesses.Any(witness => double.IsFinite(period.Readings[witness.Meter])));
+        model.Train.Beds.Count > 0
+            && periods.Any(period => model.Witnesses.Any(witness => double.IsFinite(period.Readings[witness.Meter])));
 
     /// <summary>Null if the history has no steady running with a measurement.</summary>
     /// <exception cref="ModelException">The model has no steady state at the history's inputs.</exception>
@@ -36,7 +40,8 @@ internal sealed class Assessor
         var surveyed = fit.Fit(survey, cancellation);
         IReadOnlyList<Charge>[] charges = [.. survey.Beds.Select((bed, i) => ChargesOf(model.Train.Beds[i].Name, new(bed, surveyed)))];
 
-        var whole = new CampaignModel(model, periods, charges, [.. survey.Beds.Select(bed => Math.Max(bed.FrontSpeed.At(surveyed.Parameters), 0))]);
+        var whole = new CampaignModel(
+            model, periods, charges, [.. survey.Beds.Select(bed => Math.Max(bed.FrontSpeed.At(surveyed.Parameters), 0))]);
         var posterior = fit.Fit(whole, cancellation);
         var forecast = new LifeForecast(model, whole, posterior, running.Wear.OnStream - periods[^1].Wear.OnStream);
         double[][] coordinates = [.. whole.Coordinates.Select(posterior.Means)];
@@ -70,6 +75,7 @@ internal sealed class Assessor
             OnStream = running.Wear.OnStream * Wear.Year,
             Periods = periods,
             Unsettled = fit.Unsettled,
+            Standstills = held.Standstills,
             Beds = beds,
             Instruments = Instruments(fit, whole.Coordinates[^1], posterior),
             Advice = advice,
@@ -85,7 +91,8 @@ internal sealed class Assessor
         List<Charge> charges = [new(0, age >= 0 ? new Wear(periods[0].Wear.OnStream - age, periods[0].Wear.Throughput - age) : null)];
         for (int i = 1; i < periods.Count; i++)
         {
-            if (survey.IsRenewed(i - 1, i) && survey.IsRenewed(Math.Max(i - 2, charges[^1].FirstPeriod), Math.Min(i + 1, periods.Count - 1)))
+            if (survey.IsRenewed(i - 1, i)
+                && survey.IsRenewed(Math.Max(i - 2, charges[^1].FirstPeriod), Math.Min(i + 1, periods.Count - 1)))
             {
                 charges.Add(From(i));
             }
@@ -103,11 +110,11 @@ internal sealed class Assessor
         Charge From(int period) => new(period, periods[period].Restart ?? periods[period - 1].Wear);
     }
 
-    // A life is known once its range is narrow enough to plan by: the high end is within a year of four times the low end.
+    // A life is known once its range is narrow enough to plan by: the high end is within two years of four times the low end.
     private RemainingLife? Judged(RemainingLife? life) => life is null ? null : life with
     {
         IsKnown = life.High == 0
-            || (running.Wear.OnStream >= ShortestRecord && Math.Min(life.High, RemainingLife.Horizon) <= 4 * life.Low + Wear.Year),
+            || (running.Wear.OnStream >= ShortestRecord && Math.Min(life.High, RemainingLife.Horizon) <= 4 * life.Low + 2 * Wear.Year),
     };
 
     private List<RiseProfile> Profiles(int index, Charge charge, double[][] coordinates)
@@ -116,7 +123,8 @@ internal sealed class Assessor
         const double LeastRise = 1;
         var bed = model.Train.Beds[index];
         List<RiseProfile> profiles = [];
-        var evenly = Enumerable.Range(0, Dates).Select(i => charge.FirstPeriod + i * (periods.Count - 1 - charge.FirstPeriod) / (Dates - 1));
+        var evenly = Enumerable.Range(0, Dates)
+            .Select(i => charge.FirstPeriod + i * (periods.Count - 1 - charge.FirstPeriod) / (Dates - 1));
         foreach (int i in evenly.Distinct())
         {
             if (model.Residuals(periods[i].Readings, coordinates[i]) is not { } residuals
@@ -130,9 +138,11 @@ internal sealed class Assessor
                 where witness.Item.Probe?.Bed == index && double.IsFinite(residuals[witness.Index])
                 let depth = witness.Item.Probe!.Value.Depth + coordinates[i][model.ErrorOf(witness.Index) + 1]
                 select At(depth, residuals[witness.Index]);
-            profiles.Add(new(periods[i].Middle, [.. Enumerable.Range(0, Depths + 1).Select(step => At(step * bed.Spec.Length / Depths))], [.. probes]));
+            profiles.Add(new(
+                periods[i].Middle, [.. Enumerable.Range(0, Depths + 1).Select(step => At(step * bed.Spec.Length / Depths))], [.. probes]));
 
-            RisePoint At(double depth, double residual = 0) => new(depth, (bed.Temperatures.At(depth) - residual - bed.Inflow.Temperature) / rise);
+            RisePoint At(double depth, double residual = 0) =>
+                new(depth, (bed.Temperatures.At(depth) - residual - bed.Inflow.Temperature) / rise);
         }
 
         return profiles;

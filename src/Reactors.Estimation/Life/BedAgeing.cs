@@ -105,7 +105,8 @@ internal sealed class BedAgeing
 
             Age = wear.OnStream - born;
             var loss = Term.Sum(own.Select((rate, term) => Sintered(term, Age) * rate));
-            traits.Add([level - loss, tilt + Sintered(1, Age) * tilting, front, logWidth, activationEnergy, logDiffusivity, logEquilibrium, resistance]);
+            var tilted = tilt + Sintered(1, Age) * tilting;
+            traits.Add([level - loss, tilted, front, logWidth, activationEnergy, logDiffusivity, logEquilibrium, resistance]);
             before = wear;
         }
 

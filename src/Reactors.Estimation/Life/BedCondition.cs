@@ -76,7 +76,8 @@ internal readonly struct BedCondition(double[] traits)
         corrections.Resistance = Math.Exp(this[Trait.LogResistance]);
     }
 
-    private double Activity(double from, double to) => Math.Exp(this[Trait.Level] + this[Trait.Tilt] * (from + to - 1) / 2) * Unpoisoned(from, to);
+    private double Activity(double from, double to) =>
+        Math.Exp(this[Trait.Level] + this[Trait.Tilt] * (from + to - 1) / 2) * Unpoisoned(from, to);
 
     // The mean of the front's formula between two depths.
     private double Unpoisoned(double from, double to)

@@ -9,6 +9,9 @@ internal sealed class BedHistory
     // In standard deviations. Few are asked for, since most of the doubt is in a leap's size and not in its sign.
     private const double Significant = 2.5;
 
+    // J/mol: about that of a shift catalyst, and as much as its laws differ by.
+    private const double UsualActivationEnergy = 100e3, UsualDifference = 30e3;
+
     private readonly BedAgeing bed;
     private readonly Posterior posterior;
     private readonly Term[] logActivities;
@@ -26,7 +29,8 @@ internal sealed class BedHistory
         || IsClear(bed.Traits[from][(int)Trait.Front] - bed.Traits[to][(int)Trait.Front], ClearRetreat);
 
     /// <param name="described">The activity that the plant file gives the bed.</param>
-    public List<CatalystState> States(IReadOnlyList<SteadyPeriod> periods, IReadOnlyList<Charge> charges, double described, bool showsPressureDrop) =>
+    public List<CatalystState> States(
+        IReadOnlyList<SteadyPeriod> periods, IReadOnlyList<Charge> charges, double described, bool showsPressureDrop) =>
     [
         .. periods.Select((period, i) =>
         {
@@ -36,12 +40,21 @@ internal sealed class BedHistory
                 period.Middle,
                 charges.Count(charge => charge.FirstPeriod <= i) - 1,
                 activity,
-                posterior.Sigma(logActivities[i] - logActivities[0]),
+                SigmaOf(logActivities[i] - logActivities[0], condition),
                 condition.PoisonedShare,
                 posterior.Sigma(bed.Traits[i][(int)Trait.Front]),
                 showsPressureDrop ? Math.Exp(condition[Trait.LogResistance]) : double.NaN);
         }),
     ];
+
+    // Slow pores hide the same share of a loss in activity as of the activation energy. So where the fit has lowered that energy by much,
+    // the pores may be the cause instead, and the loss greater. The linearised doubt does not reach that far.
+    private double SigmaOf(Term change, BedCondition condition)
+    {
+        double lowered = -condition[Trait.ActivationEnergy];
+        double hiddenShare = lowered > UsualDifference ? lowered / UsualActivationEnergy : 0;
+        return double.Hypot(posterior.Sigma(change), hiddenShare * change.At(posterior.Parameters));
+    }
 
     private bool IsClear(Term change, double least) =>
         change.At(posterior.Parameters) is var size && size > least && size > Significant * posterior.Sigma(change);

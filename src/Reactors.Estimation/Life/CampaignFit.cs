@@ -48,7 +48,8 @@ internal sealed class CampaignFit
 
     /// <summary>The share of its periods in which a witness is so far from the fit that it hardly counts.</summary>
     public double OutlyingShare(int witness) =>
-        points.Select(point => point.Misfits[witness]).Where(double.IsFinite).DefaultIfEmpty().Average(misfit => Math.Abs(misfit) > Outlier * sigmas[witness] ? 1 : 0);
+        points.Select(point => point.Misfits[witness]).Where(double.IsFinite).DefaultIfEmpty()
+            .Average(misfit => Math.Abs(misfit) > Outlier * sigmas[witness] ? 1 : 0);
 
     /// <exception cref="ModelException">The model has no steady state in any period.</exception>
     public Posterior Fit(CampaignModel campaign, CancellationToken cancellation)
@@ -85,13 +86,21 @@ internal sealed class CampaignFit
         }
     }
 
-    // Takes a period a share of the way to new coordinates, and by no more than a stride.
+    // Takes a period a share of the way to new coordinates, and by no more than a stride. It stays where it is if the train
+    // would lose its steady state, since without its readings nothing would call the fit back.
     private void Move(Point point, double[] target, double share)
     {
         double[] from = point.Coordinates ?? target;
         share = Math.Min(share, 1 / Distance(from, target));
-        point.Coordinates = [.. from.Zip(target, (start, end) => double.Lerp(start, end, share))];
-        point.Residuals = model.Residuals(point.Readings, point.Coordinates);
+        double[] moved = [.. from.Zip(target, (start, end) => double.Lerp(start, end, share))];
+        double[]? residuals = model.Residuals(point.Readings, moved);
+        if (residuals is null && point.Residuals is not null)
+        {
+            return;
+        }
+
+        point.Coordinates = moved;
+        point.Residuals = residuals;
         if (point.Residuals is not null && (point.Linearised is not var (at, _) || Distance(at, point.Coordinates) > Stale))
         {
             point.Linearised = (point.Coordinates, model.Jacobian(point.Readings, point.Coordinates, point.Residuals));
@@ -143,9 +152,10 @@ internal sealed class CampaignFit
         return (seen, slopes, targets, covariance);
     }
 
-    private double ScatterOf(int index, Point point) => model.Inputs[index] is { Meter: >= 0 } input && double.IsNaN(point.Readings[input.Meter])
-        ? MissingDoubt * Errors.OfUnmetered(model.Train.Variables[input.Variable]).Scatter
-        : model.Inputs[index].Errors.Scatter;
+    private double ScatterOf(int index, Point point) =>
+        model.Inputs[index] is { Meter: >= 0 } input && double.IsNaN(point.Readings[input.Meter])
+            ? MissingDoubt * Errors.OfUnmetered(model.Train.Variables[input.Variable]).Scatter
+            : model.Inputs[index].Errors.Scatter;
 
     // Finds each witness's own misfits, without what the inputs' scatter explains, and from them how far to trust it.
     private void Reweigh(CampaignModel campaign, Posterior posterior)

@@ -32,7 +32,9 @@ internal sealed class CampaignModel
         var inputErrors = model.Inputs.Select(input => Drifting(input.Errors, Tails.Normal)).ToList();
 
         // Where a bed is packed unevenly, a thermocouple in it may be several kelvin from the mean at its depth.
-        var witnessErrors = model.Witnesses.Select(witness => Drifting(witness.Errors, witness.Probe is null ? Tails.Normal : Tails.Heavy)).ToList();
+        var witnessErrors = model.Witnesses
+            .Select(witness => Drifting(witness.Errors, witness.Probe is null ? Tails.Normal : Tails.Heavy))
+            .ToList();
 
         // Gas that prefers the wall leaves less for the middle, where the thermocouples are. They then all seem to sit deeper.
         var stretches = Beds.Select(_ => Priors.Near(0, Channelling)).ToList();
@@ -53,7 +55,8 @@ internal sealed class CampaignModel
         ];
 
         bool HasProbes(int bed) =>
-            model.Witnesses.Any(witness => witness.Probe?.Bed == bed && periods.Any(period => double.IsFinite(period.Readings[witness.Meter])));
+            model.Witnesses.Any(witness => witness.Probe?.Bed == bed
+                && periods.Any(period => double.IsFinite(period.Readings[witness.Meter])));
 
         Func<double, Term> Drifting(Errors errors, Tails lasting) =>
             Priors.Wander(Priors.Near(0, errors.Lasting, lasting), years, errors.Drift, Tails.Heavy);

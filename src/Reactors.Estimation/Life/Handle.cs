@@ -79,7 +79,8 @@ internal sealed class Handle : IDisposable
     public double Safest(IReadOnlyList<Bound> limits) => Minimum(value => Excess(value, limits).Size, Low, High);
 
     /// <summary>How far a setting is beyond the worst of some limits, in tens of kelvins or as a share; negative within them all.</summary>
-    public (double Size, Bound? Limit) Excess(double value, IReadOnlyList<Bound> limits) => MoveTo(value) ? Excess(limits) : (Hopeless, null);
+    public (double Size, Bound? Limit) Excess(double value, IReadOnlyList<Bound> limits) =>
+        MoveTo(value) ? Excess(limits) : (Hopeless, null);
 
     /// <summary>Its CO is NaN if it has no steady state.</summary>
     public Setting At(double value) => MoveTo(value) ? Read() : new(value, double.NaN, null);
@@ -89,7 +90,8 @@ internal sealed class Handle : IDisposable
         new(bed?.Inflow.Temperature ?? train[input], train[Objective], Excess(Limits) is ( > Slack, var limit) ? limit : null);
 
     /// <summary>What an end of the settings stands for, or null.</summary>
-    public Bound? BoundAt(double end) => bed is null ? null : new($"{bed.Name}.Inlet.Temperature", end, end == High) { IsOfCatalyst = true };
+    public Bound? BoundAt(double end) =>
+        bed is null ? null : new($"{bed.Name}.Inlet.Temperature", end, end == High) { IsOfCatalyst = true };
 
     public void Dispose() => train[input] = held;
 

@@ -37,7 +37,8 @@ internal sealed class PeriodModel
         var meters = campaign.Meters.Select((meter, i) => (meter.Variable, Meter: i, Errors: ErrorsOf(meter, i))).ToList();
         Inputs =
         [
-            .. meters.Where(meter => Train.Variables[meter.Variable].IsInput).Select(meter => new DoubtedInput(meter.Variable, meter.Meter, meter.Errors)),
+            .. meters.Where(meter => Train.Variables[meter.Variable].IsInput)
+                .Select(meter => new DoubtedInput(meter.Variable, meter.Meter, meter.Errors)),
             .. Train.Variables.Index()
                 .Where(input => MayMatter(input.Item, design[input.Index]) && !meters.Exists(meter => meter.Variable == input.Index))
                 .Select(input => new DoubtedInput(input.Index, -1, Errors.OfUnmetered(input.Item))),
@@ -107,7 +108,8 @@ internal sealed class PeriodModel
     }
 
     /// <summary>Model less reading for each witness, NaN where it has none; or null if the train does not settle.</summary>
-    public double[]? Residuals(double[] readings, double[] coordinates) => Settle(readings, coordinates) ? Compare(readings, coordinates) : null;
+    public double[]? Residuals(double[] readings, double[] coordinates) =>
+        Settle(readings, coordinates) ? Compare(readings, coordinates) : null;
 
     /// <summary>The derivatives of <paramref name="residuals"/>, at whose steady state the train must be.</summary>
     public Matrix<double> Jacobian(double[] readings, double[] coordinates, double[] residuals)
@@ -159,6 +161,8 @@ internal sealed class PeriodModel
     private double LengthAround(Witness witness) => witness.Probe is var (bed, _) ? Train.Beds[bed].Spec.Length : 1;
 
     private (int, double)? ProbeOf(string variable) => Train.Beds
-        .SelectMany((bed, i) => bed.Spec.Probes.Where(probe => $"{bed.Name}.{probe.Name}" == variable).Select(probe => ((int, double)?)(i, probe.Depth)))
+        .SelectMany((bed, i) => bed.Spec.Probes
+            .Where(probe => $"{bed.Name}.{probe.Name}" == variable)
+            .Select(probe => ((int, double)?)(i, probe.Depth)))
         .FirstOrDefault();
 }

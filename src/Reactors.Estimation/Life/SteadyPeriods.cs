@@ -126,8 +126,7 @@ internal sealed class SteadyPeriods
         var (settledAt, ranAt) = (DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
         foreach (var hour in campaign.Hours.Where(hour => !double.IsNaN(LoadIn(hour))))
         {
-            double years = before is null ? 0 : (hour.Start - before.Start).TotalSeconds / Wear.Year;
-            Wear = new(Wear.OnStream + (load > 0 ? years : 0), Wear.Throughput + load * years);
+            Run(before is null ? TimeSpan.Zero : hour.Start - before.Start, load);
             load = LoadIn(hour);
             if (load == 0)
             {
@@ -148,7 +147,14 @@ internal sealed class SteadyPeriods
             before = hour;
         }
 
+        Run(Hour, load);
         return steady;
+    }
+
+    private void Run(TimeSpan time, double load)
+    {
+        double years = time.TotalSeconds / Wear.Year;
+        Wear = new(Wear.OnStream + (load > 0 ? years : 0), Wear.Throughput + load * years);
     }
 
     private List<SteadyPeriod> Blocks(List<SteadyPeriod> hours, int length)
@@ -160,7 +166,8 @@ internal sealed class SteadyPeriods
             {
                 var block = hours[first..next];
                 double[] means = [.. campaign.Meters.Select((_, i) => MeanWithoutSpikes(block.Select(hour => hour.Readings[i])))];
-                blocks.Add(block[0] with { End = block[^1].End, Hours = block.Count, Wear = block[block.Count / 2].Wear, Readings = means });
+                blocks.Add(
+                    block[0] with { End = block[^1].End, Hours = block.Count, Wear = block[block.Count / 2].Wear, Readings = means });
                 first = next;
             }
         }

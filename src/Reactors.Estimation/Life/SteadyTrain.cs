@@ -20,7 +20,8 @@ internal sealed class SteadyTrain(Train train)
     public static SteadyTrain Coarse(TrainSpec spec) => new(new(spec with { Valve = null, Units = [.. spec.Units.Select(Coarsened)] }));
 
     /// <summary>Sets an input, or the nearest value that it accepts.</summary>
-    public void Set(int input, double value) => train[input] = Math.Clamp(value, train.Variables[input].Minimum, train.Variables[input].Maximum);
+    public void Set(int input, double value) =>
+        train[input] = Math.Clamp(value, train.Variables[input].Minimum, train.Variables[input].Maximum);
 
     public void Set(int bed, BedCondition condition) => condition.ApplyTo(train.Beds[bed].Corrections, spans[bed]);
 

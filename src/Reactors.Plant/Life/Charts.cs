@@ -66,14 +66,17 @@ internal sealed class Charts(Statements statements)
         if (bed.States[0].Resistance is > 0 and var clean)
         {
             yield return new(
-                "Pressure drop at the same flow", null, "% of the first", [Past(bed, "", CurveStyle.Line, state => 100 * state.Resistance / clean)]);
+                "Pressure drop at the same flow", null, "% of the first",
+                [Past(bed, "", CurveStyle.Line, state => 100 * state.Resistance / clean)]);
         }
 
         Curve Along(string name, CurveStyle style, int colour, IReadOnlyList<RisePoint> points) =>
-            new(name, style, colour, [.. points.Select(point => length.FromSi(point.Depth))], [.. points.Select(point => 100 * point.Share)]);
+            new(name, style, colour, [.. points.Select(point => length.FromSi(point.Depth))],
+                [.. points.Select(point => 100 * point.Share)]);
 
         Curve ToCome(string name, CurveStyle style, Func<FrontToCome, double> share) => new(
-            name, style, 1, [.. bed.Outlook.Select(front => (double)front.Time.ToUnixTimeSeconds())], [.. bed.Outlook.Select(front => 100 * share(front))]);
+            name, style, 1, [.. bed.Outlook.Select(front => (double)front.Time.ToUnixTimeSeconds())],
+            [.. bed.Outlook.Select(front => 100 * share(front))]);
 
         static string Unless(bool isSeen) => isSeen ? "" : " (hardly seen)";
     }

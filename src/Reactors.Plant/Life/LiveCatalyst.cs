@@ -40,7 +40,7 @@ internal sealed class LiveCatalyst(PlantSpec plant)
     public IEnumerable<(string Bed, DateTimeOffset Time)> Changes =>
         assessment?.Beds.SelectMany(bed => bed.Changes.Select(time => (bed.Name, time))) ?? [];
 
-    /// <summary>Call it on the scan's thread: keeps the scanner's estimate, and returns its result with life and advice filled in.</summary>
+    /// <summary>Call it on the scan's thread: keeps the scanner's estimate, and returns its result with life and advice.</summary>
     public ScanResult Complete(Scanner scanner, ScanResult result)
     {
         present.Keep(scanner.Train, result);
@@ -53,7 +53,8 @@ internal sealed class LiveCatalyst(PlantSpec plant)
         return result with
         {
             Values = [.. result.Variables.Select((variable, i) => offered.GetValueOrDefault(variable.Name, result.Values[i]))],
-            Outputs = [.. plant.Outputs.Select((tag, i) => offered.TryGetValue(tag.Variable, out double si) ? InUnitOf(tag, si) : result.Outputs[i])],
+            Outputs = [.. plant.Outputs.Select((tag, i) =>
+                offered.TryGetValue(tag.Variable, out double si) ? InUnitOf(tag, si) : result.Outputs[i])],
         };
 
         double InUnitOf(Tag tag, double si) => scanner.InUnit(tag.Unit, result.Variables.IndexOf(tag.Variable), si);
@@ -164,7 +165,8 @@ internal sealed class LiveCatalyst(PlantSpec plant)
             fitted.Set(i, bed.Present);
         }
 
-        foreach (var input in assessment.Instruments.Where(instrument => plant.Measurements.All(tag => tag.Variable != instrument.Variable)))
+        foreach (var input in assessment.Instruments
+            .Where(instrument => plant.Measurements.All(tag => tag.Variable != instrument.Variable)))
         {
             int index = fitted.Train.Variables.IndexOf(input.Variable);
             double stated = result.Instruments.FirstOrDefault(meter => meter.Tag == input.Tag)?.Value ?? fitted.Train[index];
@@ -195,7 +197,8 @@ internal sealed class LiveCatalyst(PlantSpec plant)
             var inlets = advice.Where(each => each.Bed == name).ToList();
             return new(
                 name,
-                [.. beds.Select(bed => statements.Life(bed, assessment!.End)), .. inlets.Select(statements.Text), .. beds.Select(Statements.Condition)],
+                [.. beds.Select(bed => statements.Life(bed, assessment!.End)), .. inlets.Select(statements.Text),
+                    .. beds.Select(Statements.Condition)],
                 [.. beds.SelectMany(charts.Of), .. inlets.Select(inlet => charts.Of(inlet, "Today"))]);
         }
     }

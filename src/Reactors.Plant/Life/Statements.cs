@@ -58,11 +58,12 @@ internal sealed class Statements(PlantSpec plant)
         string range = $"The 95 % range is from {Until(life.Low)} to {Until(life.High)}.";
         return life switch
         {
+            { IsKnown: false, Low: double.PositiveInfinity } => $"The data cannot tell the remaining life of {bed.Name} yet.",
             { IsKnown: false } => $"The data cannot tell the remaining life of {bed.Name} yet. {range}",
             { Low: double.PositiveInfinity } => $"{bed.Name} can keep the limits for over 10 years.",
             { Expected: double.PositiveInfinity } => $"{bed.Name} is likely to keep the limits for over 10 years. {range}",
-            { Expected: 0 } => $"{bed.Name} is spent: at the plant file's feed, no inlet temperature keeps {limit}. "
-                + (life.High > 0 ? range : ""),
+            { High: 0 } => $"{bed.Name} is spent: at the plant file's feed, no inlet temperature keeps {limit}.",
+            { Expected: 0 } => $"{bed.Name} is probably spent: at the plant file's feed, no inlet temperature keeps {limit}. {range}",
             _ => $"{bed.Name} has about {Span(life.Expected)} on stream left, until {Date(end.AddSeconds(life.Expected))} if it runs "
                 + $"without a stop. Then no inlet temperature keeps {limit}. {range}",
         };
@@ -128,7 +129,8 @@ internal sealed class Statements(PlantSpec plant)
 
         if (assessment.Unsettled > 0)
         {
-            yield return $"The model has no steady state in {assessment.Unsettled} of {assessment.Periods.Count} periods. They are left out.";
+            yield return $"The model has no steady state in {assessment.Unsettled} of {assessment.Periods.Count} periods. "
+                + "They are left out.";
         }
 
         if (assessment.Advice.Count == 0)
@@ -136,12 +138,28 @@ internal sealed class Statements(PlantSpec plant)
             yield return "The model has no steady state at the plant file's feed, so there is no advice for it.";
         }
 
+        foreach (var (tag, from, to) in assessment.Standstills)
+        {
+            yield return $"{tag} did not change from {Date(from)} to {Date(to)}. Those readings are left out.";
+        }
+
+        foreach (var bed in assessment.Beds)
+        {
+            if (bed.SuddenLoss is ({ } before, { } after))
+            {
+                yield return $"{bed.Name} lost most of its activity between {Date(before.Time)} and {Date(after.Time)}, too quickly "
+                    + $"for ageing. If gas went round it, these figures are wrong: give {bed.Name}.Bypass as an input, "
+                    + "or leave those days out.";
+            }
+        }
+
         foreach (var instrument in assessment.Instruments)
         {
             string name = instrument.Tag is null ? $"The plant file's {instrument.Variable}" : $"{instrument.Tag} ({instrument.Variable})";
             if (instrument.OutlyingShare > OftenOutlying)
             {
-                yield return $"{name} is far from the fit in {Figures.Percent(instrument.OutlyingShare)} of the periods, and counts little there.";
+                yield return $"{name} is far from the fit in {Figures.Percent(instrument.OutlyingShare)} of the periods, "
+                    + "and counts little there.";
             }
             else if (Math.Abs(instrument.Error) > FarOff * instrument.UsualError)
             {

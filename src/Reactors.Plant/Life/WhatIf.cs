@@ -46,7 +46,8 @@ internal sealed record WhatIf(DateTimeOffset Time, IReadOnlyList<Outcome> Outcom
                 name,
                 settles ? units[name].FromSi(held[name]) : double.NaN,
                 units[name].FromSi(changed[name]),
-                new(name, null, units[name].Symbol, [CurveOf("Look-ahead", CurveStyle.Dashed, 0, before, i), CurveOf("What if", CurveStyle.Line, 1, after, i)])
+                new(name, null, units[name].Symbol,
+                    [CurveOf("Look-ahead", CurveStyle.Dashed, 0, before, i), CurveOf("What if", CurveStyle.Line, 1, after, i)])
                 {
                     Reaches = null,
                 });

@@ -45,7 +45,8 @@ internal sealed class AgedPast(PlantSpec plant, double poisonedShare)
                     Status = status,
                     Variables = table,
                     Values = [.. kept.Select(variable => stands ? double.NaN : train[variable.Name]), (int)status],
-                    Instruments = [.. plant.Instruments.Select(tag => new InstrumentReport(tag.Name, tag.Variable, Reading(tag, stands), "ok", double.NaN))],
+                    Instruments = [.. plant.Instruments.Select(tag =>
+                        new InstrumentReport(tag.Name, tag.Variable, Reading(tag, stands), "ok", double.NaN))],
                 };
             }
         }

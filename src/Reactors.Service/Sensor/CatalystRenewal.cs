@@ -9,7 +9,8 @@ namespace Reactors.Service.Sensor;
 
 /// <summary>Renews the catalyst's life and the advice, on a thread of its own so that no scan waits for one of the pool.</summary>
 internal sealed class CatalystRenewal(
-    PlantSpec plant, LiveCatalyst catalyst, HistoryReader history, Journal journal, ConsumerFaults faults, TimeProvider time) : BackgroundService
+    PlantSpec plant, LiveCatalyst catalyst, HistoryReader history, Journal journal, ConsumerFaults faults, TimeProvider time)
+        : BackgroundService
 {
     // A change of catalyst that a later fit dates a little differently is the same change.
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(2), SameChange = TimeSpan.FromDays(30);
@@ -38,7 +39,8 @@ internal sealed class CatalystRenewal(
         catalyst.Assess(() => StoredHours.Read(history, plant, cancellation), cancellation);
         foreach (var (bed, when) in catalyst.Changes)
         {
-            if (!history.Events(when - SameChange, when + SameChange, kind: EventKind.Catalyst).Any(known => known.Variable == $"{bed}.Activity"))
+            if (!history.Events(when - SameChange, when + SameChange, kind: EventKind.Catalyst)
+                .Any(known => known.Variable == $"{bed}.Activity"))
             {
                 journal.Record(new(when, EventKind.Catalyst, $"{bed} came on stream with new catalyst.") { Variable = $"{bed}.Activity" });
             }

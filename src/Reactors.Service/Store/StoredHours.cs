@@ -14,7 +14,8 @@ internal static class StoredHours
         foreach (var hour in history.Extent() is var (oldest, newest) ? history.Summaries(oldest, newest, TimeSpan.FromHours(1)) : [])
         {
             cancellation.ThrowIfCancellationRequested();
-            hours.Add(new(Database.ToTime(hour.Time), [.. columns.Select(column => hour[column] is { Count: > 0 } mean ? mean.Mean : double.NaN)]));
+            hours.Add(new(
+                Database.ToTime(hour.Time), [.. columns.Select(column => hour[column] is { Count: > 0 } mean ? mean.Mean : double.NaN)]));
         }
 
         return hours;

@@ -28,7 +28,7 @@ public sealed class AssessorTests
     [Fact]
     public void A_new_charge_is_found_in_its_own_bed_only_and_an_unpoisoned_bed_keeps_its_shape()
     {
-        var plant = new SimulatedCampaign(seed: 52, Metering.Lean, days: 700, changeDay: 600);
+        var plant = new SimulatedCampaign(seed: 13, Metering.Lean, days: 700, changeDay: 600);
 
         var assessment = Assess(plant.Until(700, limit: 0.01));
 
@@ -61,6 +61,66 @@ public sealed class AssessorTests
     }
 
     [Fact]
+    public void An_analyser_that_has_stood_still_for_months_is_named_and_does_not_change_the_life()
+    {
+        var plant = new SimulatedCampaign(seed: 51, Metering.CopperAlone, days: 800);
+        var campaign = plant.Until(550, plant[800].LeastCO);
+        var (sound, stopped) = (Assess(campaign), SimulatedCampaign.Start.AddDays(400));
+        foreach (var hour in campaign.Hours.Where(hour => hour.Start > stopped))
+        {
+            hour.Readings[^1] = campaign.Hours.Single(last => last.Start == stopped).Readings[^1];
+        }
+
+        var assessment = Assess(campaign);
+
+        Assert.Empty(sound.Standstills);
+        Assert.Equal(new("LTS.Outlet.Dry.CO", stopped, campaign.Hours[^1].Start), Assert.Single(assessment.Standstills));
+        Assert.Equal(sound.Beds[0].Life!.Expected / Day, assessment.Beds[0].Life!.Expected / Day, 45.0);
+        Assert.Null(assessment.Beds[0].SuddenLoss.After);
+    }
+
+    [Fact]
+    public void Readings_without_noise_do_not_count_as_standing_still()
+    {
+        var campaign = new SimulatedCampaign(seed: 57, Metering.IronAlone, days: 100).Until(100, limit: 0.05);
+        LoggedHour[] steps = [.. campaign.Hours.Select((hour, i) => hour with { Readings = campaign.Hours[i / 200 * 200].Readings })];
+
+        var held = new HeldReadings(campaign with { Hours = steps }, new Model.Train(campaign.Train).Variables);
+
+        Assert.Empty(held.Standstills);
+        Assert.Equal(steps.SelectMany(hour => hour.Readings), held.Hours.SelectMany(hour => hour.Readings));
+    }
+
+    [Fact]
+    public void A_bed_that_is_bypassed_without_a_word_shows_a_loss_that_is_too_sudden_for_ageing()
+    {
+        var campaign = new SimulatedCampaign(seed: 58, Metering.CopperAlone, days: 300).Until(300, limit: 0.006);
+        var bypassed = SimulatedCampaign.Start.AddDays(250);
+        List<string> tags = [.. campaign.Meters.Select(meter => meter.Tag)];
+        foreach (var hour in campaign.Hours.Where(hour => hour.Start > bypassed))
+        {
+            Array.Fill(hour.Readings, hour.Readings[tags.IndexOf("Feed.Temperature")], tags.IndexOf("LTS.T1"), count: 5);
+            hour.Readings[^1] = hour.Readings[tags.IndexOf("Feed.CO")];
+        }
+
+        var (_, after) = Assess(campaign).Beds[0].SuddenLoss;
+
+        Assert.Equal(0, (after.Time - bypassed).TotalDays, 40.0);
+    }
+
+    [Fact]
+    public void A_loss_of_activity_that_slow_pores_hide_is_not_called_seen()
+    {
+        var plant = new SimulatedCampaign(seed: 52, Metering.Lean, days: 700, changeDay: 600);
+
+        var iron = Assess(plant.Until(700, limit: 0.01)).Beds[0];
+
+        var (low, high) = iron.States[^1].ActivityRange;
+        Assert.InRange(plant[690].Activities[0] * iron.States[0].Activity, low, high);
+        Assert.False(iron.ShowsActivity);
+    }
+
+    [Fact]
     public void A_month_cannot_tell_a_life_and_an_outlet_alone_cannot_show_a_front()
     {
         var campaign = new SimulatedCampaign(seed: 54, Metering.CopperAlone, days: 30).Until(30, limit: 0.006);
@@ -85,7 +145,8 @@ public sealed class AssessorTests
 
         // It doubles in 600 days.
         double Drop(LoggedHour hour) =>
-            2e4 * Math.Pow(hour.Readings[flow] / clean["Feed.Flow"], 2) * Math.Pow(2, (hour.Start - SimulatedCampaign.Start).TotalDays / 600);
+            2e4 * Math.Pow(hour.Readings[flow] / clean["Feed.Flow"], 2)
+                * Math.Pow(2, (hour.Start - SimulatedCampaign.Start).TotalDays / 600);
 
         var bed = Assess(campaign with
         {

@@ -31,12 +31,12 @@ internal sealed record TrueDay(double OnStream, double[] Activities, double Fron
     public double LeastCO => Curve.Min(point => point.CO);
 }
 
-/// <summary>Years of a plant of <see cref="UnlikeBed"/>s, whose laws, rates of ageing, meter errors and load all follow from a seed.</summary>
+/// <summary>Years of a plant of <see cref="UnlikeBed"/>s, whose laws, ageing, meter errors and load all follow from a seed.</summary>
 internal sealed class SimulatedCampaign
 {
     public static readonly DateTimeOffset Start = new(2026, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    private const int HoursApart = 6, StopDays = 12;
+    private const int StopDays = 12;
     private const double CopperHotspot = 518.15, IronHotspot = 740, DewMargin = 20;
 
     private static readonly double[] ProbeDepths = [0.1, 0.3, 0.5, 0.8];
@@ -53,7 +53,7 @@ internal sealed class SimulatedCampaign
     private readonly Dictionary<int, TrueDay> truth = [];
 
     /// <param name="changeDay">When the last bed's catalyst is changed, in a stop that ends then.</param>
-    public SimulatedCampaign(int seed, Metering metering, int days, int changeDay = int.MaxValue)
+    public SimulatedCampaign(int seed, Metering metering, int days, int changeDay = int.MaxValue, int hoursApart = 6)
     {
         random = new(seed);
         described = new(Describe(metering));
@@ -62,9 +62,10 @@ internal sealed class SimulatedCampaign
         beds = [.. described.Beds.Select(NewBed)];
         outlets = new GasStream[beds.Length];
         string[] feed = reformer is null ? ["Feed.Temperature", "Feed.CO"] : ["Reformer.Temperature", "Boiler.Temperature"];
-        inputs = ["Feed.Flow", "Feed.SteamFlow", "Feed.Pressure", .. feed, .. beds.Length > 1 ? ["Cooler.Temperature"] : Array.Empty<string>()];
+        inputs =
+            ["Feed.Flow", "Feed.SteamFlow", "Feed.Pressure", .. feed, .. beds.Length > 1 ? ["Cooler.Temperature"] : Array.Empty<string>()];
         AddMeters();
-        Run(days, changeDay);
+        Run(days, changeDay, hoursApart);
     }
 
     public string LastBed => described.Beds[^1].Name;
@@ -136,7 +137,8 @@ internal sealed class SimulatedCampaign
         Poisoning = bed == described.Beds[^1] ? random.Between(0.06, 0.22) : 0,
     };
 
-    private bool IsTemperature(string variable) => described.Variables[described.Variables.IndexOf(variable)].Quantity == Quantity.Temperature;
+    private bool IsTemperature(string variable) =>
+        described.Variables[described.Variables.IndexOf(variable)].Quantity == Quantity.Temperature;
 
     private void AddMeters()
     {
@@ -165,11 +167,11 @@ internal sealed class SimulatedCampaign
     }
 
     // Every few weeks the plant moves to another load, steam ratio and inlets. The inlets are raised as the years pass.
-    private void Run(int days, int changeDay)
+    private void Run(int days, int changeDay, int hoursApart)
     {
         int spell = random.Next(100, 450), stop = random.Next(50, 500);
         double onStream = 0, load = 1, ethane = 0.04;
-        for (int hour = 0; hour <= 24 * days; hour += HoursApart)
+        for (int hour = 0; hour <= 24 * days; hour += hoursApart)
         {
             int day = hour / 24;
             if (hour % 240 == 0)
@@ -177,7 +179,7 @@ internal sealed class SimulatedCampaign
                 truth[day] = new(onStream, [.. beds.Select(bed => bed.Activity)], beds[^1].Front, Curve());
             }
 
-            if (hour == 0 || random.NextDouble() < HoursApart / (30.0 * 24))
+            if (hour == 0 || random.NextDouble() < hoursApart / (30.0 * 24))
             {
                 load = random.Between(0.85, 1.12);
                 ethane = random.Between(0.03, 0.05);
@@ -195,10 +197,10 @@ internal sealed class SimulatedCampaign
 
             Pass(input => values[input], ethane);
             hours.Add(new(Start.AddHours(hour), [.. meters.Select(meter => stands && meter.Variable == "Feed.Flow" ? 0 : Reading(meter))]));
-            onStream += stands ? 0 : HoursApart / 24.0;
+            onStream += stands ? 0 : hoursApart / 24.0;
             foreach (var bed in stands ? [] : beds)
             {
-                bed.Age(HoursApart / 8766.0, day >= spell && day < spell + 15 ? 5 * load : load);
+                bed.Age(hoursApart / 8766.0, day >= spell && day < spell + 15 ? 5 * load : load);
             }
         }
     }
@@ -253,7 +255,9 @@ internal sealed class SimulatedCampaign
         double coldest = Math.Max(
             Water.DewPoint(gas.Composition[Species.H2O] * gas.Pressure) + DewMargin, described.Beds[^1].Spec.Catalyst.MinimumTemperature);
         List<(double, double)> curve = [];
-        for (double inlet = coldest; beds[^1].Pass(gas with { Temperature = inlet }) is var outlet && outlet.Temperature <= HottestAllowed; inlet++)
+        for (double inlet = coldest;
+            beds[^1].Pass(gas with { Temperature = inlet }) is var outlet && outlet.Temperature <= HottestAllowed;
+            inlet++)
         {
             curve.Add((inlet, outlet.Composition.Dry()[Species.CO]));
         }

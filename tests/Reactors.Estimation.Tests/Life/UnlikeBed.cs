@@ -89,7 +89,8 @@ internal sealed class UnlikeBed
         double logK = Math.Log(ShiftReaction.EquilibriumConstant(warm)) + equilibriumError - heat * Warmth(warm);
         var shifted = gas + 0.7 * gas[Species.CO] * ShiftReaction.Stoichiometry;
         double rise = (shifted.TemperatureAt(gas.Enthalpy(inlet.Temperature)) - inlet.Temperature) / (0.7 * gas[Species.CO]);
-        double units = Size / Slices * Design.Flow / (inlet.Flow * speed) * Math.Sqrt(inlet.Pressure / Design.Pressure) * thiele / Math.Tanh(thiele);
+        double units = Size / Slices * Design.Flow / (inlet.Flow * speed) * Math.Sqrt(inlet.Pressure / Design.Pressure)
+            * thiele / Math.Tanh(thiele);
         double converted = 0;
         temperatures[0] = inlet.Temperature;
         for (int slice = 0; slice < Slices; slice++)
