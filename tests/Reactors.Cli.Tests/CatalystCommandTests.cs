@@ -77,7 +77,9 @@ public sealed class CatalystCommandTests : IDisposable
         var changed = await Json("steady", plantFile, "--learnt", "--set", "feed.temperature=640 K", "--set", "HTS.strips=20");
         string csv = folder.PathOf("run.csv");
         (await CommandLine.Run("simulate", plantFile, "--learnt", "--until", "1 s", "--variables", "HTS.Activity", "--out", csv)).Succeeded();
+        var linear = await Json("linearize", plantFile, "--learnt", "--inputs", "Feed.Temperature", "--outputs", "HTS.Outlet.Dry.CO");
 
+        Assert.Equal(last["HTS.Outlet.Dry.CO"], linear.GetProperty("outputs")[0].GetProperty("value").GetDouble(), 2e-4);
         Assert.True(last["HTS.Activity"] < 0.8 * plain.GetProperty("HTS.Activity").GetDouble());
         Assert.Equal(last["HTS.Activity"], learnt.GetProperty("HTS.Activity").GetDouble(), 1e-3);
         Assert.Equal(last["Feed.Flow"], learnt.GetProperty("Feed.Flow").GetDouble(), 0.1);
@@ -87,16 +89,34 @@ public sealed class CatalystCommandTests : IDisposable
         Assert.Equal(last["HTS.Activity"], double.Parse(File.ReadLines(csv).Last().Split(',')[1], CultureInfo.InvariantCulture), 1e-3);
     }
 
+    [Theory]
+    [InlineData(2, true)]
+    [InlineData(120, false)]
+    public async Task Learnt_warns_of_an_estimate_that_was_still_warming_up(int minutes, bool warns)
+    {
+        var plant = PlantSource.Read(plantFile).Load();
+        var (scanner, now) = (new Scanner(plant), TimeProvider.System.GetUtcNow());
+        using (var store = new HistoryStore(plant, TimeProvider.System, NullLogger<HistoryStore>.Instance))
+        {
+            store.Append([Learn(scanner, now, minutes)], Checkpoints.Pack(scanner, new(now)));
+        }
+
+        var outcome = await CommandLine.Run("steady", plantFile, "--learnt");
+
+        outcome.Succeeded();
+        Assert.Equal(warns, outcome.Error.Contains("its status was function check", StringComparison.Ordinal));
+    }
+
     private static async Task<JsonElement> Json(params string[] arguments) =>
         JsonElement.Parse((await CommandLine.Run([.. arguments, "--json"])).Succeeded());
 
-    // Two hours of a plant with half the activity and nine tenths of the flow.
-    private ScanResult Learn(Scanner scanner, DateTimeOffset end)
+    // A plant with half the activity and nine tenths of the flow.
+    private ScanResult Learn(Scanner scanner, DateTimeOffset end, int minutes = 120)
     {
         var plant = PlantSource.Read(plantFile).Load();
         var real = new Train(plant.Train) { ["HTS.ActivityFactor"] = 0.5, ["Feed.Flow"] = 0.9 * plant.Train.Feed.Flow };
         real.Settle();
-        return Enumerable.Range(-120, 121).Select(minute => scanner.Scan(
+        return Enumerable.Range(-minutes, minutes + 1).Select(minute => scanner.Scan(
             end.AddMinutes(minute),
             TimeSpan.FromMinutes(1),
             [.. plant.Instruments.Select(tag => new TagReading(Shown(tag) * (1 + 1e-5 * Math.Sin(minute))))])).ToList()[^1];

@@ -37,6 +37,18 @@ public sealed class InstanceTests : IDisposable
     }
 
     [Fact]
+    public void What_a_soft_sensor_has_learnt_travels_in_the_unit()
+    {
+        using var learnt = new Exported(Exported.Controlled(
+            """learnt={ "inputs": { "Feed.Flow": 900 }, "corrections": { "HTS/activity": [0.5] } }"""));
+
+        var instance = learnt.Start();
+
+        Assert.Equal(900, learnt.Get(instance, "Feed.Flow"));
+        Assert.Equal(fmu.Get(fmu.Start(), "HTS.Activity") / 2, learnt.Get(instance, "HTS.Activity"), 1e-9);
+    }
+
+    [Fact]
     public void An_importer_that_sets_every_input_at_every_step_undoes_nothing()
     {
         var (quiet, busy) = (fmu.Start(), fmu.Start());

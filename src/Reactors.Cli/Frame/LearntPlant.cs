@@ -26,11 +26,21 @@ internal static class LearntPlant
         var (time, train) = Saved(plain, store) ?? Saved(plant, store) ?? Restarted(plain, store) ?? throw new BadInputException(
             $"--learnt: the store in {plant.DataDirectory} has no estimate that fits the plant file. Let 'reactors run' make one.");
         log.WriteLine($"Starting from the soft sensor's estimate of {time.UtcDateTime:u}.");
+        if (StatusAt(time, store) is (Status.FunctionCheck or Status.OutOfSpecification) and var status)
+        {
+            log.WriteLine($"warning: its status was {status.Name()}, so it may be wrong.");
+        }
 
         var (learnt, asked, filed) = (Calibration.Of(train), Calibration.Of(new(plant.Train)), Calibration.Of(new(plain.Train)));
         var unasked = learnt.Inputs.Where(input => asked.Inputs.GetValueOrDefault(input.Key) == filed.Inputs.GetValueOrDefault(input.Key));
         return source.With(LearntSection.Of(learnt with { Inputs = unasked.ToDictionary() }, asked));
     }
+
+    // A service that stops says Failure, which is no fault of its estimate.
+    private static Status StatusAt(DateTimeOffset time, HistoryReader store) => store
+        .Page(DateTimeOffset.MinValue, time.AddSeconds(1), limit: 2, backwards: true)
+        .Select(scan => (Status)scan[SensorVariables.Status])
+        .FirstOrDefault(status => status != Status.Failure);
 
     private static bool IsOfProcess(Override set) => set.Path.Split('.', '[')[0] is var first
         && (first is "feed" or "units" || !PlantSource.Keys.Contains(first, StringComparer.OrdinalIgnoreCase));
