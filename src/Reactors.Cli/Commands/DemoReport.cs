@@ -35,7 +35,8 @@ internal sealed class DemoReport(TextWriter output, TimeProvider time)
             OPC UA: {server}
 
             The plant is simulated, and runs at {speed} times real time. Its catalyst is older than the soft sensor was told.
-            Break a thermocouple in the page's engineer view, and watch it being named. Ctrl+C ends the demo.
+            In the page's engineer view, break a thermocouple, overheat a bed or let gas leak past it, and watch it being named.
+            The catalyst view has three simulated years behind it. Ctrl+C ends the demo.
             """));
     }
 

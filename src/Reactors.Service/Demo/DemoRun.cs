@@ -46,7 +46,9 @@ internal sealed class DemoRun(PlantSource shiftTrain, HostSettings settings)
         store.AppendHours(plant.Years.Until(past.Origin));
         var (estimates, checkpoint) = await estimating;
         estimates.SelectMany(new EventWatch(plant.Described).Take).ToList().ForEach(store.Record);
-        store.Append(estimates, checkpoint);
+
+        // The first scans' wide band would be drawn back to the last of the hours before.
+        store.Append([.. estimates.Where(estimate => estimate.Time > past.Origin.AddMinutes(2))], checkpoint);
         await sensorHost.StartAsync(cancellation);
         await twin.WriteAsync([(SimulationVariables.Speed.Name, Speed)], cancellation);
         started(sensorHost.WebAddress!, twin.Server.Url);

@@ -33,7 +33,7 @@ export function faultPanel(plant) {
   function chooseKind() {
     const { suggested, description } = chosen();
     size.hidden = suggested === null;
-    size.value = `${Number((suggested ?? 1).toPrecision(1))}`;
+    size.value = `${suggestedSize(chosen())}`;
     put(unit, chosen().unit);
     put(meaning, description.replace(/^1: /, ""));
   }
@@ -46,11 +46,14 @@ export function faultPanel(plant) {
   // One row for each fault, so that a button keeps the focus while the list changes.
   const rows = faults.map(({ name, target, how, unit, suggested }) => {
     const text = html("span");
+
+    // The heat's depth means nothing without the heat.
+    const mended = faults.filter((fault) => fault.name === name || fault.name === `${name}Depth`).map((fault) => [fault.name, 0]);
     const element = html(
       "li",
       {},
       text,
-      button("Mend", () => writer.write({ [name]: 0 }), { "aria-label": `Mend ${target} ${how}` }),
+      button("Mend", () => writer.write(Object.fromEntries(mended)), { "aria-label": `Mend ${target} ${how}` }),
     );
     return {
       element,
@@ -65,14 +68,36 @@ export function faultPanel(plant) {
   });
 
   const fields = form(() => writer.write({ [chosen().name]: size.valueAsNumber }), target, kind, size, unit, submit);
+  const upsets = upsetButtons(plant, writer);
+  const list = html("ul", {}, ...rows.map(({ element }) => element));
   return {
-    element: panel("Faults", "faults", [], fields, meaning, writer.element, html("ul", {}, ...rows.map(({ element }) => element))),
+    element: panel("Faults", "faults", [], fields, meaning, html("div", { class: "upsets" }, ...upsets), writer.element, list),
     show({ twin }) {
-      submit.disabled = !twin;
+      [submit, ...upsets].forEach((control) => (control.disabled = !twin));
       rows.forEach((row) => row.show(twin?.settings));
     },
   };
 }
+
+/**
+ * The two upsets of the process, in the last bed and at their suggested sizes.
+ * @param {Plant} plant
+ * @param {Writer} writer
+ */
+function upsetButtons(plant, writer) {
+  const bed = plant.units.findLast((unit) => unit.bed)?.name;
+
+  /** @param {string[]} kinds */
+  function start(...kinds) {
+    const handles = plant.handles.filter(({ name }) => kinds.some((kind) => name === `Fault.${bed}.${kind}`));
+    writer.write(Object.fromEntries(handles.map((handle) => [handle.name, suggestedSize(handle)])));
+  }
+
+  return bed ? [button(`Overheat ${bed}`, () => start("Heat", "HeatDepth")), button(`Leak past ${bed}`, () => start("Leak"))] : [];
+}
+
+/** @param {Handle} handle */
+const suggestedSize = ({ suggested }) => Number((suggested ?? 1).toPrecision(1));
 
 /**
  * "Fault.TI101.Stuck" is the target "TI101" and the kind "stuck". A tag may have dots of its own.

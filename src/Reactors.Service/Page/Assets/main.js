@@ -16,7 +16,14 @@ import { watch } from "./watch.js";
 import { whatIfView } from "./whatif.js";
 
 /** @type {Record<string, (plant: Plant) => Part | null>} A plant has no tab for a view that gives null. */
-const VIEWS = { operator: operatorView, engineer: engineerView, catalyst: catalystView, "what-if": whatIfView, events: eventsView, laboratory: laboratoryView };
+const VIEWS = {
+  operator: operatorView,
+  engineer: engineerView,
+  catalyst: catalystView,
+  "what-if": whatIfView,
+  events: eventsView,
+  laboratory: laboratoryView,
+};
 
 /** @type {{ edition: string, alarms: Part, views: { name: string, part: Part, link: HTMLElement }[] } | null} */
 let page = null;

@@ -72,14 +72,16 @@ export function lesserFigure(plant, name, label) {
 }
 
 /**
- * An estimate of a process fault is never quite zero, so the service says when there is one. A handle or a twin's value is exact.
+ * An estimate of a process fault is never quite zero, so the service says when there is one. A handle or a twin's value is exact,
+ * but a soft sensor adds its estimate of a leak to the bypass, so there the last two digits do not count.
  * @param {Plant} plant
  * @param {Scan | null} scan
  * @param {string} name
  */
 export function isPresent(plant, scan, name) {
   const { value = null, sigma = null } = scan?.values[name] ?? {};
-  const isExact = sigma === null && value !== null && Math.abs(value) >= 10 ** -plant.variables[name].decimals;
+  const least = 10 ** ((plant.isEstimated ? 2 : 0) - plant.variables[name].decimals);
+  const isExact = sigma === null && value !== null && Math.abs(value) >= least;
   return isExact || (scan?.upsets.includes(name) ?? false);
 }
 

@@ -34,7 +34,8 @@ export function whatIfView(plant) {
   /** @param {WhatIf | null} result */
   function draw(result) {
     figures.forEach((figure) => figure.dispose());
-    figures = result?.outcomes.map(({ variable, chart }) => chartFigure({ ...chart, title: labelOf(variable) }, plant.variables[variable])) ?? [];
+    figures =
+      result?.outcomes.map(({ variable, chart }) => chartFigure({ ...chart, title: labelOf(variable) }, plant.variables[variable])) ?? [];
     answer.replaceChildren();
     if (result) {
       answer.append(
@@ -49,7 +50,8 @@ export function whatIfView(plant) {
   /** @param {Outcome} outcome */
   function outcomeRow({ variable: name, held, changed }) {
     const variable = plant.variables[name];
-    const side = changed === null ? null : changed > (variable.high ?? Infinity) ? "high" : changed < (variable.low ?? -Infinity) ? "low" : null;
+    const side =
+      changed === null ? null : changed > (variable.high ?? Infinity) ? "high" : changed < (variable.low ?? -Infinity) ? "low" : null;
     const limits = limitsOf(variable).map(({ label }) => label);
     return html(
       "tr",
@@ -90,4 +92,5 @@ const heading = (text) => html("th", { scope: "row" }, text);
  * @param {Element[]} rows
  */
 const table = (headings, rows) =>
-  html("table", {}, html("thead", {}, html("tr", {}, ...headings.map((text) => html("th", { scope: "col" }, text)))), html("tbody", {}, ...rows));
+  html("table", {}, html("thead", {}, html("tr", {}, ...headings.map((text) => html("th", { scope: "col" }, text)))),
+    html("tbody", {}, ...rows));
