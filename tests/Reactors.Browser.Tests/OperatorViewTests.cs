@@ -97,7 +97,10 @@ public sealed partial class OperatorViewTests(Chromium chromium)
         await PressOn(tab, tab["#engineer-link"], "Shift+Tab");
         await Expect(tab["tr[data-tag=TI101] .health"]).ToHaveTextAsync("ok");
         await Expect(tab[".train"]).ToBeHiddenAsync();
-        await Expect(tab["form"]).ToHaveCountAsync(0);
+
+        // The only form is that of the what-if, which writes nothing.
+        await Expect(tab["form"]).ToHaveCountAsync(1);
+        await Expect(tab[".what-if form"]).ToHaveCountAsync(1);
     }
 
     [Theory]
