@@ -177,7 +177,7 @@ function thermocouples(name, bed, scan, width) {
 function hotspotOf(plant, name, scan) {
   const [temperature, position] = [`${name}.Hotspot`, `${name}.HotspotPosition`];
   const [x, y] = [scan.values[position].value, scan.values[temperature].value];
-  const text = `Hotspot ${measure(y, plant.variables[temperature])} at ${measure(x, plant.variables[position])}`;
-  const caption = html("span", {}, html("i", { class: "key-hotspot" }), text);
+  const text = `${measure(y, plant.variables[temperature])} at ${measure(x, plant.variables[position])}`;
+  const caption = html("span", {}, html("i", { class: "key-hotspot" }), html("span", { class: "word" }, "Hotspot "), text);
   return x === null || y === null ? null : { caption, mark: { x, y, element: html("div", { class: "mark hotspot" }, html("i")) } };
 }
