@@ -27,9 +27,10 @@ public class DoubtfulPlantTests
     [Fact]
     public async Task A_command_that_loads_the_file_again_and_again_warns_once()
     {
+        using var scratch = new ScratchFolder();
         var outcome = await Run(
             "fit", Repository.PathOf("config", "lab-reactor.json"), Repository.PathOf("config", "lab-reactor-points.csv"),
-            "--set", "LAB.catalyst.density=1200 kg/m3", "--set", "LAB.strips=6");
+            "--set", "LAB.catalyst.density=1200 kg/m3", "--set", "LAB.strips=6", "--out", scratch.PathOf("fitted.json"));
 
         outcome.Succeeded();
         Assert.Single(outcome.Error.Split('\n'), line => line.Contains("bulkDensity"));
