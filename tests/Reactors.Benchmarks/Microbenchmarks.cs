@@ -6,18 +6,20 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Perfolizer.Horology;
 using Reactors.Testing;
 
 namespace Reactors.Benchmarks;
 
-/// <summary>Runs the BenchmarkDotNet classes in this process, and prints only their tables.</summary>
+/// <summary>Runs the BenchmarkDotNet classes in this process, by processor time, and prints only their tables.</summary>
 internal static class Microbenchmarks
 {
     public static int Run()
     {
         using var folder = new ScratchFolder();
+        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithClock(new ThreadClock());
         var config = ManualConfig.CreateEmpty()
-            .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(2).WithIterationCount(7))
+            .AddJob(job.WithWarmupCount(2).WithIterationCount(7))
             .AddColumnProvider(DefaultColumnProviders.Instance)
             .AddDiagnoser(MemoryDiagnoser.Default)
             .AddLogger(NullLogger.Instance)
@@ -29,5 +31,16 @@ internal static class Microbenchmarks
         }
 
         return summaries.All(summary => summary.Reports.Length > 0 && summary.Reports.All(report => report.Success)) ? 0 : 1;
+    }
+
+    private sealed class ThreadClock : IClock
+    {
+        public string Title => "Processor time";
+
+        public bool IsAvailable => true;
+
+        public Frequency Frequency => new(TimeSpan.TicksPerSecond);
+
+        public long GetTimestamp() => ProcessorTime.OfThread.Ticks;
     }
 }

@@ -19,7 +19,7 @@ internal static class ProcessorTime
         }
     }
 
-    private static TimeSpan OfThread
+    public static TimeSpan OfThread
     {
         get
         {

@@ -20,7 +20,7 @@ if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
     return 2;
 }
 
-// These take six minutes and a quarter of an hour, so they run only by name.
+// These take up to half an hour each, so they run only by name.
 int status = 0;
 foreach (string name in args.Length > 0 ? args : parts.Keys.Where(name => name is not ("service" or "soak")))
 {

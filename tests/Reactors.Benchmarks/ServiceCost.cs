@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Reactors.Estimation.Assumptions;
 using Reactors.Testing;
 using static System.FormattableString;
 
@@ -19,9 +20,11 @@ internal static class ServiceCost
     private const int SecondsPerTrend = 6;
     private const string Pens = "name=HTS.Hotspot&name=HTS.Outlet.Dry.CO&name=LTS.Hotspot&name=LTS.Outlet.Dry.CO";
 
-    // The runtime compiles each busy method a second time, which is nearly done after this.
-    private static readonly TimeSpan WarmUp = TimeSpan.FromMinutes(4);
-    private static readonly TimeSpan Measured = TimeSpan.FromMinutes(2);
+    // After this, the estimate has warmed up and the first advice is given, so the service does all that it ever will.
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(Timing.WarmUp + 60);
+
+    // The advice is renewed once in this time, and so counts with its true share.
+    private static readonly TimeSpan Measured = TimeSpan.FromMinutes(5);
 
     /// <returns>The exit code: 0 if each service met both goals.</returns>
     public static async Task<int> RunAsync()
