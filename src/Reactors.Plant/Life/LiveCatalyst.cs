@@ -40,6 +40,9 @@ internal sealed class LiveCatalyst(PlantSpec plant)
     public IEnumerable<(string Bed, DateTimeOffset Time)> Changes =>
         assessment?.Beds.SelectMany(bed => bed.Changes.Select(time => (bed.Name, time))) ?? [];
 
+    /// <summary>Whether the advice is to be renewed, or withdrawn.</summary>
+    public bool IsAdviceDue => IsUsable(present.Result) ? !(present.Result!.Time - advisedAt < AdviceLife) : advice.Count > 0;
+
     /// <summary>Call it on the scan's thread: keeps the scanner's estimate, and returns its result with life and advice.</summary>
     public ScanResult Complete(Scanner scanner, ScanResult result)
     {
@@ -103,13 +106,12 @@ internal sealed class LiveCatalyst(PlantSpec plant)
     /// <summary>There is advice only while the soft sensor's predictions can be used.</summary>
     public void AdviseIfDue()
     {
-        var scanned = IsUsable(present.Result) ? present.Result?.Time : null;
-        if (scanned is null ? advice.Count == 0 : scanned - advisedAt < AdviceLife)
+        if (!IsAdviceDue)
         {
             return;
         }
 
-        advisedAt = scanned;
+        var scanned = advisedAt = IsUsable(present.Result) ? present.Result?.Time : null;
         advice = [];
         try
         {

@@ -19,19 +19,21 @@ internal sealed class CatalystRenewal(
     {
         while (true)
         {
-            await Task.Factory.StartNew(() => Renew(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            if (catalyst.IsAssessmentDue(time.GetUtcNow()))
+            {
+                await OnOwnThread("Assessing the catalyst", () => Assess(stoppingToken));
+            }
+
+            if (catalyst.IsAdviceDue)
+            {
+                await OnOwnThread("Renewing the advice", catalyst.AdviseIfDue);
+            }
+
             await Task.Delay(Pause, time, stoppingToken);
         }
-    }
 
-    private void Renew(CancellationToken cancellation)
-    {
-        if (catalyst.IsAssessmentDue(time.GetUtcNow()))
-        {
-            faults.Guard("Assessing the catalyst", () => Assess(cancellation));
-        }
-
-        faults.Guard("Renewing the advice", catalyst.AdviseIfDue);
+        Task OnOwnThread(string job, Action work) =>
+            Task.Factory.StartNew(() => faults.Guard(job, work), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     private void Assess(CancellationToken cancellation)
