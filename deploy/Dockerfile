@@ -10,7 +10,7 @@ RUN install -d -o "$APP_UID" /var/lib/reactors
 USER $APP_UID
 VOLUME /var/lib/reactors
 ENV REACTORS_DATADIRECTORY=/var/lib/reactors
-# Each method is compiled once, not twice. That saves memory and processor time, and the start takes a little longer.
+# Each method is compiled once, not twice. That saves memory, for a little more processor time: see docs/performance.md.
 ENV DOTNET_TieredCompilation=0
 ENTRYPOINT ["/opt/reactors/reactors"]
 CMD ["run", "/etc/reactors/plant.json"]

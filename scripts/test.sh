@@ -46,8 +46,9 @@ installing=$!
 dotnet build Reactors.sln --verbosity quiet
 wait "$installing"
 
-# The tests mostly wait, so the format check runs beside them.
-dotnet format Reactors.sln --verify-no-changes --no-restore &
+# The tests mostly wait, so the format check runs beside them. The build has run the analysers, which leaves white space and
+# the order of imports.
+dotnet format Reactors.sln --verify-no-changes --no-restore --diagnostics IMPORTS &
 formatting=$!
 results=$(mktemp -d)
 trap 'rm -rf "$results"' EXIT

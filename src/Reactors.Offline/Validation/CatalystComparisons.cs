@@ -4,8 +4,8 @@ using Reactors.Model.Beds;
 using Reactors.Model.Kinetics;
 using Reactors.Offline.Plotting;
 using Reactors.Thermo;
-using static Reactors.Thermo.Species;
 using static System.FormattableString;
+using static Reactors.Thermo.Species;
 
 namespace Reactors.Offline.Validation;
 
