@@ -80,7 +80,7 @@ internal sealed class Witnesses(Train train, ExtendedKalmanFilter filter, IReadO
     public (FaultKind Kind, double Size)? Testimony(int bed)
     {
         var thermocouples = SuspectsOf(bed).Where(one => one.IsTemperature && Math.Abs(one.Exclusion.Departure) >= Thresholds.Witness).ToList();
-        if (thermocouples.Exists(one => thermocouples.Exists(other => other != one && Agree(one, other))))
+        if (thermocouples.Exists(one => AnalyserConfirms(one) || thermocouples.Exists(other => other != one && Agree(one, other))))
         {
             return (FaultKind.Heat, thermocouples.Max(one => Math.Abs(one.Exclusion.Departure)));
         }
@@ -153,6 +153,15 @@ internal sealed class Witnesses(Train train, ExtendedKalmanFilter filter, IReadO
         bool areNeighbours = one.Site.Depth <= other.Site.Depth && !measurements.Any(between => between.Site.Bed == one.Site.Bed
             && !between.Exclusion.IsLeftOut && between.Site.Depth > one.Site.Depth && between.Site.Depth < other.Site.Depth);
         return areBothHot ? areNeighbours || Coincide(one, other) : areBothCold && areNeighbours && Coincide(one, other);
+    }
+
+    // Heat behind all other thermocouples has only one more witness: the equilibrium, which leaves more CO in hotter gas.
+    private bool AnalyserConfirms(Measurement thermocouple)
+    {
+        var others = measurements.Where(other => other.Site.Bed == thermocouple.Site.Bed && !other.Exclusion.IsLeftOut && other.Calibrates);
+        return thermocouple.Exclusion is { Departure: > 0, LeftOutFor: <= Thresholds.Coincidence }
+            && !others.Any(other => other.IsTemperature && other.Site.Depth >= thermocouple.Site.Depth)
+            && others.Any(other => ShowsCO(other) && other.Health == Health.Ok && other.StandingResidual > other.Tolerance);
     }
 
     // The share of the bed's feed that would raise its outlet's CO to what an analyser shows.

@@ -23,6 +23,16 @@ public sealed class ProcessFaultTests
         Assert.Empty(scans.Named());
     }
 
+    [Fact]
+    public void Heat_that_only_the_outlet_thermocouple_sees_is_confirmed_by_the_analyser()
+    {
+        var scans = Run.Of(Plants.Works(), Day.InVessels(seed: 3, hours: 3.2).Heated(1, depth: 0.85, kelvin: 30, from: 2, until: 9));
+
+        Assert.All(scans.During(2.6), scan => Assert.Contains("LTS.UnexplainedHeat", scan.Result.Upsets));
+        Assert.InRange(scans.During(2.8).Rms(Hotspot), 0, 3);
+        Assert.Empty(scans.Named());
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
