@@ -44,8 +44,7 @@ internal sealed class ErrorBudget(
         for (int i = 0; i < sigmas.Length; i++)
         {
             double[] h = filter.Jacobian.Variables[i];
-            sigmas[i] = filter.Filter.VarianceOf(h) + calibration.Variances[i] + filter.Jitter(i) + RivalVariance(h)
-                + Math.Pow(Vectors.Dot(atWall, h), 2);
+            sigmas[i] = filter.Filter.VarianceOf(h) + calibration.Variances[i] + filter.Jitter(i) + RivalVariance(h);
         }
 
         foreach (var measurement in measurements)
@@ -55,7 +54,7 @@ internal sealed class ErrorBudget(
 
         foreach (int hotspot in hotspots)
         {
-            sigmas[hotspot] += ModelError.Hotspot * ModelError.Hotspot;
+            sigmas[hotspot] += ModelError.Hotspot * ModelError.Hotspot + Math.Pow(Vectors.Dot(atWall, filter.Jacobian.Variables[hotspot]), 2);
         }
 
         for (int i = 0; i < sigmas.Length; i++)

@@ -54,11 +54,8 @@ internal static class ModelError
     /// <inheritdoc cref="LinearKelvin"/>
     public const double LinearShare = 0.1;
 
-    /// <summary>K, and a share of any other reading, that the steady model cannot fit, however well it is calibrated.</summary>
+    /// <summary>K of a profile that the steady model cannot fit, however well it is calibrated. One analyser it can fit exactly.</summary>
     public const double SteadyKelvin = 0.3;
-
-    /// <inheritdoc cref="SteadyKelvin"/>
-    public const double SteadyShare = 0.003;
 
     /// <summary>Cycles in which a thermocouple's stated accuracy counts once more, and so draws its offset towards zero.</summary>
     public const double OffsetRenewal = 30;

@@ -84,6 +84,9 @@ internal static class Thresholds
     /// <inheritdoc cref="ToleranceKelvin"/>
     public const double ToleranceInNoise = 4;
 
+    /// <summary>Its error must also be certain: so many deviations of what is expected of it are added in quadrature.</summary>
+    public const double Certain = 3;
+
     /// <summary>An input's meter is called faulty from this share of its usual fault: 3.6 K, or 6 %.</summary>
     public const double InputTolerance = 0.6;
 

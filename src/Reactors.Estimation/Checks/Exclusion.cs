@@ -60,7 +60,7 @@ internal sealed class Exclusion : IStateful
         // It may come back to where it was, or be calibrated afresh.
         double sinceBefore = Math.Abs(departure), fromTruth = Math.Abs(departure + offset);
         bool readsWell = Math.Min(sinceBefore, fromTruth) < tolerance / 2 + Math.Min(doubt, tolerance);
-        bool isSurelyWrong = Math.Max(sinceBefore, fromTruth - tolerance / 2) > tolerance + 2 * doubt;
+        bool isSurelyWrong = Math.Max(sinceBefore, fromTruth - tolerance / 2) > double.Hypot(tolerance, Thresholds.Certain * doubt);
         bool hasProved = readsWell && soundFor > 0 && soundFor + seconds >= Thresholds.Proof;
         soundFor = readsWell ? soundFor + seconds : 0;
         isNamed |= isSurelyWrong && !readsWell;

@@ -26,7 +26,7 @@ internal sealed class SpikeFilter
     {
         double size = Math.Min(Math.Abs(reading - lastReading), Math.Abs(residual - lastResidual));
         bool leaps = size > leap;
-        bool cameBack = IsHolding && size < firstLeap / 3;
+        bool cameBack = IsHolding && !IsSpike && size < firstLeap / 3;
         namedFor = Math.Abs(residual) > leap ? namedFor - seconds : 0;
         if (leaps && !IsHolding)
         {

@@ -133,9 +133,10 @@ internal sealed class ContinuousMeasurement(InstrumentSpec spec, Site site, Layo
         double leap = Math.Max(Math.Max(Signals.LeapInSteps * Noise, Tolerance), Signals.UnusualStep * statistics.UsualStep);
         leap *= Math.Max(1, seconds / Signals.Patience);
 
-        // Catalyst cannot jump, but the gas in a pipe can.
+        // Catalyst cannot jump, but the gas in a pipe can, by as much as a bed warms it.
         double impossible = Math.Max(Math.Max(Signals.ImpossibleLeap, Signals.ImpossibleRate * seconds), leap);
-        Spikes.Take(reading, Residual, seconds, leap, Site.IsProbe ? impossible : double.PositiveInfinity);
+        double inPipe = IsTemperature ? Math.Max(Thresholds.GrossKelvin, impossible) : double.PositiveInfinity;
+        Spikes.Take(reading, Residual, seconds, leap, Site.IsProbe ? impossible : inPipe);
     }
 
     private bool ShouldHaveMoved()

@@ -4,14 +4,15 @@ using static System.FormattableString;
 
 namespace Reactors.Plant.Tests.Scanning.Simulated;
 
-/// <summary>How a run of two beds would serve an operator, after its first two hours.</summary>
+/// <summary>How a run of two beds would serve an operator, after its first two hours, and wherever the truth is known.</summary>
 internal sealed class Score(PlantSpec plant, List<Compared> all)
 {
     /// <summary>Each result, with the error in SI that would mislead.</summary>
     public static readonly (string Variable, double Matters)[] Results =
         [(Run.CO, 0.2e-2), ("LTS.Outlet.Dry.CO", 0.03e-2), (Run.Hotspot, 4), ("LTS.Hotspot", 3)];
 
-    private readonly List<Compared> scans = all.During(2);
+    private readonly List<Compared> scans = all.During(2).FindAll(scan => scan.Truth.Count > 0);
+    private readonly string[] verdicts = all.During(2).Named();
 
     public List<Compared> Usable => scans.FindAll(IsUsable);
 
@@ -29,7 +30,7 @@ internal sealed class Score(PlantSpec plant, List<Compared> all)
         && scan.Result[$"{limit.Variable}.Alarm"] != 2));
 
     /// <summary>The tags that were ever called faulty.</summary>
-    public string[] Named => [.. scans.Named().Select(verdict => verdict.Split(' ')[0]).Distinct()];
+    public string[] Named => [.. verdicts.Select(verdict => verdict.Split(' ')[0]).Distinct()];
 
     public static bool IsUsable(Compared scan) => scan.Result.Status is Status.Normal or Status.MaintenanceRequired;
 
