@@ -12,7 +12,9 @@ internal enum OperatingMode
     /// <summary>Everything is corrected, and faults are looked for.</summary>
     Normal,
 
-    /// <summary>In an upset, and after a trip or lost inputs. The estimate follows the instruments, and nothing lasting is learnt.</summary>
+    /// <summary>
+    /// In an upset, and after a trip or lost inputs. The estimate follows the instruments, and nothing lasting is learnt.
+    /// </summary>
     Unsettled,
 
     /// <summary>An input was unknown or the steam had failed, so only the temperatures follow the thermocouples.</summary>
@@ -190,7 +192,8 @@ internal sealed class Corrector
             case OperatingMode.Normal:
                 measurement.Learn(measurement.Enter(filter, sensitivity, observation, everything));
                 break;
-            case OperatingMode.Unsettled when Witnesses.ShowsLeakClosed(measurement, observation.Residual) && Upset.HasLeak(measurement.Site.Bed):
+            case OperatingMode.Unsettled when Witnesses.ShowsLeakClosed(measurement, observation.Residual)
+                && Upset.HasLeak(measurement.Site.Bed):
                 FollowLeak(measurement.Site.Bed, 0);
                 break;
             case OperatingMode.Unsettled:

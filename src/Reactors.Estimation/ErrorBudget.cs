@@ -54,7 +54,8 @@ internal sealed class ErrorBudget(
 
         foreach (int hotspot in hotspots)
         {
-            sigmas[hotspot] += ModelError.Hotspot * ModelError.Hotspot + Math.Pow(Vectors.Dot(atWall, filter.Jacobian.Variables[hotspot]), 2);
+            double wall = Vectors.Dot(atWall, filter.Jacobian.Variables[hotspot]);
+            sigmas[hotspot] += ModelError.Hotspot * ModelError.Hotspot + wall * wall;
         }
 
         for (int i = 0; i < sigmas.Length; i++)

@@ -278,7 +278,8 @@ internal sealed partial class StateEstimator
         {
             // Of the thermocouples at one depth, the hottest counts.
             double hottest = measurements
-                .Where(probe => probe.Site is { SharesDepth: true } site && site.Bed == index && !probe.Exclusion.IsLeftOut && probe.Calibrates)
+                .Where(probe => probe.Site.Bed == index)
+                .Where(probe => probe is { Site.SharesDepth: true, Exclusion.IsLeftOut: false, Calibrates: true })
                 .Select(probe => Train[probe.Spec.Variable] + filter[probe.Offset] + filter.Filter.Correction[probe.Offset])
                 .DefaultIfEmpty()
                 .Max();

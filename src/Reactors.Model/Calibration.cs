@@ -16,7 +16,8 @@ internal sealed record Calibration(IReadOnlyDictionary<string, double> Inputs, I
             StateArchive.Save(owner, name, corrections);
         }
 
-        return new(train.Variables.Where(variable => variable.IsInput).ToDictionary(input => input.Name, input => train[input.Name]), corrections);
+        return new(
+            train.Variables.Where(variable => variable.IsInput).ToDictionary(input => input.Name, input => train[input.Name]), corrections);
     }
 
     public void ApplyTo(Train train)

@@ -20,7 +20,8 @@ public sealed class CatalystCommandTests : IDisposable
     public CatalystCommandTests()
     {
         plantFile = folder.PathOf("plant.json");
-        File.WriteAllText(plantFile, PlantSource.Read(Repository.Case("aged.json")).Edited(new("name", "<b>works"), new("HTS.strips", "12")));
+        File.WriteAllText(
+            plantFile, PlantSource.Read(Repository.Case("aged.json")).Edited(new("name", "<b>works"), new("HTS.strips", "12")));
     }
 
     public void Dispose() => folder.Dispose();
@@ -69,14 +70,16 @@ public sealed class CatalystCommandTests : IDisposable
         {
             (await CommandLine.Run("steady", plantFile, "--learnt")).Refused("has no estimate");
             var lost = Enumerable.Range(1, hasLostThePlant ? 3 : 0).Select(minute =>
-                scanner.Scan(now.AddMinutes(minute), TimeSpan.FromMinutes(1), [.. plant.Instruments.Select(_ => new TagReading(double.NaN, "lost"))]));
+                scanner.Scan(now.AddMinutes(minute), TimeSpan.FromMinutes(1),
+                    [.. plant.Instruments.Select(_ => new TagReading(double.NaN, "lost"))]));
             store.Append([last, .. lost], Checkpoints.Pack(scanner, new(now)));
         }
 
         var (plain, learnt) = (await Json("steady", plantFile), await Json("steady", plantFile, "--learnt"));
         var changed = await Json("steady", plantFile, "--learnt", "--set", "feed.temperature=640 K", "--set", "HTS.strips=20");
         string csv = folder.PathOf("run.csv");
-        (await CommandLine.Run("simulate", plantFile, "--learnt", "--until", "1 s", "--variables", "HTS.Activity", "--out", csv)).Succeeded();
+        (await CommandLine.Run("simulate", plantFile, "--learnt", "--until", "1 s", "--variables", "HTS.Activity", "--out", csv))
+            .Succeeded();
         var linear = await Json("linearize", plantFile, "--learnt", "--inputs", "Feed.Temperature", "--outputs", "HTS.Outlet.Dry.CO");
 
         Assert.Equal(last["HTS.Outlet.Dry.CO"], linear.GetProperty("outputs")[0].GetProperty("value").GetDouble(), 2e-4);
@@ -121,6 +124,7 @@ public sealed class CatalystCommandTests : IDisposable
             TimeSpan.FromMinutes(1),
             [.. plant.Instruments.Select(tag => new TagReading(Shown(tag) * (1 + 1e-5 * Math.Sin(minute))))])).ToList()[^1];
 
-        double Shown(Plant.Description.Tag tag) => tag.Unit.FromSi(real[tag.Variable], real.MolarMassOf(real.Variables.IndexOf(tag.Variable)));
+        double Shown(Plant.Description.Tag tag) =>
+            tag.Unit.FromSi(real[tag.Variable], real.MolarMassOf(real.Variables.IndexOf(tag.Variable)));
     }
 }

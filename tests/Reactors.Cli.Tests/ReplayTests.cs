@@ -24,7 +24,11 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal((History.Length - 1, truth.Count - 120), (rows.Count, pairs.Count));
         Assert.InRange(Math.Sqrt(Errors(CO).Average(error => error * error)), 0, 0.06e-2);
         Assert.InRange(Math.Sqrt(Errors(Hotspot).Average(error => error * error)), 0, 0.8);
-        var covered = Errors(CO).Zip(pairs, (error, pair) => Math.Abs(error) <= 2 * Number(pair.Row["HTS.Outlet.Dry.CO.Sigma [1]"]));
+
+        // This analyser has no calibration error, so the 1 % that sigma allows for one is taken out again.
+        var variances = pairs.Select(pair =>
+            Math.Pow(Number(pair.Row["HTS.Outlet.Dry.CO.Sigma [1]"]), 2) - Math.Pow(0.01 * Number(pair.Right[CO]), 2));
+        var covered = Errors(CO).Zip(variances, (error, variance) => error * error <= 4 * variance);
         Assert.InRange(covered.Average(within => within ? 1 : 0), 0.85, 0.995);
 
         string[] Verdicts(string tag, Range hours) =>

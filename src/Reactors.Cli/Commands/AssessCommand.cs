@@ -27,7 +27,8 @@ internal sealed class AssessCommand : ICommand
 
     private readonly Option<bool> json = new("--json") { Description = "Prints one object keyed by variable name, in SI." };
 
-    private readonly Option<string> output = new("--out") { Description = "Writes each bed's activity and front over time.", HelpName = "CSV" };
+    private readonly Option<string> output =
+        new("--out") { Description = "Writes each bed's activity and front over time.", HelpName = "CSV" };
 
     public Command Create(Terminal terminal)
     {

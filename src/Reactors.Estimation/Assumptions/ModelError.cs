@@ -30,7 +30,9 @@ internal static class ModelError
     /// <summary>s in which a thick outlet nozzle that has cooled in a stop comes back, at the slowest.</summary>
     public const double PipeLag = 3 * 3600;
 
-    /// <summary>Steel that is hotter than the gas keeps the catalyst at the wall hot: by this share of the difference, beyond so many K.</summary>
+    /// <summary>
+    /// Steel that is hotter than the gas keeps the catalyst at the wall hot: by this share of the difference, beyond so many K.
+    /// </summary>
     public const double WallShare = 0.3;
 
     /// <inheritdoc cref="WallShare"/>
@@ -39,7 +41,9 @@ internal static class ModelError
     /// <summary>K by which the hottest place of a real bed differs from what its thermowells, wherever they sit across it, imply.</summary>
     public const double Hotspot = 0.4;
 
-    /// <summary>At a new operating point the profile has another shape: the activity's shapes move by this in a cycle for each K of lag.</summary>
+    /// <summary>
+    /// At a new operating point the profile has another shape: the activity's shapes move by this in a cycle for each K of lag.
+    /// </summary>
     public const double Reshaping = 3e-4;
 
     /// <summary>s at rest after which the catalyst is as unknown as at the start.</summary>
@@ -96,7 +100,9 @@ internal static class ModelError
     /// <summary>By this factor chance alone can make that scatter exceed the expected.</summary>
     public const double ScatterByChance = 1.3;
 
-    /// <summary>This share of a large surprise in a result is noise, so that one loud analyser does not outvote the thermocouples.</summary>
+    /// <summary>
+    /// This share of a large surprise in a result is noise, so that one loud analyser does not outvote the thermocouples.
+    /// </summary>
     public const double SurpriseShare = 0.15;
 
     /// <summary>The share by which the gas may have differed before the model began, for each square root of ten minutes.</summary>
@@ -105,7 +111,9 @@ internal static class ModelError
     /// <summary>When an input leaps, so may the feed's composition, by this share, long before its analyser shows it.</summary>
     public const double CompositionAfterLeap = 0.08;
 
-    /// <summary>In an upset each process fault may change in a cycle by this share of its material size, and this share of itself.</summary>
+    /// <summary>
+    /// In an upset each process fault may change in a cycle by this share of its material size, and this share of itself.
+    /// </summary>
     public const double UpsetCreep = 0.05;
 
     /// <inheritdoc cref="UpsetCreep"/>

@@ -99,7 +99,9 @@ internal static class Priors
     public static Unknown OutletLag { get; } =
         Constant(prior: 120, limit: 1800) with { Hours = Accuracy.Hours, IsPositive = true, ActsOnMovement = true };
 
-    /// <summary>Its logarithm. Ergun's equation knows nothing of dust, broken pellets and supports. A rise is likelier than a fault.</summary>
+    /// <summary>
+    /// Its logarithm. Ergun's equation knows nothing of dust, broken pellets and supports. A rise is likelier than a fault.
+    /// </summary>
     public static Unknown Resistance { get; } = new(0.7, ShapeHours)
     {
         Limit = 4,
@@ -144,10 +146,14 @@ internal static class Priors
     /// <summary>The logarithm of K in an upset: what makes stray heat also changes the gas.</summary>
     public static Unknown UpsetEquilibrium { get; } = new(0) { Role = Role.Upset, Limit = 1, Stride = 0.2 };
 
-    /// <summary>A gain in the logarithm of the activity in an upset: hot catalyst may be faster than the rate law has it, or be new.</summary>
+    /// <summary>
+    /// A gain in the logarithm of the activity in an upset: hot catalyst may be faster than the rate law has it, or be new.
+    /// </summary>
     public static Unknown UpsetActivity { get; } = new(0) { Role = Role.Upset, Limit = 2, IsPositive = true, Stride = 0.3 };
 
-    /// <summary>Hours for which a flow meter keeps its error. An orifice plate also feels the gas's density, which moves by the day.</summary>
+    /// <summary>
+    /// Hours for which a flow meter keeps its error. An orifice plate also feels the gas's density, which moves by the day.
+    /// </summary>
     public static double FlowMeterHours => 100;
 
     /// <summary>K, of an input temperature without a meter. A meter replaces prior and hours with its own.</summary>
@@ -161,7 +167,9 @@ internal static class Priors
     public static Unknown InputGain { get; } =
         new(0.04, UnmeteredHours) { Limit = 0.7, Step = -0.004, Stride = 0.1, Fault = InputFault with { Size = 0.1, Tail = 0.02 } };
 
-    /// <summary>The logarithm of a heat exchanger's UA, which fouls, or of the odds of a bypass, which a valve's position gives roughly.</summary>
+    /// <summary>
+    /// The logarithm of a heat exchanger's UA, which fouls, or of the odds of a bypass, which a valve's position gives roughly.
+    /// </summary>
     public static Unknown RoughGain { get; } = InputGain with { Prior = 0.2 };
 
     /// <summary>How far an input has moved from the value that its meter holds. Its meter's own steps give its size.</summary>

@@ -18,7 +18,9 @@ internal static class Thresholds
     /// <summary>By which the likeliest cause must lead the next: about 50 to 1.</summary>
     public const double Lead = 4;
 
-    /// <summary>No real event is exactly a step or a ramp, so evidence is scaled down until the best explanation has no more than this.</summary>
+    /// <summary>
+    /// No real event is exactly a step or a ramp, so evidence is scaled down until the best explanation has no more than this.
+    /// </summary>
     public const double MostEvidence = 40;
 
     /// <summary>Evidence that has been scaled down so far will not become any clearer by waiting.</summary>
@@ -33,7 +35,9 @@ internal static class Thresholds
     /// <summary>The same while an upset is behind by less than twice the lead. At half load, heat moves half as fast.</summary>
     public const double LongInquiry = 1500;
 
-    /// <summary>After which an inquiry without a verdict is closed. Its causes cannot be told apart, so the filter is given them all.</summary>
+    /// <summary>
+    /// After which an inquiry without a verdict is closed. Its causes cannot be told apart, so the filter is given them all.
+    /// </summary>
     public const double LongestInquiry = 2 * 3600;
 
     /// <summary>For so long after a change of catalyst, what else seems to happen is likelier to be more of that change.</summary>
@@ -57,7 +61,9 @@ internal static class Thresholds
     /// <summary>K. No upset takes a thermocouple so far from the estimate within a cycle: it has burnt out.</summary>
     public const double BurntOut = 200;
 
-    /// <summary>A bed with no flow keeps its temperatures, so they cannot refute an analyser that shows this share of the inlet's CO.</summary>
+    /// <summary>
+    /// A bed with no flow keeps its temperatures, so they cannot refute an analyser that shows this share of the inlet's CO.
+    /// </summary>
     public const double UnrefutableLeak = 0.6;
 
     /// <summary>The share of the plant file's steam below which the steam has failed. No plant runs so far from its design.</summary>
@@ -117,7 +123,9 @@ internal static class Thresholds
     /// <summary>The rise of a bed's resistance that is called fouling. Load and meters move its estimate by up to a tenth.</summary>
     public const double Fouling = 0.25;
 
-    /// <summary>The deviation of the resistance's logarithm below which it is known, and the time in which its clean level follows a fall.</summary>
+    /// <summary>
+    /// The deviation of the resistance's logarithm below which it is known, and the time in which its clean level follows a fall.
+    /// </summary>
     public const double KnownResistance = 0.1;
 
     /// <inheritdoc cref="KnownResistance"/>

@@ -18,7 +18,9 @@ internal static class Timing
     /// <summary>Of warming up after a start, and at most after a spell in which the inputs were unknown or no gas flowed.</summary>
     public const double WarmUp = 1200;
 
-    /// <summary>Heat crosses a bed as fast as the gas carries it, so after such a spell time counts by the load, but by no less than this.</summary>
+    /// <summary>
+    /// Heat crosses a bed as fast as the gas carries it, so after such a spell time counts by the load, but by no less than this.
+    /// </summary>
     public const double SlowestWarmUp = 1 / 3.0;
 
     /// <summary>Cycles of such a spell that need no warming up afterwards.</summary>

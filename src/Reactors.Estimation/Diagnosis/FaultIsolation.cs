@@ -51,7 +51,8 @@ internal sealed class FaultIsolation(
     {
         sinceCatalystChanged += Timing.Progress(seconds);
         List<Hypothesis> ranked =
-            [.. filter.Events.Weigh().Where(CanBeCause).OrderByDescending(Odds).DistinctBy(fault => (fault.Prior.Kind, fault.Prior.Subject))];
+            [.. filter.Events.Weigh().Where(CanBeCause).OrderByDescending(Odds)
+                .DistinctBy(fault => (fault.Prior.Kind, fault.Prior.Subject))];
         var best = ranked.FirstOrDefault(IsEvident);
         inquiredFor = best is null ? 0 : inquiredFor + seconds;
         if (best is not null && HasVerdict(best, ranked, seconds))
@@ -103,7 +104,8 @@ internal sealed class FaultIsolation(
         if (best.Prior.IsUpset)
         {
             bool leads = LeadOver(ranked.Where(other => !other.Prior.IsUpset)) >= Thresholds.Lead;
-            return IsMaterialUpset(best) && Odds(best) > Thresholds.EvidentUpset && (leads || (isSaturated && HasLasted(Thresholds.Inquiry)));
+            return IsMaterialUpset(best) && Odds(best) > Thresholds.EvidentUpset
+                && (leads || (isSaturated && HasLasted(Thresholds.Inquiry)));
         }
 
         bool mayBeUpset = LeadOver(ranked.Where(other => other.Prior.IsUpset)) < 2 * Thresholds.Lead;

@@ -35,7 +35,8 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
         MisplacedIn(bed.Upsets) > Thresholds.OtherCatalyst || filter[bed.Upsets.Activity] > Thresholds.MostActivityGain / 2);
 
     /// <summary>Whether nothing has been present for long enough, and the steel has cooled.</summary>
-    public bool IsOver => isActive && calmFor >= Thresholds.Recovery && Array.TrueForAll(steel, vessel => vessel.Excess < Thresholds.SettledSteel);
+    public bool IsOver =>
+        isActive && calmFor >= Thresholds.Recovery && Array.TrueForAll(steel, vessel => vessel.Excess < Thresholds.SettledSteel);
 
     /// <param name="size">Roughly that of the fault, which may well go on growing, and lie elsewhere in the bed.</param>
     public void Begin(int bed, FaultKind kind, double size)
@@ -143,7 +144,8 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
         return Math.Abs(Sum(unknowns)) > Math.Max(material, 2 * Math.Sqrt(Math.Max(variance, 0)));
     }
 
-    private void Widen(int[] unknowns, double deviation) => Array.ForEach(unknowns, unknown => filter.Widen(unknown, deviation * deviation));
+    private void Widen(int[] unknowns, double deviation) =>
+        Array.ForEach(unknowns, unknown => filter.Widen(unknown, deviation * deviation));
 
     private double Sum(int[] unknowns) => unknowns.Sum(unknown => filter[unknown]);
 

@@ -79,7 +79,8 @@ internal sealed class Witnesses(Train train, ExtendedKalmanFilter filter, IReadO
     /// <summary>The process fault that the instruments which are left out of a bed bear witness to, with its size; or null.</summary>
     public (FaultKind Kind, double Size)? Testimony(int bed)
     {
-        var thermocouples = SuspectsOf(bed).Where(one => one.IsTemperature && Math.Abs(one.Exclusion.Departure) >= Thresholds.Witness).ToList();
+        var thermocouples =
+            SuspectsOf(bed).Where(one => one.IsTemperature && Math.Abs(one.Exclusion.Departure) >= Thresholds.Witness).ToList();
         if (thermocouples.Exists(one => AnalyserConfirms(one) || thermocouples.Exists(other => other != one && Agree(one, other))))
         {
             return (FaultKind.Heat, thermocouples.Max(one => Math.Abs(one.Exclusion.Departure)));
@@ -116,7 +117,8 @@ internal sealed class Witnesses(Train train, ExtendedKalmanFilter filter, IReadO
 
     /// <summary>Whether a bed's outlet thermocouple is cold, as it is when gas that went round joins ahead of it.</summary>
     public bool HasColdOutlet(int bed) =>
-        measurements.Any(one => one is { IsTemperature: true, Site.IsBedOutlet: true, Residual: < -Thresholds.Witness } && one.Site.Bed == bed);
+        measurements.Any(one =>
+            one is { IsTemperature: true, Site.IsBedOutlet: true, Residual: < -Thresholds.Witness } && one.Site.Bed == bed);
 
     /// <summary>Whether other instruments, and not the model alone, show that one which is left out is wrong.</summary>
     /// <param name="residual">What it shows, less the estimate.</param>

@@ -273,7 +273,8 @@ internal sealed class ExtendedKalmanFilter
         {
             step[i] /= strides;
             Filter.Correction[i] -= step[i];
-            Widen(i, likeliest is null && Filter[i, i] > 0 ? Math.Pow(ModelError.Nonlinearity * step[i] * step[i] / layout[i].Stride, 2) : 0);
+            double curvature = ModelError.Nonlinearity * step[i] * step[i] / layout[i].Stride;
+            Widen(i, likeliest is null && Filter[i, i] > 0 ? curvature * curvature : 0);
         }
 
         model.Correct(step);

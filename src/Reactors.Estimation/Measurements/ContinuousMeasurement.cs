@@ -14,7 +14,8 @@ internal sealed class ContinuousMeasurement(InstrumentSpec spec, Site site, Layo
     private readonly SignalStatistics statistics = new(scan);
     private readonly NoiseInflation inflation = new();
     private readonly int lag = layout.Lag;
-    private readonly int steelShare = steel is null ? -1 : layout.Add(Priors.SteelShare with { Key = $"{Owners.Tag(spec.Tag)}/steel share" });
+    private readonly int steelShare =
+        steel is null ? -1 : layout.Add(Priors.SteelShare with { Key = $"{Owners.Tag(spec.Tag)}/steel share" });
     private bool isStuck;
 
     // The estimate's range since the reading last changed.

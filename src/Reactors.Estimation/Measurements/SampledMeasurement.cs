@@ -6,7 +6,9 @@ using Reactors.Model;
 
 namespace Reactors.Estimation.Measurements;
 
-/// <summary>An analyser or a laboratory, whose results come late. Each counts once, against the gas of the time when it was drawn.</summary>
+/// <summary>
+/// An analyser or a laboratory, whose results come late. Each counts once, against the gas of the time when it was drawn.
+/// </summary>
 internal sealed class SampledMeasurement : Measurement
 {
     private readonly double period;

@@ -23,7 +23,8 @@ internal sealed class InputBias
 
         // A fault in a pressure or in another fraction does too little to be told from one in these.
         bool canFail = IsOffset || input.Quantity is Quantity.Flow or Quantity.ThermalConductance || input.Name == "Feed.CO";
-        Unknown = unknown with { Key = key, Label = subject, Fault = canFail && unknown.Fault is { } fault ? fault with { Subject = subject } : null };
+        var failure = canFail && unknown.Fault is { } fault ? fault with { Subject = subject } : null;
+        Unknown = unknown with { Key = key, Label = subject, Fault = failure };
         Index = layout.Add(Unknown);
         Held = meter is null ? -1 : layout.AddLike(Index, Priors.HeldInput with { Key = $"{key} held", Stride = unknown.Stride });
     }
@@ -41,7 +42,9 @@ internal sealed class InputBias
 
     public bool IsOffset { get; }
 
-    /// <summary>Adds an input's unknowns to the layout. Null for an input that cannot matter, or is a mere factor on another unknown.</summary>
+    /// <summary>
+    /// Adds an input's unknowns to the layout. Null for an input that cannot matter, or is a mere factor on another unknown.
+    /// </summary>
     /// <param name="meter">Null where the plant file's value stands.</param>
     public static InputBias? Add(Train train, int variable, InstrumentSpec? meter, Layout layout)
     {

@@ -40,7 +40,8 @@ internal sealed class Layout : IReadOnlyList<Unknown>
         unit = 0;
         if (train.Units.OfType<Reformer>().Any())
         {
-            CarbonNumber = Add(Priors.CarbonNumber with { Key = $"{Owners.Input("Feed.CH4")}/carbon number", Label = "the gas's carbon number" });
+            CarbonNumber =
+                Add(Priors.CarbonNumber with { Key = $"{Owners.Input("Feed.CH4")}/carbon number", Label = "the gas's carbon number" });
         }
 
         foreach (int variable in Enumerable.Range(0, train.Variables.Count).Where(i => train.Variables[i].IsInput))

@@ -1,6 +1,8 @@
 namespace Reactors.Model.Beds;
 
-/// <summary>The balls and steel behind the catalyst, as one mass that takes the gas's temperature. Only an estimator gives it any.</summary>
+/// <summary>
+/// The balls and steel behind the catalyst, as one mass that takes the gas's temperature. Only an estimator gives it any.
+/// </summary>
 internal sealed class Support(BedCorrections corrections) : IStateful
 {
     /// <summary>K.</summary>

@@ -75,7 +75,7 @@ internal sealed class CatalystReport(PlantSpec plant, Assessment assessment)
             "How to read this report",
             [
                 "All periods are fitted at once, with each instrument's error and the rate law's, so that these cannot pass for ageing.",
-                "A life assumes the plant file's feed, and that ageing goes on as it has. An accident or a new source of poison ends it sooner.",
+                "A life assumes the plant file's feed, and that ageing goes on as it has. An accident or a new poison ends it sooner.",
                 "Each piece of advice moves one handle and holds the others. It leaves no margin to the limit that binds.",
             ]);
         page.End();

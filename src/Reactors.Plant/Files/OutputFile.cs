@@ -19,7 +19,9 @@ internal sealed class OutputFile : IDisposable
     /// <param name="inputs">The job's own files, which it must not replace.</param>
     /// <exception cref="BadInputException">It is one of the inputs, or cannot be written.</exception>
     public static OutputFile Create(string path, params string[] inputs) =>
-        IsWorkbook(path) ? throw new BadInputException($"{path}: this job writes no workbook; name a file that ends in .csv.") : CreateTable(path, inputs);
+        IsWorkbook(path)
+            ? throw new BadInputException($"{path}: this job writes no workbook; name a file that ends in .csv.")
+            : CreateTable(path, inputs);
 
     public static bool IsWorkbook(string path) => path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase);
 

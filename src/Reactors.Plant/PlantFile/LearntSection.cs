@@ -16,7 +16,8 @@ internal static class LearntSection
         var described = Calibration.Of(train);
         return new(
             Known(section["inputs"], described.Inputs.Keys).ToDictionary(input => input.Name, input => Input(input.Name, input.Field)),
-            Known(section["corrections"], described.Corrections.Keys).ToDictionary(part => part.Name, part => Numbers(part.Name, part.Field)));
+            Known(section["corrections"], described.Corrections.Keys)
+                .ToDictionary(part => part.Name, part => Numbers(part.Name, part.Field)));
 
         double Input(string name, Field value)
         {
@@ -34,7 +35,8 @@ internal static class LearntSection
     public static Override Of(Calibration learnt, Calibration described)
     {
         JsonObject inputs = [], corrections = [];
-        foreach (var (name, value) in learnt.Inputs.Where(input => described.Inputs.GetValueOrDefault(input.Key, input.Value) != input.Value))
+        var changed = learnt.Inputs.Where(input => described.Inputs.GetValueOrDefault(input.Key, input.Value) != input.Value);
+        foreach (var (name, value) in changed)
         {
             inputs[name] = value;
         }

@@ -9,7 +9,8 @@ using static System.FormattableString;
 namespace Reactors.Plant.Scanning;
 
 /// <summary>Puts what the estimator has found into a status and sentences. docs/troubleshooting.md explains each of them.</summary>
-internal sealed class Findings(PlantSpec plant, StateEstimator estimator, Instrument[] inputs, Instrument[] measurements, StatusReport report)
+internal sealed class Findings(
+    PlantSpec plant, StateEstimator estimator, Instrument[] inputs, Instrument[] measurements, StatusReport report)
 {
     // The share of its range by which a result may be beyond it: a conversion dips below zero when the feed's CO falls.
     private const double RangeSlack = 0.01;
@@ -56,7 +57,8 @@ internal sealed class Findings(PlantSpec plant, StateEstimator estimator, Instru
             else if (measurement is SampledMeasurement { AwaitsConfirmation: true })
             {
                 report.Add(
-                    Status.MaintenanceRequired, $"{instrument.Name} is far from the estimate. It is used once its next result confirms it.");
+                    Status.MaintenanceRequired,
+                    $"{instrument.Name} is far from the estimate. It is used once its next result confirms it.");
             }
         }
     }
@@ -69,7 +71,8 @@ internal sealed class Findings(PlantSpec plant, StateEstimator estimator, Instru
             report.Add(Status.FunctionCheck, "The estimate is warming up.");
         }
 
-        report.Add(Status.OutOfSpecification, estimator.LacksSteam ? ["The steam has failed, and the model does not hold without it."] : []);
+        report.Add(
+            Status.OutOfSpecification, estimator.LacksSteam ? ["The steam has failed, and the model does not hold without it."] : []);
         report.Add(Status.OutOfSpecification, estimator.Upset.Present.Select(Describe));
         if (estimator.Upset is { IsActive: true, Present.Count: 0 })
         {
@@ -81,7 +84,7 @@ internal sealed class Findings(PlantSpec plant, StateEstimator estimator, Instru
         // At rest the meters show their noise, and what the model makes of that would only come and go.
         report.Add(Status.OutOfSpecification, estimator.IsAtRest ? train.Warnings().Take(1) : train.Warnings());
         report.Add(Status.OutOfSpecification, bounded.Where(IsImpossible).Select(i =>
-            $"{train.Variables[i].Name} is {Shown(i, train[i])}, which a running plant cannot keep up. The feed has changed, or the shift runs backwards."));
+            $"{train.Variables[i].Name} is {Shown(i, train[i])}, which cannot last. The feed has changed, or the shift runs backwards."));
         report.Add(Status.MaintenanceRequired, estimator.NearLimits.Select(what => $"The correction to {what} is near its limit."));
         report.Add(Status.MaintenanceRequired, estimator.Fouling.Where(bed => bed.IsFouled).Select(bed =>
             Invariant($"{bed.Bed}: fouling. Its resistance to flow has risen by {100 * bed.Rise:0} %.")));
@@ -95,7 +98,8 @@ internal sealed class Findings(PlantSpec plant, StateEstimator estimator, Instru
     {
         var own = plant.Limits.Where(limit => limit.Variable == measurement.Site.Variable.Name);
         return measurement is { Site: { Bed: >= 0, Variable.Quantity: Quantity.Temperature } site }
-            ? [.. own, .. SensorVariables.LimitsAhead(train, plant.Limits, $"{site.Unit}.Hotspot").Select(limit => limit with { Low = null })]
+            ? [.. own, .. SensorVariables.LimitsAhead(train, plant.Limits, $"{site.Unit}.Hotspot")
+                .Select(limit => limit with { Low = null })]
             : [.. own];
     }
 

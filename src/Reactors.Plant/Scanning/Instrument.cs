@@ -119,7 +119,9 @@ internal sealed class Instrument
         };
     }
 
-    /// <summary>How the estimator is to take it. A noise by mass is converted with the plant file's molar mass, which is near enough.</summary>
+    /// <summary>
+    /// How the estimator is to take it. A noise by mass is converted with the plant file's molar mass, which is near enough.
+    /// </summary>
     public InstrumentSpec ForEstimator(Train train)
     {
         double unit = SizeOfUnit(variable.IsInput ? train.MolarMassOf(Index) : train.Spec.Feed.Composition.Normalized().MolarMass());

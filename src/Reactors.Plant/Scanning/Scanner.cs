@@ -175,7 +175,8 @@ internal sealed class Scanner
         else
         {
             string consequence = inputs.IsUsable ? "The last good values are held." : "There are no predictions until it is back.";
-            report.Add(inputs.IsUsable ? Status.OutOfSpecification : Status.Failure, $"The link to the plant is lost ({lostLink}). {consequence}");
+            report.Add(
+                inputs.IsUsable ? Status.OutOfSpecification : Status.Failure, $"The link to the plant is lost ({lostLink}). {consequence}");
         }
 
         if (report.Status != Status.Failure)

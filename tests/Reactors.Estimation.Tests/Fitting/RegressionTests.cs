@@ -29,8 +29,10 @@ public class RegressionTests
         for (int trial = 0; trial < 100; trial++)
         {
             double noise = 0;
-            double[] data = [.. Enumerable.Range(0, 200).Select(i => 20 * Math.Exp(-0.01 * i) + (noise = correlation * noise + Normal.Sample(random, 0, 1)))];
-            var regression = new Regression([new("size", 5), new("rate", 0.05)], p => [.. data.Select((y, i) => p[0] * Math.Exp(-p[1] * i) - y)])
+            double[] data = [.. Enumerable.Range(0, 200)
+                .Select(i => 20 * Math.Exp(-0.01 * i) + (noise = correlation * noise + Normal.Sample(random, 0, 1)))];
+            var regression =
+                new Regression([new("size", 5), new("rate", 0.05)], p => [.. data.Select((y, i) => p[0] * Math.Exp(-p[1] * i) - y)])
             {
                 Loss = loss switch { "absolute" => Loss.Absolute, "cauchy" => Loss.Cauchy(1), _ => Loss.Squares },
                 IsTimeSeries = correlation > 0,

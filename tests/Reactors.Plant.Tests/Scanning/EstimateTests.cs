@@ -137,7 +137,8 @@ public sealed class EstimateTests
     [Fact]
     public void A_bed_that_is_half_spent_when_the_sensor_starts_blames_nobody()
     {
-        var day = Day.InVessels(seed: 1, hours: 5).WithBed(1, bed => bed with { Activity = (_, depth) => 1 / (1 + Math.Exp(9 - 20 * depth)) });
+        var day =
+            Day.InVessels(seed: 1, hours: 5).WithBed(1, bed => bed with { Activity = (_, depth) => 1 / (1 + Math.Exp(9 - 20 * depth)) });
 
         var scans = Run.Of(Plants.Works(), day);
 

@@ -31,7 +31,8 @@ public sealed class LiveCatalystTests
         real.Settle();
         readings =
         [
-            .. plant.Instruments.Select(tag => new TagReading(tag.Unit.FromSi(real[tag.Variable], real.MolarMassOf(real.Variables.IndexOf(tag.Variable))))),
+            .. plant.Instruments.Select(tag =>
+                new TagReading(tag.Unit.FromSi(real[tag.Variable], real.MolarMassOf(real.Variables.IndexOf(tag.Variable))))),
         ];
     }
 
@@ -100,7 +101,8 @@ public sealed class LiveCatalystTests
         Assert.Contains(reason, (await Assert.ThrowsAsync<BadInputException>(() => catalyst.TryAsync([(input, value)]))).Message);
     }
 
-    private void ScanUntilNormal() => Assert.Contains(Enumerable.Range(0, 200).Select(_ => Scan()), result => result.Status == Status.Normal);
+    private void ScanUntilNormal() =>
+        Assert.Contains(Enumerable.Range(0, 200).Select(_ => Scan()), result => result.Status == Status.Normal);
 
     private ScanResult Scan()
     {

@@ -81,14 +81,16 @@ public sealed class ProcessFaultTests
 
     [Theory]
     [InlineData("TI210", 40, "TI210 (LTS.Outlet.Temperature) reads 2", "beyond the limit of 248 °C, but the estimate of LTS.Hotspot is 2")]
-    [InlineData("AI210", 0.6, "AI210 (LTS.Outlet.Dry.CO) reads 0.", "beyond the limit of 0.7 %, but the estimate of LTS.Outlet.Dry.CO is 0.")]
+    [InlineData(
+        "AI210", 0.6, "AI210 (LTS.Outlet.Dry.CO) reads 0.", "beyond the limit of 0.7 %, but the estimate of LTS.Outlet.Dry.CO is 0.")]
     public void A_reading_beyond_a_limit_that_nothing_can_check_is_never_passed_over(string tag, double by, string reads, string estimate)
     {
         var scans = Run.Of(Plants.Works(), Day.InVessels(seed: 1, hours: 3.5).Shifted(tag, from: 2, by));
 
         Assert.All(scans.During(2.1), scan => Assert.Equal(Status.OutOfSpecification, scan.Result.Status));
         Assert.All(scans.During(2.1).Where(scan => scan.Result[tag[0] == 'T' ? Alarm : $"{Slip}.Alarm"] == 0), scan => Assert.Contains(
-            scan.Result.Reasons, reason => reason.Contains(reads, StringComparison.Ordinal) && reason.Contains(estimate, StringComparison.Ordinal)));
+            scan.Result.Reasons, reason =>
+                reason.Contains(reads, StringComparison.Ordinal) && reason.Contains(estimate, StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -30,7 +30,8 @@ public sealed class SurveyTests
         var day = Day.InVessels(seed, Hours);
         day = isHeat ? day.Heated(bed, depth, kelvin, from, from + Lasts, rise) : day.Bypassed(bed, share, from, from + Lasts, joinsLate);
 
-        string story = isHeat ? Invariant($"{kelvin:0} K at {depth:0.00} in {rise:0.0} h") : Invariant($"leak {share:0.00}, late {joinsLate}");
+        string story =
+            isHeat ? Invariant($"{kelvin:0} K at {depth:0.00} in {rise:0.0} h") : Invariant($"leak {share:0.00}, late {joinsLate}");
         var (scans, score) = Play(seed, day, Invariant($"{day.Beds[bed].Name} {story} from {from:0.00}"));
 
         Assert.InRange(score.LongestMisleading, 0, 15);
@@ -50,7 +51,9 @@ public sealed class SurveyTests
         string tag = tags[seed % tags.Length];
         double from = 3 + random.NextDouble(), size = (1 + random.NextDouble()) * (2 * random.Next(2) - 1);
         var day = Day.InVessels(seed, Hours);
-        day = tag[0] == 'T' ? day.Shifted(tag, from, 6 * size, from + 3) : day.Scaled(tag, from, 1 + (tag[0] == 'F' ? 0.1 : 0.15) * size, from + 3);
+        day = tag[0] == 'T'
+            ? day.Shifted(tag, from, 6 * size, from + 3)
+            : day.Scaled(tag, from, 1 + (tag[0] == 'F' ? 0.1 : 0.15) * size, from + 3);
 
         var (_, score) = Play(seed, day, Invariant($"{tag} by {size:0.0} from {from:0.00}"));
 

@@ -63,7 +63,9 @@ internal sealed class SteadyState(string name, BedEquations equations, NewtonSol
         throw new ModelException($"{name}: no steady state was found. The bed may oscillate or run away at these inputs.");
     }
 
-    /// <summary>Goes from the present state straight to a steady state near it. Returns false, with the state spoilt, if it cannot.</summary>
+    /// <summary>
+    /// Goes from the present state straight to a steady state near it. Returns false, with the state spoilt, if it cannot.
+    /// </summary>
     public bool Follow(in GasStream inlet)
     {
         state.FillInerts(inlet);

@@ -36,7 +36,8 @@ internal sealed class Score(PlantSpec plant, List<Compared> all)
 
     public override string ToString() => string.Join(" | ",
     [
-        Invariant($"usable {UsableShare:0.00} misleading {Misleading:0.000} for {LongestMisleading:0} min, alarm {LongestMissedAlarm:0} min"),
+        Invariant(
+            $"usable {UsableShare:0.00} misleading {Misleading:0.000} for {LongestMisleading:0} min, alarm {LongestMissedAlarm:0} min"),
         .. Results.Select(result => Describe(result.Variable, result.Matters < 1 ? 100 : 1)),
         string.Join(' ', Named),
     ]);
