@@ -56,7 +56,7 @@ internal sealed class Calibration
         {
             Array.Clear(sensitivity);
             filter.Jacobian.Variables[measurement.Spec.Variable].CopyTo(sensitivity, 0);
-            double misfit = measurement.IsTemperature ? ModelError.SteadyKelvin : 0;
+            double misfit = measurement.IsTemperature ? ModelError.SteadyKelvin : ModelError.Sampling * measurement.Scale;
             Covariance.Update(sensitivity, 0, Math.Pow(measurement.LastingError, 2) + misfit * misfit);
         }
 

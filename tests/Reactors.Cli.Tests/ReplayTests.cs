@@ -25,9 +25,9 @@ public sealed class ReplayTests : IDisposable
         Assert.InRange(Math.Sqrt(Errors(CO).Average(error => error * error)), 0, 0.06e-2);
         Assert.InRange(Math.Sqrt(Errors(Hotspot).Average(error => error * error)), 0, 0.8);
 
-        // This analyser has no calibration error, so the 1 % that sigma allows for one is taken out again.
+        // This analyser has no error of calibration or sampling, so the 1 % and 0.5 % that sigma allows for them are taken out.
         var variances = pairs.Select(pair =>
-            Math.Pow(Number(pair.Row["HTS.Outlet.Dry.CO.Sigma [1]"]), 2) - Math.Pow(0.01 * Number(pair.Right[CO]), 2));
+            Math.Pow(Number(pair.Row["HTS.Outlet.Dry.CO.Sigma [1]"]), 2) - Math.Pow(double.Hypot(0.01, 0.005) * Number(pair.Right[CO]), 2));
         var covered = Errors(CO).Zip(variances, (error, variance) => error * error <= 4 * variance);
         Assert.InRange(covered.Average(within => within ? 1 : 0), 0.85, 0.995);
 

@@ -58,8 +58,14 @@ internal static class ModelError
     /// <inheritdoc cref="LinearKelvin"/>
     public const double LinearShare = 0.1;
 
-    /// <summary>K of a profile that the steady model cannot fit, however well it is calibrated. One analyser it can fit exactly.</summary>
+    /// <summary>K of a profile that the steady model cannot fit, however well it is calibrated.</summary>
     public const double SteadyKelvin = 0.3;
+
+    /// <summary>The share by which any other reading misses the stream's mean, since it is taken at one place in the pipe.</summary>
+    public const double Sampling = 0.005;
+
+    /// <summary>The share of its accuracy by which an input moves unseen when a historian has smoothed it or joined its points.</summary>
+    public const double Smoothed = 1 / 3.0;
 
     /// <summary>Cycles in which a thermocouple's stated accuracy counts once more, and so draws its offset towards zero.</summary>
     public const double OffsetRenewal = 30;

@@ -37,6 +37,9 @@ internal sealed class SignalStatistics(double scan) : IStateful
     public bool IsNoisy =>
         changes >= Signals.EnoughChanges && reversals >= Signals.FewestReversals && usualHold <= Math.Max(1.5 * scan, Signals.NoisyHold);
 
+    /// <summary>Whether it changes in most scans but seldom turns round, which no raw signal does for long.</summary>
+    public bool IsSmooth => changes >= Signals.EnoughChanges && reversals < Signals.FewestReversals && usualHold <= 1.5 * scan;
+
     /// <summary>Whether it is stuck on its own evidence.</summary>
     public bool IsStuck => IsNoisy && IsFrozen && heldFor >= Signals.StuckTime;
 

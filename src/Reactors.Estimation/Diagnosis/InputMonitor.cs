@@ -136,7 +136,8 @@ internal sealed class InputMonitor(InstrumentSpec spec, InputBias bias, Extended
     private void Follow(double usualStep, double change)
     {
         double noise = Math.Pow(bias.AsBias(Math.Sqrt(statistics.NoiseVariance), value), 2);
-        filter.InputNoise[bias.Index] = spec.IsSampled ? 0 : noise * Math.Tanh(scan / (2 * ModelError.GasSmoothing));
+        double unseen = statistics.IsSmooth ? Math.Pow(ModelError.Smoothed * bias.Unknown.Prior, 2) : 0;
+        filter.InputNoise[bias.Index] = spec.IsSampled ? 0 : noise * Math.Tanh(scan / (2 * ModelError.GasSmoothing)) + unseen;
         double moved = bias.AsBias(change, value);
         bool isUnusual = Math.Abs(change) > Signals.UnusualStep * usualStep && Math.Abs(moved) > Tolerance / 3;
         SinceJump = isUnusual ? 0 : SinceJump;

@@ -12,20 +12,10 @@ public partial class ManualTests
 
     [Theory]
     [MemberData(nameof(PagesWithCommands))]
-    public async Task The_commands_run_as_written(string page)
+    public async Task The_commands_run_as_written_in_an_empty_folder(string page)
     {
         string bash = Prerequisite.Program("bash");
         using var folder = new ScratchFolder();
-        foreach (string part in new[] { "config", "tests/cases" })
-        {
-            foreach (string file in Directory.GetFiles(Repository.PathOf(part), "*", SearchOption.AllDirectories))
-            {
-                string copy = folder.PathOf(Path.GetRelativePath(Repository.Root, file));
-                Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-                File.Copy(file, copy);
-            }
-        }
-
         string commands = string.Concat(ShellBlock().Matches(Read(page)).Select(block => block.Groups[1].Value));
         string program = Path.Combine(AppContext.BaseDirectory, "reactors.dll");
         await Tool.RunAsync(folder.Root, bash, "-euo", "pipefail", "-c", $"reactors() {{ dotnet \"$0\" \"$@\"; }}\n{commands}", program);

@@ -18,7 +18,6 @@ public sealed class InstrumentFaultTests
     [InlineData(2)]
     public void A_drifting_and_a_stuck_thermocouple_are_named_and_the_estimate_holds(int seed) => Judge(seed, hours: 12, isCoarse: true);
 
-    /// <summary>The source of the figures in docs/estimator.md.</summary>
     [Theory]
     [MemberData(nameof(Seeds))]
     public void Survey(int seed) => Judge(seed, hours: 24, isCoarse: false);
@@ -133,11 +132,12 @@ public sealed class InstrumentFaultTests
         double outage = 3 + hours * random.NextDouble() / 2;
         var day = Day.Varied(seed, hours).Drifting(tags[0], drifts, rate).Stuck(tags[1], sticks).Bad("AI110", outage, outage + 3);
 
-        // This analyser has no calibration error, and sigma can be judged only if the plant file says so.
-        var scans = Run.Of(Plants.OneBed(file => file["measurements"]![6]!["accuracy"] = "0.1 %", isCoarse), day).During(2);
+        var scans = Run.Of(Plants.OneBed(isCoarse: isCoarse), day).During(2);
 
+        // This analyser has no error of calibration or sampling.
+        double within = scans.Coverage(Run.CO, absent: double.Hypot(0.01, 0.005));
         double namedAt = (scans.Find(scan => scan.Health(tags[0]) != "ok")?.Hours ?? double.NaN) - drifts;
-        var (co, within, hotspot, error) = (scans.Rms(Run.CO), scans.Coverage(Run.CO), scans.Rms(Run.Hotspot), Math.Abs(namedAt * rate));
+        var (co, hotspot, error) = (scans.Rms(Run.CO), scans.Rms(Run.Hotspot), Math.Abs(namedAt * rate));
         TestContext.Current.TestOutputHelper!.WriteLine(FormattableString.Invariant(
             $"CO {100 * co:0.000} within {within:0.000} hotspot {hotspot:0.00} named at {error:0.0} K"));
         Assert.InRange(co, 0, 0.06e-2);

@@ -42,8 +42,9 @@ internal static class Run
         scans.Average(scan => scan.Result[$"{variable}.Sigma"]);
 
     /// <summary>The share of errors that lie within two sigma.</summary>
-    public static double Coverage(this IEnumerable<Compared> scans, string variable) =>
-        scans.Average(scan => Math.Abs(scan.Error(variable)) <= 2 * scan.Result[$"{variable}.Sigma"] ? 1 : 0);
+    /// <param name="absent">The share of the value that sigma allows for errors which this plant is known not to have.</param>
+    public static double Coverage(this IEnumerable<Compared> scans, string variable, double absent = 0) => scans.Average(scan =>
+        double.Hypot(scan.Error(variable) / 2, absent * scan.Truth[variable]) <= scan.Result[$"{variable}.Sigma"] ? 1 : 0);
 
     /// <summary>Each verdict other than "ok" that was ever given, such as "TI102 stuck", in alphabetical order.</summary>
     public static string[] Named(this IEnumerable<Compared> scans) =>
