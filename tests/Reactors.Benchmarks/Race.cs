@@ -55,7 +55,7 @@ internal static class Race
 
         Console.WriteLine(Invariant($"Reactors is {baseline / ours:0.0} times as fast; the goal is {SpeedGoal}."));
         Console.WriteLine(Invariant(
-            $"Its steps alone, with no start and no files, take {steps.TotalMicroseconds / Seconds:0.0} µs: {baseline / steps:0.0} times."));
+            $"Its steps alone, with no start or files, take {steps.TotalMicroseconds / Seconds:0.0} µs: {baseline / steps:0.0} times."));
         return isExact && baseline / ours >= SpeedGoal ? 0 : 1;
 
         void StepThroughDay()

@@ -35,7 +35,8 @@ internal static class ServiceCost
             () => TrainBenchmarks.ScanTimes((int)(WarmUp + Measured).TotalSeconds, TimeSpan.FromSeconds(1)),
             TaskCreationOptions.LongRunning);
         bool[] met = await Task.WhenAll(MeasureAsync("run", [], influx), MeasureAsync("run, as the unit sets it", UnitsSettings(), influx));
-        Console.WriteLine(Invariant($"{"the model alone (baseline)",-30}  {(await model).Skip((int)WarmUp.TotalSeconds).Average(),29:0.00}"));
+        double baseline = (await model).Skip((int)WarmUp.TotalSeconds).Average();
+        Console.WriteLine(Invariant($"{"the model alone (baseline)",-30}  {baseline,29:0.00}"));
         return met.All(each => each) ? 0 : 1;
     }
 
