@@ -220,7 +220,8 @@ internal sealed class Corrector
     {
         for (int bed = 0; bed < layout.Beds.Count && mode <= OperatingMode.Unsettled; bed++)
         {
-            if (Witnesses.Testimony(bed) is var (kind, size))
+            double heat = mode == OperatingMode.Normal && isolation.IsInquiring ? Witnesses.PlainHeat(bed) : 0;
+            if ((heat > 0 ? (FaultKind.Heat, heat) : Witnesses.Testimony(bed)) is var (kind, size))
             {
                 isolation.Close();
                 Witnesses.Readmit(bed, double.PositiveInfinity);

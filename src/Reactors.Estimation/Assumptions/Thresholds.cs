@@ -52,6 +52,9 @@ internal static class Thresholds
     /// <summary>K by which a thermocouple must be off to bear witness to an upset; also the least local hot spot.</summary>
     public const double Witness = 5;
 
+    /// <summary>K by which two thermocouples must be too hot for an upset to need no inquiry. No usual front is so far off.</summary>
+    public const double PlainHeat = 15;
+
     /// <summary>K, and times the estimate of any other reading: a residual that is left out at once, until others confirm it.</summary>
     public const double GrossKelvin = 60;
 

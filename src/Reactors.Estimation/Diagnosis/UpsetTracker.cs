@@ -81,6 +81,11 @@ internal sealed class UpsetTracker(Train train, Layout layout, ExtendedKalmanFil
             Wander(LeaksOf(faults), ModelError.UpsetCreep * MaterialLeak + ModelError.UpsetGrowth * Sum(LeaksOf(faults)));
             Wander([faults.Equilibrium], ModelError.EquilibriumPerKelvin * heat);
             Wander([faults.Activity], ModelError.UpsetActivity * Math.Min(heat / MaterialHeat, 1));
+
+            // What came with the heat goes with it. Else a leak would be made up to cancel it, and the upset would never end.
+            double left = heat < MaterialHeat ? Math.Exp(-seconds / Thresholds.ErrorSmoothing) : 1;
+            filter.Fade(faults.Equilibrium, left);
+            filter.Fade(faults.Activity, Sum(LeaksOf(faults)) > MaterialLeak ? left : 1);
         }
 
         void Wander(int[] unknowns, double step) => Widen(unknowns, Math.Sqrt(cycles) * step);

@@ -76,6 +76,14 @@ internal sealed class Witnesses(Train train, ExtendedKalmanFilter filter, IReadO
         }
     }
 
+    /// <summary>K by which two thermocouples of a bed, which were sound until now, are too hot to wait for a verdict; or 0.</summary>
+    public double PlainHeat(int bed) => measurements
+        .Where(one => one is { IsTemperature: true, Exclusion.IsLeftOut: false, IsFrozen: false } && one.Site.Bed == bed)
+        .Select(one => one.Residual)
+        .Where(kelvin => kelvin is > Thresholds.PlainHeat and < Thresholds.BurntOut)
+        .OrderDescending()
+        .ElementAtOrDefault(1);
+
     /// <summary>The process fault that the instruments which are left out of a bed bear witness to, with its size; or null.</summary>
     public (FaultKind Kind, double Size)? Testimony(int bed)
     {

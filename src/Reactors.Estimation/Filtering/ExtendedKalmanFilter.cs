@@ -104,6 +104,13 @@ internal sealed class ExtendedKalmanFilter
     /// <summary>Changes an unknown by a known amount.</summary>
     public void Shift(int unknown, double change) => model.Estimate[unknown] += change;
 
+    /// <summary>Multiplies an unknown, and so its error, by a factor.</summary>
+    public void Fade(int unknown, double factor)
+    {
+        model.Estimate[unknown] *= factor;
+        Filter.Scale(unknown, factor);
+    }
+
     /// <summary>Marks the estimate as one to come back to.</summary>
     public void Trust() => model.Estimate.CopyTo(trusted);
 
@@ -160,8 +167,7 @@ internal sealed class ExtendedKalmanFilter
         for (int i = layout.TemperatureCount; i < layout.Count; i++)
         {
             double fading = layout[i].Fading(seconds);
-            model.Estimate[i] *= fading;
-            Filter.Scale(i, fading);
+            Fade(i, fading);
             if (layout[i].Role == Role.Passing && fading < 1)
             {
                 Events.Scale(i, fading);

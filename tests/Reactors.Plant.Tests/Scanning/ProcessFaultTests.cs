@@ -24,6 +24,18 @@ public sealed class ProcessFaultTests
     }
 
     [Fact]
+    public void An_upset_that_the_analyser_never_saw_ends_when_its_heat_does()
+    {
+        var day = Day.InVessels(seed: 1, hours: 6.5).Shifted("TI202", 2, 50, until: 4).Shifted("TI203", 2, 50, until: 4);
+
+        var scans = Run.Of(Plants.Works(), day);
+
+        Assert.All(scans.During(2.2, 4), scan => Assert.Equal(2, scan.Result[Alarm]));
+        Assert.All(scans.During(6), scan => Assert.Equal(Status.Normal, scan.Result.Status));
+        Assert.InRange(scans.During(6).Rms(Slip), 0, 0.01e-2);
+    }
+
+    [Fact]
     public void Heat_that_only_the_outlet_thermocouple_sees_is_confirmed_by_the_analyser()
     {
         var scans = Run.Of(Plants.Works(), Day.InVessels(seed: 3, hours: 3.2).Heated(1, depth: 0.85, kelvin: 30, from: 2, until: 9));
