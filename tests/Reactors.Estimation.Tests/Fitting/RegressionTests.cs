@@ -33,10 +33,10 @@ public class RegressionTests
                 .Select(i => 20 * Math.Exp(-0.01 * i) + (noise = correlation * noise + Normal.Sample(random, 0, 1)))];
             var regression =
                 new Regression([new("size", 5), new("rate", 0.05)], p => [.. data.Select((y, i) => p[0] * Math.Exp(-p[1] * i) - y)])
-            {
-                Loss = loss switch { "absolute" => Loss.Absolute, "cauchy" => Loss.Cauchy(1), _ => Loss.Squares },
-                IsTimeSeries = correlation > 0,
-            };
+                {
+                    Loss = loss switch { "absolute" => Loss.Absolute, "cauchy" => Loss.Cauchy(1), _ => Loss.Squares },
+                    IsTimeSeries = correlation > 0,
+                };
 
             var rate = regression.Fit().Parameters[1];
             held += rate.Low < 0.01 && 0.01 < rate.High ? 1 : 0;
