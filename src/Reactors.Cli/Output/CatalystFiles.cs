@@ -84,15 +84,16 @@ internal static class CatalystFiles
         csv.Flush();
     }
 
-    private static IEnumerable<(string Name, Func<int, double> Value)> ColumnsOf(BedAssessment bed) => new (string Name, Func<CatalystState, double> Of)[]
-    {
-        ("Charge", state => state.Charge + 1),
-        ("Activity", state => bed.ShowsActivity ? state.Activity : double.NaN),
-        ("Activity.Low", state => state.ActivityRange.Low),
-        ("Activity.High", state => state.ActivityRange.High),
-        (LifeVariables.PoisonedShare, state => bed.ShowsFront ? state.PoisonedShare : double.NaN),
-        ($"{LifeVariables.PoisonedShare}.Low", state => state.PoisonedRange.Low),
-        ($"{LifeVariables.PoisonedShare}.High", state => state.PoisonedRange.High),
-        ("Resistance", state => state.Resistance),
-    }.Select(column => ($"{bed.Name}.{column.Name}", (Func<int, double>)(period => column.Of(bed.States[period]))));
+    private static IEnumerable<(string Name, Func<int, double> Value)> ColumnsOf(BedAssessment bed) =>
+        new (string Name, Func<CatalystState, double> Of)[]
+        {
+            ("Charge", state => state.Charge + 1),
+            ("Activity", state => bed.ShowsActivity ? state.Activity : double.NaN),
+            ("Activity.Low", state => state.ActivityRange.Low),
+            ("Activity.High", state => state.ActivityRange.High),
+            (LifeVariables.PoisonedShare, state => bed.ShowsFront ? state.PoisonedShare : double.NaN),
+            ($"{LifeVariables.PoisonedShare}.Low", state => state.PoisonedRange.Low),
+            ($"{LifeVariables.PoisonedShare}.High", state => state.PoisonedRange.High),
+            ("Resistance", state => state.Resistance),
+        }.Select(column => ($"{bed.Name}.{column.Name}", (Func<int, double>)(period => column.Of(bed.States[period]))));
 }
