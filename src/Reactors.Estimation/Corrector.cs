@@ -36,7 +36,7 @@ internal sealed class Corrector
     private readonly FaultIsolation isolation;
     private readonly Calibration calibration;
     private readonly double[] sensitivity;
-    private readonly bool[] everything, passingOnly, temperaturesOnly;
+    private readonly bool[] passingOnly, temperaturesOnly;
     private int sinceCalibration;
 
     public Corrector(
@@ -54,7 +54,6 @@ internal sealed class Corrector
         calibration = new(layout, filter, measurements);
         Errors = new(model.Train, layout, filter, calibration, isolation, measurements, steel);
         sensitivity = new double[layout.Count];
-        everything = [];
         passingOnly = [.. layout.Select(unknown => unknown.Role != Role.Lasting)];
         temperaturesOnly = [.. layout.Select(unknown => unknown.Role == Role.Temperature)];
     }
@@ -82,7 +81,6 @@ internal sealed class Corrector
     public void Run(int cycles, OperatingMode mode)
     {
         double seconds = cycles * Timing.Cycle;
-        mode = mode == OperatingMode.Normal && Upset.IsActive ? OperatingMode.Unsettled : mode;
         Predict(cycles, mode);
         Array.ForEach(measurements, measurement => Compare(measurement, mode));
         if (mode == OperatingMode.Normal)
@@ -190,7 +188,7 @@ internal sealed class Corrector
                 Witnesses.Review(measurement, sensitivity, observation);
                 break;
             case OperatingMode.Normal:
-                measurement.Learn(measurement.Enter(filter, sensitivity, observation, everything));
+                measurement.Learn(measurement.Enter(filter, sensitivity, observation, isFree: []));
                 break;
             case OperatingMode.Unsettled when Witnesses.ShowsLeakClosed(measurement, observation.Residual)
                 && Upset.HasLeak(measurement.Site.Bed):
@@ -220,7 +218,7 @@ internal sealed class Corrector
     {
         for (int bed = 0; bed < layout.Beds.Count && mode <= OperatingMode.Unsettled; bed++)
         {
-            double heat = mode == OperatingMode.Normal && isolation.IsInquiring ? Witnesses.PlainHeat(bed) : 0;
+            double heat = isolation.IsInquiring ? Witnesses.PlainHeat(bed) : 0;
             if ((heat > 0 ? (FaultKind.Heat, heat) : Witnesses.Testimony(bed)) is var (kind, size))
             {
                 isolation.Close();

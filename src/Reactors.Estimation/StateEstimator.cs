@@ -197,9 +197,9 @@ internal sealed partial class StateEstimator
         // While the model may be running on a spike, it is compared with nothing.
         for (int i = 0; i < measurements.Length; i++)
         {
-            bool isHeard = measurements[i].Spec.HasOwnTimes || (seconds > 0 && !spikeGuard.IsOnTrial);
-            if (isHeard || seconds > 0)
+            if (measurements[i].Spec.HasOwnTimes || seconds > 0)
             {
+                bool isHeard = measurements[i].Spec.HasOwnTimes || !spikeGuard.IsOnTrial;
                 measurements[i].Take(isHeard ? measured[i] : new(double.NaN), Train[measurements[i].Spec.Variable], seconds);
             }
         }
@@ -243,7 +243,7 @@ internal sealed partial class StateEstimator
     {
         Array.ForEach(steel, vessel => vessel.Follow(cycles * Timing.Cycle));
         bool isBlind = worstInCycle != OperatingMode.Normal;
-        bool isUnsettled = isRecovering || Array.Exists(inputs, input => input.HasShownLateJump);
+        bool isUnsettled = isRecovering || Upset.IsActive || Array.Exists(inputs, input => input.HasShownLateJump);
         corrector.Run(cycles, isUnsettled && !isBlind ? OperatingMode.Unsettled : worstInCycle);
         ShowCorrection();
         WarmUp(Timing.Progress(cycles * Timing.Cycle), isBlind);
@@ -257,7 +257,7 @@ internal sealed partial class StateEstimator
     // A short blind spell needs no warming up. A long one needs as much gas as a start, and a vessel that is no longer cold.
     private void WarmUp(double seconds, bool isBlind)
     {
-        double load = Train.Streams[0].Flow / (Train.Spec.Feed.Flow + Train.Spec.Feed.SteamFlow);
+        double load = Train.Streams[0].Flow / Train.Spec.Feed.TotalFlow;
         double pace = isRecovering ? Math.Clamp(load, Timing.SlowestWarmUp, 1) : 1;
         bool isCold = isRecovering && Array.Exists(steel, vessel => vessel.LargestLag > Thresholds.ColdSteel);
         double least = isCold ? Timing.Cycle : -Timing.GraceCycles * Timing.Cycle;

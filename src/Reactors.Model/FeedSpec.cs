@@ -32,9 +32,12 @@ public sealed record FeedSpec
     /// <summary>The species whose fraction is what the others leave, and so is a result; or null if every fraction is an input.</summary>
     public Species? Balance { get; init; }
 
+    /// <summary>mol/s of gas and steam.</summary>
+    internal double TotalFlow => Flow + SteamFlow;
+
     /// <summary>
     /// Whether a flow of gas and steam, mol/s, counts as none. Below a tenth of this feed, meters read mostly their zero error, and
     /// a bed follows its wall more than its gas.
     /// </summary>
-    internal bool IsAtRest(double totalFlow) => totalFlow <= 0.1 * (Flow + SteamFlow);
+    internal bool IsAtRest(double totalFlow) => totalFlow <= 0.1 * TotalFlow;
 }

@@ -15,7 +15,7 @@ internal sealed class PressureDrive(TrainSpec spec, Valve valve, Feed feed, Unit
     private const int MaxIterations = 100;
     private const double Tolerance = 1e-10;
 
-    private readonly double designFlow = Math.Max(spec.Feed.Flow + spec.Feed.SteamFlow, 1e-6);
+    private readonly double designFlow = Math.Max(spec.Feed.TotalFlow, 1e-6);
     private double drive;
 
     public Valve Valve => valve;

@@ -60,7 +60,7 @@ internal sealed class InputBias
     /// <summary>The size below which an input's changes no longer count in proportion to it.</summary>
     public static double SmallestOf(Train train, int variable) => Signals.Smallest * train.Variables[variable].Quantity switch
     {
-        Quantity.Flow => train.Spec.Feed.Flow + train.Spec.Feed.SteamFlow + double.Epsilon,
+        Quantity.Flow => train.Spec.Feed.TotalFlow + double.Epsilon,
         _ => 1,
     };
 

@@ -174,7 +174,7 @@ internal sealed class HistoryCondenser
     // Thermocouples in gas at rest follow the wall, and analysers get no sample.
     private bool IsAtRest()
     {
-        double flow = feed.Flow + feed.SteamFlow;
+        double flow = feed.TotalFlow;
         for (int i = 0; i < inputs.Length; i++)
         {
             flow += channels.Gate.Instruments[i].Tag.Variable switch

@@ -30,7 +30,7 @@ internal sealed class DisplayUnits
     /// <summary>W/K, roughly: what warms the plant's gas by one kelvin.</summary>
     public double PowerPerKelvin => GasHeatCapacity * UsualFlow;
 
-    private double UsualFlow => Math.Max(train.Spec.Feed.Flow + train.Spec.Feed.SteamFlow, 1e-6);
+    private double UsualFlow => Math.Max(train.Spec.Feed.TotalFlow, 1e-6);
 
     /// <summary>The unit of one of the train's variables.</summary>
     public DisplayUnit this[string variable] => Of(train.Variables[train.Variables.IndexOf(variable)]);

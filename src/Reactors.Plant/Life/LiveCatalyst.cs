@@ -41,7 +41,7 @@ internal sealed class LiveCatalyst(PlantSpec plant)
         assessment?.Beds.SelectMany(bed => bed.Changes.Select(time => (bed.Name, time))) ?? [];
 
     /// <summary>Whether the advice is to be renewed, or withdrawn.</summary>
-    public bool IsAdviceDue => IsUsable(present.Result) ? !(present.Result!.Time - advisedAt < AdviceLife) : advice.Count > 0;
+    public bool IsAdviceDue => present.Result is { IsUsable: true } scan ? !(scan.Time - advisedAt < AdviceLife) : advice.Count > 0;
 
     /// <summary>Call it on the scan's thread: keeps the scanner's estimate, and returns its result with life and advice.</summary>
     public ScanResult Complete(Scanner scanner, ScanResult result)
@@ -111,7 +111,7 @@ internal sealed class LiveCatalyst(PlantSpec plant)
             return;
         }
 
-        var scanned = advisedAt = IsUsable(present.Result) ? present.Result?.Time : null;
+        var scanned = advisedAt = present.Result is { IsUsable: true } scan ? scan.Time : null;
         advice = [];
         try
         {
@@ -145,8 +145,6 @@ internal sealed class LiveCatalyst(PlantSpec plant)
             Volatile.Write(ref isTrying, false);
         }
     }
-
-    private static bool IsUsable(ScanResult? result) => result?.Status is Status.Normal or Status.MaintenanceRequired;
 
     // The whole-run fit knows the rate law better, and the soft sensor knows the present better.
     private SteadyTrain? Calibrated(SteadyTrain sensor, ScanResult result)

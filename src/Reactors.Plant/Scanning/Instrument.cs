@@ -36,7 +36,7 @@ internal sealed class Instrument
         Tag = tag;
         Index = train.Variables.IndexOf(tag.Variable);
         variable = train.Variables[Index];
-        designFlow = variable.IsInput && train[Index] > 0 ? train[Index] : train.Spec.Feed.Flow + train.Spec.Feed.SteamFlow;
+        designFlow = variable.IsInput && train[Index] > 0 ? train[Index] : train.Spec.Feed.TotalFlow;
     }
 
     public Tag Tag { get; }

@@ -49,6 +49,9 @@ internal sealed record ScanResult
     /// <summary>Whether nothing at all came from the plant, so that no single instrument is to blame.</summary>
     public bool IsLinkLost { get; init; }
 
+    /// <summary>Whether its predictions can be relied on.</summary>
+    public bool IsUsable => Status is Status.Normal or Status.MaintenanceRequired;
+
     public double this[string variable] => Values[Variables.IndexOf(variable)];
 }
 

@@ -31,7 +31,7 @@ internal sealed class Recorder(PlantSpec plant)
             values.AddRange(report.Value, report.Residual, (double?)HealthText.Parse(report.Health) ?? double.NaN, drawn);
         }
 
-        values.Add(result.Status is Status.Normal or Status.MaintenanceRequired ? Math.Round(step.TotalMilliseconds) : 0);
+        values.Add(result.IsUsable ? Math.Round(step.TotalMilliseconds) : 0);
         long time = result.Time.ToUnixTimeMilliseconds();
         return new(new(time, LayoutOf(result), column => values[column]), ProfilesOf(result, time, isEventful));
     }
